@@ -1,0 +1,3 @@
+export { guideProblems } from './guide';
+export type { KnownProblem, LiteratureProblem } from './known-problem';
+export { literatureProblems } from './literature';

@@ -1,0 +1,1 @@
+export { classic as adaptive } from '../classic';

@@ -1,0 +1,29 @@
+import { costsObjectiveCall, opensPoint } from './absorb';
+import type { Request } from './protocol';
+import { signed, type Machine } from './state';
+
+export function reachedTarget(state: Machine): boolean {
+  const { target } = state.options;
+  return target !== undefined && state.best !== null && state.best.f <= signed(state, target);
+}
+
+/**
+ * How many requests of this kind the next round may hold. Budgets only ever cut a round short,
+ * and no move looks at them: that is why an extended run equals one begun with the larger budget.
+ */
+export function roomFor(state: Machine, kind: Request['kind']): number {
+  const { maxEvaluations = Infinity, maxPoints = Infinity, batch } = state.options;
+  const calls = maxEvaluations - state.counters.objective;
+  const points = maxPoints - state.points;
+  if (calls <= 0 || (kind === 'bounds' && points <= 0)) return 0;
+  const room = opensPoint(state, kind) ? Math.max(0, points) : Infinity;
+  return costsObjectiveCall(state, kind) ? Math.min(room, calls, batch) : room;
+}
+
+/** Failed points, with no success yet, after which the functions are taken to be broken. */
+export function failsEverywhere(state: Machine): boolean {
+  const { failures, objective } = state.counters;
+  if (state.best !== null || failures < 50 + 10 * state.spec.variables.length) return false;
+  // Constraints that fail in only part of the space leave the search for a feasible point alive.
+  return objective > 0 ? objective >= failures / 2 : state.nearMiss === null;
+}

@@ -1,0 +1,23 @@
+import type { Moves } from '../phase';
+import { centroid } from './centroid';
+import { collapse } from './collapse';
+import { contract } from './contract';
+import { converge, endPass, meetsTest1 } from './converge';
+import { expand } from './expand';
+import { generate } from './generate';
+import { reflect } from './reflect';
+import { freshSearch, type ClassicSearch } from './search';
+import { start } from './start';
+
+/** The method of Ghani's guide, as docs/classic.md reconstructs it. */
+export const classic: Moves<ClassicSearch> = {
+  phases: { start, generate, centroid, reflect, expand, contract, collapse, converge },
+  createSearch: freshSearch,
+  allowance({ counters, passStart, options, spec }) {
+    const objective = spec.combined ? 0 : counters.objective - passStart.objective;
+    const checks =
+      counters.constraints + counters.bounds - passStart.constraints - passStart.bounds;
+    return options.controls.limit - objective - checks;
+  },
+  interrupt: (state) => endPass(state, !state.search.drawn ? 5 : meetsTest1(state) ? 7 : 6),
+};

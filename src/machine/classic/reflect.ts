@@ -1,0 +1,36 @@
+import { along } from '../../numerics/vector';
+import type { Next, Phase } from '../phase';
+import type { Trial } from '../trial';
+import { proposeInside, replaceWorst, vertexOf } from './complex';
+import type { ClassicSearch, ClassicState } from './search';
+
+const MOST_HALVINGS = 12;
+
+function settle(state: ClassicState, [trial]: Trial[]): Next {
+  const { search, FF } = state;
+  const vertex = vertexOf(state, trial);
+  search.reflection = vertex;
+  if (vertex === null) {
+    if (++search.halvings > MOST_HALVINGS) return 'contract';
+    return [proposeInside(state, along(state.centroid, trial.aim, 0.5))];
+  }
+  let beaten = 0;
+  for (const f of FF) if (vertex.f < f) beaten++;
+  if (beaten <= 1) return 'contract';
+
+  const brokeNothing = search.halvings === 0 && trial.pullbacks === 0;
+  if (beaten === FF.length && brokeNothing && search.contractions === 0) return 'expand';
+  search.contractions = 0;
+  return replaceWorst(state, vertex);
+}
+
+/** IJK 4: reflect the worst vertex through the centroid, halving back while it is infeasible. */
+export const reflect: Phase<ClassicSearch> = {
+  ijk: 4,
+  enter(state) {
+    state.search.halvings = 0;
+    const worst = state.H[state.search.worst];
+    return [proposeInside(state, along(state.centroid, worst, -state.options.controls.alpha))];
+  },
+  settle,
+};

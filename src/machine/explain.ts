@@ -1,0 +1,92 @@
+import { startBreach } from './classic/start';
+import type { Machine } from './state';
+import { excessOf } from './trial';
+
+const MOST_NAMED = 5;
+
+function brokenConstraints({ nearMiss, spec }: Machine): string[] {
+  return (nearMiss?.measures ?? []).flatMap((measured, j) => {
+    if (excessOf(measured) === 0) return [];
+    const { name, equals, tolerance } = spec.constraints[j];
+    const { value, min, max } = measured;
+    const side = min !== null && value < min ? `at least ${min}` : `at most ${max}`;
+    const wanted = equals === undefined ? side : `within ${tolerance} of ${equals}`;
+    return [`"${name}" is ${Number(value.toPrecision(7))} and must be ${wanted}`];
+  });
+}
+
+function listBroken(state: Machine): string {
+  const broken = brokenConstraints(state);
+  const more = broken.length > MOST_NAMED ? `; and ${broken.length - MOST_NAMED} more` : '';
+  return broken.slice(0, MOST_NAMED).join('; ') + more;
+}
+
+function noFeasiblePoint(state: Machine): string {
+  const broken = listBroken(state);
+  if (broken !== '') return `No feasible point was found. At the nearest one, ${broken}.`;
+  return 'No feasible point was evaluated.';
+}
+
+function infeasible(state: Machine): string {
+  const { ier } = state;
+  if (ier !== null && ier <= 4) {
+    const breach = ier <= 2 ? startBreach(state) : listBroken(state);
+    return `The start is infeasible: ${breach}. Give a feasible start, or use the adaptive strategy, which finds one.`;
+  }
+  const suspect = listBroken(state) === '' ? 'the moving bounds leave' : 'the limits leave';
+  return `${noFeasiblePoint(state)} Check that ${suspect} room, or give a feasible start.`;
+}
+
+function spentBudget(state: Machine): string {
+  const { maxEvaluations = Infinity, maxPoints } = state.options;
+  return state.counters.objective >= maxEvaluations
+    ? `The budget of ${maxEvaluations} objective calls is spent. Extend maxEvaluations to search further.`
+    : `The budget of ${maxPoints} points is spent. Extend maxPoints to search further.`;
+}
+
+function spentLimit({ ier, options }: Machine): string {
+  const { limit } = options.controls;
+  const unmet =
+    ier === 5
+      ? 'No complex could be drawn'
+      : ier === 7
+        ? 'The best value settled, but the complex did not shrink,'
+        : 'The last pass did not converge';
+  return `${unmet} within the limit of ${limit} calls. Extend controls.limit to ${2 * limit} and see whether the value improves.`;
+}
+
+function reason(state: Machine): string {
+  switch (state.stop) {
+    case null:
+      return 'The run is not finished. Answer its requests to go on.';
+    case 'converged':
+      return state.options.strategy === 'classic'
+        ? 'Both convergence tests are met. To look for a better optimum, raise controls.nrstrt or try another seed.'
+        : 'Converged: restarts stopped finding better points. To search further, set or extend maxEvaluations.';
+    case 'exhausted':
+      return 'The search has no new point left to try, so a larger budget would not help.';
+    case 'target':
+      return `The target ${state.options.target} is reached. Extend with a better target to search further.`;
+    case 'budget':
+      return spentBudget(state);
+    case 'limit':
+      return spentLimit(state);
+    case 'infeasible':
+      return infeasible(state);
+    case 'failed':
+      return 'No point could be evaluated. Fix the cause of the error, or give a start that works.';
+  }
+}
+
+/** The result's message: why the run stands where it does, and what to do next. */
+export function explain(state: Machine): string {
+  const { best, stop, firstFailure, counters } = state;
+  const parts = [reason(state)];
+  if (best === null && (stop === 'budget' || stop === 'limit'))
+    parts.unshift(noFeasiblePoint(state));
+  if (firstFailure !== null) {
+    const count = counters.failures === 1 ? '1 evaluation' : `${counters.failures} evaluations`;
+    parts.push(`${count} failed, the first with: ${firstFailure.message}`);
+  }
+  return parts.join(' ');
+}

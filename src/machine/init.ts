@@ -1,0 +1,46 @@
+import { seedRandom } from '../numerics/random';
+import { outerBox, startingPoint } from '../problem/domain';
+import { checkOptions } from '../problem/options';
+import { checkSpec } from '../problem/spec';
+import type { AsyncProblem, Options, Spec } from '../problem/types';
+import { advance } from './advance';
+import type { Counters, EvopState } from './protocol';
+import type { Machine } from './state';
+import { movesOf } from './strategies';
+
+const noCalls = (): Counters => ({ objective: 0, constraints: 0, bounds: 0, failures: 0 });
+
+/** Checks the problem and options, and returns the state with its first requests. */
+export function init(problem: Spec | AsyncProblem, options: Options = {}): EvopState {
+  const spec = checkSpec(problem);
+  const checked = checkOptions(options, spec.variables.length);
+  const box = outerBox(spec.variables);
+  const state: Machine = {
+    ijk: 1,
+    H: [],
+    FF: [],
+    centroid: startingPoint(spec.variables, box),
+    counters: noCalls(),
+    requests: [],
+    phase: 'start',
+    stop: null,
+    ier: null,
+    spec,
+    options: checked,
+    box,
+    random: seedRandom(checked.seed),
+    trials: [],
+    nextId: 1,
+    points: 0,
+    best: null,
+    nearMiss: null,
+    firstFailure: null,
+    restart: 0,
+    passStart: noCalls(),
+    restarts: [],
+    search: {},
+  };
+  state.search = movesOf(state).createSearch(state);
+  advance(state);
+  return state;
+}

@@ -1,0 +1,103 @@
+import { OPEN } from '../problem/limits';
+import type { Sense, Strategy } from '../problem/types';
+import { explain } from './explain';
+import { currentRow } from './passes';
+import type { Counters, EvopState, Failure, RestartRow, StopReason } from './protocol';
+import { signed, type Machine } from './state';
+import { checkState } from './step';
+import type { Measure } from './trial';
+
+/** `aborted` and `deadline` come from a host; the state of such a run is still `running`. */
+export type Status = StopReason | 'running' | 'aborted' | 'deadline';
+
+/** A variable or constraint at the best point. A limit is null where that side is open. */
+export interface LimitedValue {
+  name: string;
+  value: number;
+  min: number | null;
+  max: number | null;
+  /** The limit that the value sits on, if any. */
+  active: 'min' | 'max' | 'equals' | null;
+}
+
+export interface Result {
+  status: Status;
+  /** Why the run stopped, and what to do next. */
+  message: string;
+  /** The best feasible point evaluated. It, `f` and `values` are null until there is one. */
+  x: number[] | null;
+  f: number | null;
+  /** `x` by variable name. */
+  values: Record<string, number> | null;
+  /** Each variable with its bounds at `x`. */
+  bounds: LimitedValue[];
+  /** Each constraint with its limits at `x`. */
+  constraints: LimitedValue[];
+  /** The guide's error flag, for a classic run that ended by itself. */
+  ier: number | null;
+  counters: Counters;
+  /** Points at which the objective or the constraints were asked. */
+  points: number;
+  firstFailure: Failure | null;
+  /** A row for each pass, the one under way included. Adaptive keeps the latest hundred. */
+  restarts: RestartRow[];
+  strategy: Strategy;
+  sense: Sense;
+  seed: number;
+}
+
+/** A value this near to a limit, relative to its size, is reported as sitting on it. */
+const ACTIVE_WITHIN = 1e-4;
+
+function limited(name: string, { value, min, max }: Measure, scale: number): LimitedValue {
+  const span = min !== null && max !== null ? max - min : Infinity;
+  const sitsOn = (limit: number | null): boolean =>
+    limit !== null &&
+    Math.abs(value - limit) <= ACTIVE_WITHIN * Math.min(span, Math.abs(limit) || scale);
+  return { name, value, min, max, active: sitsOn(min) ? 'min' : sitsOn(max) ? 'max' : null };
+}
+
+function boundsAtBest({ best, box, spec }: Machine): LimitedValue[] {
+  if (best === null) return [];
+  const { min, max } = best.box ?? box;
+  const closed = (bound: number): number | null => (Math.abs(bound) >= OPEN ? null : bound);
+  return spec.variables.map(({ name }, i) =>
+    limited(name, { value: best.x[i], min: closed(min[i]), max: closed(max[i]) }, 1),
+  );
+}
+
+function constraintsAtBest({ best, spec }: Machine): LimitedValue[] {
+  return (best?.measures ?? []).map((measured, j) => {
+    const { name, equals } = spec.constraints[j];
+    const row = limited(name, measured, 1);
+    return equals === undefined ? row : { ...row, active: 'equals' };
+  });
+}
+
+/** The best point so far and how the run stands. It works at any moment. */
+export function result(state: EvopState): Result {
+  const machine = checkState(state);
+  const { best, spec, stop, firstFailure } = machine;
+  const ier =
+    stop === 'converged' || stop === 'limit' || stop === 'infeasible' ? machine.ier : null;
+  return {
+    status: stop ?? 'running',
+    message: explain(machine),
+    x: best && [...best.x],
+    f: best && signed(machine, best.f),
+    values: best && Object.fromEntries(spec.variables.map(({ name }, i) => [name, best.x[i]])),
+    bounds: boundsAtBest(machine),
+    constraints: constraintsAtBest(machine),
+    ier,
+    counters: { ...machine.counters },
+    points: machine.points,
+    firstFailure: firstFailure && { ...firstFailure, x: [...firstFailure.x] },
+    restarts: [...machine.restarts, currentRow(machine, ier)].map((row) => ({
+      ...row,
+      x: row.x && [...row.x],
+    })),
+    strategy: machine.options.strategy,
+    sense: spec.sense,
+    seed: machine.options.seed,
+  };
+}

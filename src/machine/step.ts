@@ -1,0 +1,55 @@
+import { Immer } from 'immer';
+import { EvopError, quote } from '../problem/errors';
+import { absorb } from './absorb';
+import { advance } from './advance';
+import { checkEvaluations } from './check-evaluation';
+import type { Evaluation, EvopState } from './protocol';
+import { machineOf, type Machine } from './state';
+
+// Loops over frozen arrays of doubles are several times slower.
+const immer = new Immer({ autoFreeze: false });
+
+export function checkState(state: EvopState): Machine {
+  const machine = machineOf(state);
+  if (typeof machine?.phase !== 'string' || !Array.isArray(machine.requests)) {
+    const fix = `must come from init, step, extend or deserialize, not be ${quote(state)} of another kind.`;
+    throw new EvopError('invalid-option', 'state', fix);
+  }
+  return machine;
+}
+
+/** A copy of every part that the machine changes in place. It shares the rest. */
+export function workingCopy(state: Machine): Machine {
+  return {
+    ...state,
+    counters: { ...state.counters },
+    trials: state.trials.map((trial) => ({ ...trial })),
+    search: { ...state.search },
+  };
+}
+
+/**
+ * The next state, with `change` applied. The moves run on a plain copy, since reading a matrix
+ * through a draft costs more than the move itself; immer then takes in what they replaced.
+ */
+export function update(state: Machine, change: (copy: Machine) => void): Machine {
+  const copy = workingCopy(state);
+  change(copy);
+  return immer.produce(state, (draft) => {
+    Object.assign(draft, copy);
+  });
+}
+
+/** The transition itself, for a host that owns its state and has checked the answers. */
+export function stepInPlace(state: Machine, evaluations: readonly Evaluation[]): void {
+  for (const evaluation of evaluations) absorb(state, evaluation);
+  if (evaluations.length > 0 && state.requests.length === 0) advance(state);
+}
+
+/** The state after these answers to any of its pending requests. Changes neither argument. */
+export function step(state: EvopState, evaluations: readonly Evaluation[]): EvopState {
+  const machine = checkState(state);
+  checkEvaluations(machine, evaluations);
+  if (evaluations.length === 0) return state;
+  return update(machine, (copy) => stepInPlace(copy, evaluations));
+}

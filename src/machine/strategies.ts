@@ -1,0 +1,8 @@
+import { adaptive } from './adaptive';
+import { classic } from './classic';
+import type { Moves } from './phase';
+import type { Machine } from './state';
+
+export function movesOf(state: Machine): Moves<object> {
+  return state.options.strategy === 'classic' ? classic : adaptive;
+}

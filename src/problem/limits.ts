@@ -1,0 +1,15 @@
+/** Sizes past which input is refused at once. docs/reference.md lists them. */
+export const LIMITS = {
+  variables: 1000,
+  constraints: 1000,
+  discreteValues: 100_000,
+  nameLength: 200,
+  vertices: 10_000,
+  restarts: 1000,
+  batch: 1024,
+  /** Error messages are cut to this, so that the state stays bounded. */
+  messageLength: 4000,
+} as const;
+
+/** Stands for an open side, since the state holds no Infinity. Differences of two stay finite. */
+export const OPEN = 1e300;

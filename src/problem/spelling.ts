@@ -1,0 +1,22 @@
+import { distance } from 'fastest-levenshtein';
+
+const fold = (word: string): string => word.toLowerCase().replace(/[-_ ]/g, '');
+
+/** The known word that `typed` most likely misspells, if any is close. */
+export function likelyMeant(typed: string, known: readonly string[]): string | undefined {
+  const word = fold(typed.slice(0, 100));
+  let nearest: string | undefined;
+  let least = word.length > 4 ? 3 : 2;
+  for (const candidate of known) {
+    const edits = distance(word, fold(candidate));
+    if (edits < least) [nearest, least] = [candidate, edits];
+  }
+  return nearest;
+}
+
+/** The fix for an unknown word: the likely one, or else the choices. */
+export function suggestion(typed: string, known: readonly string[]): string {
+  const meant = likelyMeant(typed, known);
+  if (meant !== undefined) return `Did you mean "${meant}"?`;
+  return `Use one of: ${known.slice(0, 30).join(', ')}${known.length > 30 ? ', …' : ''}.`;
+}
