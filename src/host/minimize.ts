@@ -5,8 +5,8 @@ import { stepInPlace } from '../machine/step';
 import type { Options, Problem } from '../problem/types';
 import { answer } from './answer';
 
-export function minimize(problem: Problem, options: Options = {}): Result {
+export function minimize(problem: Problem, options: Options = {}): Result & { state: unknown } {
   const state = machineOf(init(problem, options));
   while (state.ijk !== FINISHED) stepInPlace(state, [answer(problem, state.requests[0])]);
-  return result(state);
+  return Object.defineProperty(result(state), 'state', { value: state }) as any;
 }

@@ -30,14 +30,46 @@ export function meanOf(rows: readonly Vector[], without = -1): number[] {
   const count = without < 0 ? rows.length : rows.length - 1;
   // Offsets from one row keep a coordinate that all rows share exact.
   const base = rows[without === 0 ? 1 : 0];
-  const mean = base.slice();
-  for (let i = 0; i < mean.length; i++) {
-    const origin = base[i];
-    let sum = 0;
-    for (let r = 0; r < rows.length; r++) if (r !== without) sum += rows[r][i] - origin;
-    mean[i] = origin + sum / count + 0;
+  const mean = zeros(base.length);
+  for (let r = 0; r < rows.length; r++) {
+    if (r === without) continue;
+    const row = rows[r];
+    for (let i = 0; i < mean.length; i++) mean[i] += row[i] - base[i];
   }
+  for (let i = 0; i < mean.length; i++) mean[i] = base[i] + mean[i] / count + 0;
   return mean;
+}
+
+/** The lower of the two middle values, for an even count. */
+export function median(values: Vector): number {
+  return Float64Array.from(values).sort()[(values.length - 1) >> 1];
+}
+
+/** Fills `products` with `vector · rows[j]`. Four rows at a time share their reads of `vector`. */
+export function innerProducts(products: number[], rows: readonly Vector[], vector: Vector): void {
+  let j = 0;
+  for (; j + 4 <= products.length; j += 4) {
+    const first = rows[j];
+    const second = rows[j + 1];
+    const third = rows[j + 2];
+    const fourth = rows[j + 3];
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let i = 0; i < vector.length; i++) {
+      const entry = vector[i];
+      a += entry * first[i];
+      b += entry * second[i];
+      c += entry * third[i];
+      d += entry * fourth[i];
+    }
+    products[j] = a;
+    products[j + 1] = b;
+    products[j + 2] = c;
+    products[j + 3] = d;
+  }
+  for (; j < products.length; j++) products[j] = dot(vector, rows[j]);
 }
 
 export function indexOfLeast(values: Vector): number {
@@ -55,4 +87,22 @@ export function indexOfGreatest(values: Vector): number {
 export function sameVector(a: Vector, b: Vector): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return a.length === b.length;
+}
+
+export function scaled(vector: Vector, factor: number): number[] {
+  const product = vector.slice();
+  for (let i = 0; i < product.length; i++) product[i] = product[i] * factor + 0;
+  return product;
+}
+
+/** Adds `factor · other` in place, and returns the vector. */
+export function addScaled(vector: number[], other: Vector, factor: number): number[] {
+  for (let i = 0; i < vector.length; i++) vector[i] += factor * other[i];
+  return vector;
+}
+
+export function unitVector(length: number, index: number): number[] {
+  const vector = zeros(length);
+  vector[index] = 1;
+  return vector;
 }
