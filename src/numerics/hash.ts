@@ -13,8 +13,8 @@ export function hashNumbers(numbers: readonly number[]): number {
   let low = 0x2545f491;
   for (let i = 0; i < numbers.length; i++) {
     bytes.setFloat64(0, numbers[i]);
-    high = scramble((high ^ bytes.getInt32(0)) + low);
-    low = scramble((low ^ bytes.getInt32(4)) + high);
+    high = scramble(((high ^ bytes.getInt32(0)) + low) | 0);
+    low = scramble(((low ^ bytes.getInt32(4)) + high) | 0);
   }
   return (scramble(high + low) >>> 11) * 0x100000000 + (low >>> 0);
 }

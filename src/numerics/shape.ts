@@ -1,6 +1,6 @@
 import { exponential, logarithm } from './portable';
 import { factorize, scaledTriangle, solveLower, solveUpper, type Triangle } from './triangle';
-import { norm, zeros, type Vector } from './vector';
+import { norm, unitVector, zeros, type Vector } from './vector';
 
 /**
  * An ellipsoid's shape, of unit volume: an offset z has the length √(zᵀ M z), where M is `metric`
@@ -16,7 +16,7 @@ const MOST_COUPLED_AXES = 40;
 
 export function roundShape(size: number): Shape {
   const row = (i: number): number[] =>
-    size > MOST_COUPLED_AXES ? [1] : Array.from({ length: i + 1 }, (_, j) => (j === i ? 1 : 0));
+    size > MOST_COUPLED_AXES ? unitVector(1, 0) : unitVector(i + 1, i);
   const metric = Array.from({ length: size }, (_, i) => row(i));
   return { metric, factor: metric };
 }

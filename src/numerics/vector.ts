@@ -2,8 +2,8 @@ export type Vector = readonly number[];
 
 /** Stored as doubles from the start, so that hot loops see one kind of array. */
 export function zeros(length: number): number[] {
-  const vector: number[] = [];
-  for (let i = 0; i < length; i++) vector.push(0.5);
+  const vector = new Array<number>(length);
+  if (length > 0) vector[0] = 0.5;
   for (let i = 0; i < length; i++) vector[i] = 0;
   return vector;
 }

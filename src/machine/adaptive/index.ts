@@ -1,5 +1,6 @@
 import { startingPoint } from '../../problem/domain';
 import type { Moves } from '../phase';
+import { expand } from './expand';
 import { generate } from './generate';
 import { model } from './model';
 import { nudge } from './nudge';
@@ -16,7 +17,7 @@ import { survey } from './survey';
 
 /** The complex with moves that tune themselves. docs/adaptive.md describes them. */
 export const adaptive: Moves<AdaptiveSearch> = {
-  phases: { start, generate, survey, seek, redraw, model, nudge, shrink, spread, review, restart },
+  phases: { start, generate, survey, seek, redraw, model, nudge, shrink, spread, review, expand, restart },
   createSearch(state) {
     const origin = state.best?.x ?? startingPoint(state.spec.variables, state.box);
     return { ...freshCampaign(), ...planPass(state, 'first', origin, FIRST_RADIUS) };

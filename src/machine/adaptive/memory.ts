@@ -16,30 +16,31 @@ export function isAllDiscrete({ spec, box }: AdaptiveState): boolean {
 }
 
 function lookUp({ keys, outcomes }: Memory, key: number): Outcome | undefined {
-  const index = keys.lastIndexOf(key);
+  const index = keys.indexOf(key);
   return index < 0 ? undefined : outcomes[index];
 }
 
 export function outcomeAt(
   { search, best }: AdaptiveState,
   x: readonly number[],
+  key = hashNumbers(x),
 ): Outcome | undefined {
   if (best !== null && sameVector(best.x, x)) {
     return { verdict: 'feasible', box: best.box, measures: best.measures, f: best.f };
   }
-  const key = hashNumbers(x);
   return lookUp(search.lasting, key) ?? lookUp(search.recent, key);
 }
 
 /** The trial, with whatever is already known of its point filled in. */
 export function recall(state: AdaptiveState, trial: Trial): Trial {
   if (trial.needs === null) return trial;
-  const known = outcomeAt(state, trial.x);
+  const key = hashNumbers(trial.x);
+  const known = outcomeAt(state, trial.x, key);
   if (known === undefined) {
     if (isAllDiscrete(state)) return trial;
     // A point whose value is forgotten is passed over: with a real variable there are others.
-    const key = shortKey(hashNumbers(trial.x));
-    const wasSeen = state.search.seen.some((block) => block.includes(key));
+    const short = shortKey(key);
+    const wasSeen = state.search.seen.some((block) => block.includes(short));
     return wasSeen ? { ...trial, needs: null, verdict: 'outside' } : trial;
   }
   if (isFinal(known)) return { ...trial, ...known, needs: null };
@@ -67,7 +68,7 @@ function mayRecur({ spec, box, best }: AdaptiveState, x: readonly number[]): boo
 }
 
 function stored({ keys, outcomes }: Memory, key: number, outcome: Outcome, most: number): Memory {
-  const index = keys.lastIndexOf(key);
+  const index = keys.indexOf(key);
   if (index >= 0) return { keys, outcomes: outcomes.with(index, outcome) };
   const first = keys.length < most ? 0 : 1;
   const memory = { keys: keys.slice(first), outcomes: outcomes.slice(first) };
@@ -85,7 +86,7 @@ function noteSeen({ search }: AdaptiveState, key: number): void {
   const newest = search.seen[search.seen.length - 1];
   search.seen =
     newest.length < SEEN_BLOCK
-      ? search.seen.with(-1, [...newest, shortKey(key)])
+      ? search.seen.with(-1, newest.concat(shortKey(key)))
       : [...search.seen.slice(1 - SEEN_BLOCKS), [shortKey(key)]];
 }
 

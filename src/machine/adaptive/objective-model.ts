@@ -38,7 +38,7 @@ function extraPoints(state: AdaptiveState): Vertex[] {
   search.sinceWholeFit += state.options.batch;
   if (
     search.retired.length === 0 ||
-    2 * search.sinceWholeFit < search.retired.length + complexSize(state)
+    search.sinceWholeFit < search.retired.length + complexSize(state)
   )
     return free;
   search.sinceWholeFit = 0;

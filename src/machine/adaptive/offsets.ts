@@ -11,8 +11,11 @@ export function offsetOf(
   from: Vector = search.centre.x,
 ): number[] {
   const { axes, units } = search;
-  const offset = units.slice();
-  for (let a = 0; a < axes.length; a++) offset[a] = (x[axes[a]] - from[axes[a]]) / units[a];
+  const offset = zeros(axes.length);
+  for (let a = 0; a < axes.length; a++) {
+    const i = axes[a];
+    offset[a] = (x[i] - from[i]) / units[a];
+  }
   return offset;
 }
 

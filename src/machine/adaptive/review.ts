@@ -57,6 +57,6 @@ export const review: Phase<AdaptiveSearch> = {
     search.idlePasses = calls + checks === 0 ? search.idlePasses + 1 : 0;
     const isBarren = calls === 0 || state.best === null;
     search.barrenPoints = isBarren ? search.barrenPoints + Math.max(1, checks) : 0;
-    return 'restart';
+    return gained && search.toBeat !== null ? 'expand' : 'restart';
   },
 };

@@ -13,7 +13,7 @@ const FACTOR = 0.15;
  */
 function isKinked({ search }: AdaptiveState): boolean {
   const { levels, errors, resolution } = search;
-  if (levels.length < 4 || resolution >= 1e-3) return false;
+  if (levels.length < 4 || resolution >= 1e-2) return false;
   const { error } = levels[levels.length - 1];
   const fall = error / levels[levels.length - 3].error / (FACTOR * FACTOR);
   return fall > 0.4 && fall < 10 && errors.every(({ rise }) => error > 0.4 * rise);
