@@ -1,5 +1,14 @@
 export { answer } from './host/answer';
+export type { Progress } from './host/drive';
+export type { ClosableEvaluator, Evaluator } from './host/evaluator';
+export type { MinimizeOptions } from './host/host-options';
 export { minimize } from './host/minimize';
+export { minimizeAsync, type MinimizeAsyncOptions } from './host/minimize-async';
+export type { RunResult } from './host/outcome';
+export { replay, type Mismatch, type Replay, type ReplayOptions } from './host/replay';
+export type { RunStore } from './host/store';
+export { tune } from './host/tune';
+export type { TuneOptions, TuneResult, TuneRun } from './host/tune-steps';
 export { extend, type Extension } from './machine/extend';
 export { init } from './machine/init';
 export type * from './machine/protocol';
@@ -7,3 +16,12 @@ export { result, type LimitedValue, type Result, type Status } from './machine/r
 export { step } from './machine/step';
 export { EvopError, type EvopErrorCode } from './problem/errors';
 export type * from './problem/types';
+export { journalCache, type AnswerCache } from './record/cache';
+export { deserialize, serialize } from './record/checkpoint';
+export {
+  readJournal,
+  type JournalEntry,
+  type JournalHeader,
+  type JournalSource,
+} from './record/journal-reader';
+export { journalAnswer, journalExtension, journalStart } from './record/journal-writer';

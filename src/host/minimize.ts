@@ -1,12 +1,42 @@
+import { checkEvaluations } from '../machine/check-evaluation';
+import { extendInPlace } from '../machine/extend';
 import { init } from '../machine/init';
-import { result, type Result } from '../machine/result';
 import { FINISHED, machineOf } from '../machine/state';
-import { stepInPlace } from '../machine/step';
-import type { Options, Problem } from '../problem/types';
+import { checkState, stepInPlace, workingCopy } from '../machine/step';
+import { requireFunctions } from '../problem/spec';
+import type { Problem } from '../problem/types';
+import { journalAnswer, journalExtension, journalStart } from '../record/journal-writer';
 import { answer } from './answer';
+import { extensionFor } from './continuation';
+import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
+import { outcomeOf, withState, type RunResult } from './outcome';
 
-export function minimize(problem: Problem, options: Options = {}): Result & { state: unknown } {
-  const state = machineOf(init(problem, options));
-  while (state.ijk !== FINISHED) stepInPlace(state, [answer(problem, state.requests[0])]);
-  return Object.defineProperty(result(state), 'state', { value: state }) as any;
+/** Runs a problem to its end, or to its deadline, and returns the best point. */
+export function minimize(problem: Problem, options: MinimizeOptions = {}): RunResult {
+  const own = machineOptions(options, hostShape);
+  const { journal, cache } = options;
+  // This host owns its state, so it runs the transition of `step` without the copy.
+  const state = options.state
+    ? workingCopy(checkState(options.state))
+    : machineOf(init(problem, own));
+  const extension = options.state ? extensionFor(state, problem, own) : null;
+  requireFunctions(problem);
+  if (journal) journalStart(state).forEach((line) => journal(line));
+  if (extension) {
+    extendInPlace(state, extension);
+    journal?.(journalExtension(extension));
+  }
+  const end = endTime(options);
+  try {
+    while (state.ijk !== FINISHED && (end === Infinity || Date.now() < end)) {
+      const known = cache?.(state.requests[0]);
+      if (known) checkEvaluations(state, [known]);
+      const evaluation = known ?? answer(problem, state.requests[0]);
+      journal?.(journalAnswer(state, evaluation));
+      stepInPlace(state, [evaluation]);
+    }
+  } catch (error) {
+    throw withState(error, state);
+  }
+  return outcomeOf(state, 'deadline');
 }

@@ -45,6 +45,9 @@ function spentBudget(state: Machine): string {
 }
 
 function spentLimit({ ier, options }: Machine): string {
+  if (options.strategy === 'adaptive') {
+    return 'The value was still improving after 10,000 calls for each variable. Check that it has an optimum, then set maxEvaluations to go on.';
+  }
   const { limit } = options.controls;
   const unmet =
     ier === 5
@@ -62,7 +65,7 @@ function reason(state: Machine): string {
     case 'converged':
       return state.options.strategy === 'classic'
         ? 'Both convergence tests are met. To look for a better optimum, raise controls.nrstrt or try another seed.'
-        : 'Converged: restarts stopped finding better points. To search further, set or extend maxEvaluations.';
+        : 'Restarts stopped finding better points. To search further, set or extend maxEvaluations.';
     case 'exhausted':
       return 'The search has no new point left to try, so a larger budget would not help.';
     case 'target':

@@ -15,7 +15,7 @@ export interface Extension {
   controls?: { limit?: number };
 }
 
-const extensionSchema = fields({
+export const extensionSchema = fields({
   maxEvaluations: optionsShape.maxEvaluations,
   maxPoints: optionsShape.maxPoints,
   target: optionsShape.target,
@@ -38,16 +38,17 @@ function refuseBelowUse(state: Machine, extension: Extension): void {
   }
 }
 
+export function extendInPlace(state: Machine, extension: Extension): void {
+  const { controls, ...totals } = checkExtension(extension);
+  refuseBelowUse(state, totals);
+  const limit = controls?.limit ?? state.options.controls.limit;
+  state.options = { ...state.options, ...totals, controls: { ...state.options.controls, limit } };
+  if (state.ijk !== FINISHED) return;
+  state.stop = null;
+  advance(state);
+}
+
 /** Continues a run under larger budgets or a new target, as if it had had them from the start. */
 export function extend(state: EvopState, extension: Extension): EvopState {
-  const machine = checkState(state);
-  const { controls, ...totals } = checkExtension(extension);
-  refuseBelowUse(machine, totals);
-  return update(machine, (copy) => {
-    const limit = controls?.limit ?? copy.options.controls.limit;
-    copy.options = { ...copy.options, ...totals, controls: { ...copy.options.controls, limit } };
-    if (copy.ijk !== FINISHED) return;
-    copy.stop = null;
-    advance(copy);
-  });
+  return update(checkState(state), (copy) => extendInPlace(copy, extension));
 }

@@ -14,8 +14,13 @@ export interface Phase<Search extends object> {
   settle?(state: Machine<Search>, trials: Trial[]): Next;
 }
 
-/** A strategy: its phases and the memory that they share. The first phase is `start`. */
+/**
+ * A strategy: its phases and the memory that they share. A run begins in the phase `start`, and one
+ * taken over from another revision goes on in `handover`.
+ */
 export interface Moves<Search extends object> {
+  /** Raise it whenever the same answers would lead to other requests, or `Search` changes form. */
+  revision: number;
   phases: Record<string, Phase<Search>>;
   createSearch(state: Machine): Search;
   /** Requests of any kind that the pass may still make. */

@@ -4,9 +4,6 @@ import type { Box } from '../problem/types';
 import type { Counters, EvopState, Failure, Request, RestartRow, StopReason } from './protocol';
 import type { Measure, Trial } from './trial';
 
-/** Raised whenever the same answers would lead to different requests. */
-export const ALGORITHM_REVISION = 1;
-
 export const FINISHED = 9;
 
 /** The best feasible point so far. `f` is negated when maximizing, as everywhere inside. */

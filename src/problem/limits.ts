@@ -7,8 +7,16 @@ export const LIMITS = {
   vertices: 10_000,
   restarts: 1000,
   batch: 1024,
+  retries: 100,
   /** Error messages are cut to this, so that the state stays bounded. */
   messageLength: 4000,
+  checkpointLength: 256_000_000,
+  /** A journal's line may hold a whole checkpoint. */
+  journalLineLength: 256_001_000,
+  problemFileBytes: 1_000_000,
+  /** The last line of a program's output. */
+  outputLineLength: 1_000_000,
+  nesting: 32,
 } as const;
 
 /** Stands for an open side, since the state holds no Infinity. Differences of two stay finite. */

@@ -65,7 +65,7 @@ export function definedEntries<Fields extends object>(given: Fields): Fields {
   ) as Fields;
 }
 
-function refuseControlAtTopLevel(input: unknown): void {
+export function refuseControlAtTopLevel(input: unknown): void {
   const misplaced = Object.keys(input ?? {}).find((key) => Object.hasOwn(controlsShape, key));
   if (misplaced !== undefined) {
     const fix = `is a control. Write controls: { ${misplaced}: … }.`;
@@ -73,13 +73,19 @@ function refuseControlAtTopLevel(input: unknown): void {
   }
 }
 
+const toleranceOf = (phi: number): number => Math.min(0.5, ROUNDING_ERROR / phi);
+
+/** A tolerance overrules phi, unless it came from phi: checked options must check to themselves. */
+function choosePhi(tolerance: number | undefined, phi: number): number {
+  if (tolerance === undefined || tolerance === toleranceOf(phi)) return phi;
+  return Math.min(1, ROUNDING_ERROR / tolerance);
+}
+
 export function checkOptions(input: unknown, variableCount: number): CheckedOptions {
   refuseControlAtTopLevel(input);
   const given = definedEntries(parse(optionsSchema, input, 'invalid-option', 'options'));
   const set = definedEntries(given.controls ?? {});
-  const phi = given.tolerance
-    ? Math.min(1, ROUNDING_ERROR / given.tolerance)
-    : (set.phi ?? DEFAULT_PHI);
+  const phi = choosePhi(given.tolerance, set.phi ?? DEFAULT_PHI);
   const controls: Controls = {
     alpha: 1.2,
     beta: 0.5,
@@ -104,7 +110,7 @@ export function checkOptions(input: unknown, variableCount: number): CheckedOpti
   return {
     seed: given.seed ?? 1,
     strategy,
-    tolerance: given.tolerance ?? Math.min(0.5, ROUNDING_ERROR / phi),
+    tolerance: given.tolerance ?? toleranceOf(phi),
     batch: given.batch ?? (strategy === 'classic' ? Math.min(controls.k, LIMITS.batch) : 1),
     controls,
     ...definedEntries({ maxEvaluations, maxPoints, target }),

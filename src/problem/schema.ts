@@ -29,6 +29,7 @@ export function wholeNumber(min: number, max?: number): z.ZodMiniType<number> {
   );
 }
 
+export const aFunction = z.custom((value) => typeof value === 'function', mustBe('a function'));
 export const finiteNumber = numberWhere('a finite number', Number.isFinite);
 export const positiveNumber = numberWhere(
   'a number above 0',

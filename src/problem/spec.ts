@@ -1,7 +1,16 @@
 import * as z from 'zod/mini';
 import { EvopError, quote } from './errors';
 import { LIMITS } from './limits';
-import { fields, finiteNumber, listOf, mustBe, numberWhere, parse, positiveNumber } from './schema';
+import {
+  aFunction,
+  fields,
+  finiteNumber,
+  listOf,
+  mustBe,
+  numberWhere,
+  parse,
+  positiveNumber,
+} from './schema';
 import { likelyMeant } from './spelling';
 import type { Limits, Sense, Spec, Variable } from './types';
 import { checkVariable } from './variable';
@@ -23,7 +32,6 @@ const name = z.custom<string>(
 );
 const lower = z.optional(numberWhere('a number, or left out', (value) => value < Infinity));
 const upper = z.optional(numberWhere('a number, or left out', (value) => value > -Infinity));
-const aFunction = z.custom((value) => typeof value === 'function', mustBe('a function'));
 const flag = z.optional(z.boolean(mustBe('true or false')));
 
 const variableSchema = fields({

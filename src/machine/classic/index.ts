@@ -7,11 +7,12 @@ import { expand } from './expand';
 import { generate } from './generate';
 import { reflect } from './reflect';
 import { freshSearch, type ClassicSearch } from './search';
-import { start } from './start';
+import { handover, start } from './start';
 
 /** The method of Ghani's guide, as docs/classic.md reconstructs it. */
 export const classic: Moves<ClassicSearch> = {
-  phases: { start, generate, centroid, reflect, expand, contract, collapse, converge },
+  revision: 1,
+  phases: { handover, start, generate, centroid, reflect, expand, contract, collapse, converge },
   createSearch: freshSearch,
   allowance({ counters, passStart, options, spec }) {
     const objective = spec.combined ? 0 : counters.objective - passStart.objective;

@@ -65,3 +65,13 @@ export const start: Phase<ClassicSearch> = {
   },
   settle,
 };
+
+/** Goes on from the best point of a run that another revision began. */
+export const handover: Phase<ClassicSearch> = {
+  ijk: 1,
+  enter(state) {
+    const { best } = state;
+    if (state.ier === 8) return 'converge';
+    return best ? drawAround(state, { point: best.x, f: best.f }, null) : 'start';
+  },
+};

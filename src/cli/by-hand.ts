@@ -1,0 +1,107 @@
+// Values that no program or function gives are measured by a person: see `evop ask` and `evop tell`.
+import { answerAsync } from '../host/answer';
+import type { Evaluation, Request } from '../machine/protocol';
+import { parseNumber } from '../node/number-text';
+import { OBJECTIVE } from '../node/program';
+import { answerByPrograms, outputsFor } from '../node/program-evaluator';
+import { EvopError, quote } from '../problem/errors';
+import { suggestion } from '../problem/spelling';
+import type { AsyncProblem } from '../problem/types';
+import type { ProblemSource } from './source';
+import { commandFor, table } from './terminal';
+
+function isComputed(source: ProblemSource, name: string): boolean {
+  if (source.kind === 'file') return source.programs.some(({ outputs }) => outputs.includes(name));
+  const { problem, spec } = source;
+  if (name === OBJECTIVE) return problem.objective !== undefined;
+  return (
+    problem.constraints?.[spec.constraints.findIndex((each) => each.name === name)]?.value !==
+    undefined
+  );
+}
+
+/** The names of the values that a person must give for a request of this kind, in order. */
+export function measuredByHand(source: ProblemSource, kind: Request['kind']): string[] {
+  return kind === 'bounds'
+    ? []
+    : outputsFor(source.spec, kind).filter((name) => !isComputed(source, name));
+}
+
+export function allMeasuredByHand(source: ProblemSource): string[] {
+  return [
+    ...new Set([...measuredByHand(source, 'objective'), ...measuredByHand(source, 'constraints')]),
+  ];
+}
+
+/** Reads what a person typed: numbers in the order of `names`, or name=number in any order. */
+export function readMeasurements(
+  names: readonly string[],
+  typed: readonly string[],
+): Map<string, number> {
+  const refuse = (detail: string): never => {
+    throw new EvopError('invalid-evaluation', 'VALUE', `${detail} Nothing was recorded.`);
+  };
+  if (typed.length !== names.length)
+    refuse(`give ${names.length} (${names.join(', ')}), or --failed; you gave ${typed.length}.`);
+  const values = new Map<string, number>();
+  typed.forEach((word, index) => {
+    const split = word.lastIndexOf('=');
+    const name = split < 0 ? names[index] : word.slice(0, split);
+    if (!names.includes(name))
+      refuse(`${quote(name)} is not asked for. ${suggestion(name, names)}`);
+    if (values.has(name)) refuse(`${quote(name)} is given twice.`);
+    const value = parseNumber(word.slice(split + 1)) ?? NaN;
+    const fix = word.includes(',')
+      ? 'Write a decimal point, and no comma.'
+      : 'If the trial gave none, use --failed.';
+    if (!Number.isFinite(value)) refuse(`${quote(word)} is not a finite number. ${fix}`);
+    values.set(name, value);
+  });
+  return values;
+}
+
+/** The answer made of a person's values and whatever else of the request can be computed. */
+export function answerWith(
+  source: ProblemSource,
+  request: Request,
+  values: ReadonlyMap<string, number>,
+  signal: AbortSignal,
+): Promise<Evaluation> {
+  if (source.kind === 'file') return answerByPrograms(source, request, signal, values);
+  const measured = (name: string) => (): number => values.get(name) as number;
+  const problem: AsyncProblem = {
+    variables: source.problem.variables,
+    objective: measured(OBJECTIVE),
+    constraints: source.spec.constraints.map(({ name }, j) =>
+      values.has(name) ? { value: measured(name) } : (source.problem.constraints ?? [])[j],
+    ),
+  };
+  return answerAsync(problem, request, { signal });
+}
+
+export interface Question {
+  id: number;
+  x: number[];
+  values: Record<string, number>;
+  /** What to measure, in the order that `evop tell` takes it. */
+  measure: string[];
+}
+
+export function questionsOf(source: ProblemSource, requests: readonly Request[]): Question[] {
+  return requests.map(({ id, kind, x }) => ({
+    id,
+    x,
+    values: Object.fromEntries(source.spec.variables.map(({ name }, i) => [name, x[i]])),
+    measure: measuredByHand(source, kind),
+  }));
+}
+
+export function formatQuestion(
+  source: ProblemSource,
+  folder: string,
+  { id, x, measure }: Question,
+): string {
+  const point = table(source.spec.variables.map(({ name }, i) => [name, String(x[i])]));
+  const tell = commandFor('tell', folder, `${id} ${measure.map(() => 'VALUE').join(' ')}`);
+  return `Point ${id}: measure ${measure.join(', ')} at\n${point}\nThen record it with: ${tell}`;
+}

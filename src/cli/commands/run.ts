@@ -1,0 +1,43 @@
+import { init } from '../../machine/init';
+import { openRunFolder } from '../../node/run-folder';
+import { EvopError } from '../../problem/errors';
+import { allMeasuredByHand } from '../by-hand';
+import { evaluatorFor, execute } from '../execute';
+import { hostFlagsFrom, optionsFrom, type Flags } from '../flags';
+import { newRecord, refuseOverwrite, writeRecord } from '../run-record';
+import { loadSource } from '../source';
+
+export async function run(name: string, flags: Flags): Promise<number> {
+  const source = await loadSource(name);
+  const options = optionsFrom(flags, source.options);
+  // Bad input must be found before the run folder is made.
+  init(source.spec, options);
+  const folder = flags.out;
+  const byHand = allMeasuredByHand(source);
+  if (byHand.length > 0 && folder === undefined) {
+    const fix = `nothing computes ${byHand.join(', ')}. Give a program or function for it, or add --out DIR to measure it by hand with "evop ask" and "evop tell".`;
+    throw new EvopError('invalid-spec', name, fix);
+  }
+  if (folder === '') throw new EvopError('invalid-option', '--out', 'is empty. Name a folder.');
+  if (folder !== undefined) refuseOverwrite(folder);
+  const record = newRecord(folder ?? '.', source, {
+    options,
+    host: hostFlagsFrom(flags),
+    usesRedis: flags.redis !== undefined,
+  });
+  const evaluator = await evaluatorFor(source, flags, record.id);
+  try {
+    if (folder === undefined) return await execute({ source, options, flags, evaluator });
+    const store = openRunFolder(folder);
+    try {
+      // Another process may have begun a run here before the lock was taken.
+      refuseOverwrite(folder);
+      writeRecord(folder, record);
+      return await execute({ source, options, flags, evaluator, kept: { folder, store } });
+    } finally {
+      store.close();
+    }
+  } finally {
+    await evaluator.close();
+  }
+}

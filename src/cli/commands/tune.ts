@@ -1,0 +1,78 @@
+import { minimizeAsync } from '../../host/minimize-async';
+import { tuneSteps, type TuneResult } from '../../host/tune-steps';
+import { EvopError } from '../../problem/errors';
+import { checkOptions } from '../../problem/options';
+import type { Controls } from '../../problem/types';
+import { counted, formatNumber } from '../../report/format';
+import { allMeasuredByHand } from '../by-hand';
+import { localEvaluator } from '../evaluators';
+import { optionsFrom, type Flags } from '../flags';
+import { loadSource } from '../source';
+import { EXIT, interruptSignal, print, printJson, table, warn } from '../terminal';
+
+const TUNED = ['alpha', 'beta', 'gama', 'phi', 'phicpx'] as const;
+
+function formatTuning(
+  { runs, controls, f, objectiveCalls, complete }: TuneResult,
+  defaults: Controls,
+): string {
+  const rows = runs.map((run) => [
+    String(run.step),
+    ...TUNED.map((name) => formatNumber(run.controls[name])),
+    run.f === null ? '' : formatNumber(run.f, 9),
+    String(run.ier ?? ''),
+    String(run.objectiveCalls),
+    run.kept ? 'kept' : '',
+  ]);
+  const others = (Object.keys(controls) as (keyof Controls)[]).filter((name) => controls[name] !== defaults[name]);
+  const names = [...new Set([...TUNED, ...others])];
+  const cutShort = complete
+    ? ''
+    : ' The budget ran out before step 10: raise --max-evaluations to finish.';
+  return [
+    table([['Step', ...TUNED, 'Best value', 'ier', 'Calls', ''], ...rows]),
+    `Best value ${f === null ? 'none' : formatNumber(f, 9)}, in ${counted(objectiveCalls, 'objective call')}.${cutShort}`,
+    `Paste into the options:\n  strategy: 'classic', controls: { ${names.map((name) => `${name}: ${controls[name]}`).join(', ')} }`,
+    `or add to evop run:\n  --strategy classic ${names.map((name) => `--control ${name}=${controls[name]}`).join(' ')}`,
+  ].join('\n\n');
+}
+
+export async function tune(name: string, flags: Flags): Promise<number> {
+  const source = await loadSource(name);
+  if (allMeasuredByHand(source).length > 0)
+    throw new EvopError(
+      'invalid-spec',
+      name,
+      'cannot be tuned by hand. Give a program or function for every value.',
+    );
+  if (source.kind === 'file' && flags.maxEvaluations === undefined) {
+    throw new EvopError(
+      'invalid-option',
+      '--max-evaluations',
+      'is required with external programs, since tuning makes some thirty runs. Give the total you can afford.',
+    );
+  }
+  const { seed, controls = {} } = optionsFrom(flags, source.options);
+  checkOptions({ seed, controls }, source.spec.variables.length);
+  const evaluator = localEvaluator(source, flags);
+  const signal = interruptSignal();
+  try {
+    const steps = tuneSteps(source.spec, { seed, controls, maxEvaluations: flags.maxEvaluations });
+    let next = steps.next();
+    while (!next.done) {
+      const { variables, options } = next.value;
+      const found = await minimizeAsync(
+        { ...source.spec, variables },
+        { ...options, evaluator, signal, concurrency: flags.jobs },
+      );
+      if (signal.aborted) return EXIT.interrupted;
+      if (found.x === null) warn(found.message);
+      next = steps.next(found);
+    }
+    if (flags.json) printJson(next.value);
+    else if (next.value.x !== null) print(formatTuning(next.value, checkOptions({}, source.spec.variables.length).controls));
+    return next.value.x === null ? EXIT.noFeasiblePoint : EXIT.success;
+  } finally {
+    await evaluator.close();
+  }
+}

@@ -1,0 +1,48 @@
+import { answerAsync } from '../host/answer';
+import {
+  oncePerPoint,
+  withRetries,
+  withTimeout,
+  type ClosableEvaluator,
+  type Evaluate,
+} from '../host/evaluator';
+import { checkProgramsExist } from '../node/program';
+import { answerByPrograms } from '../node/program-evaluator';
+import { threadEvaluator } from '../node/thread-evaluator';
+import type { HostFlags } from './flags';
+import type { ProblemSource } from './source';
+
+const nothingToClose = (): Promise<void> => Promise.resolve();
+
+/** Computes a problem's requests on this machine. `offMain` keeps a module off the main thread. */
+export function localEvaluator(
+  source: ProblemSource,
+  { jobs = 1, timeout, retries = 0 }: HostFlags,
+  offMain = false,
+): ClosableEvaluator {
+  const milliseconds = timeout && 1000 * timeout;
+  if (source.kind === 'file') {
+    const { spec, folder } = source;
+    checkProgramsExist(source.programs, folder);
+    const programs = source.programs.map((program) => ({
+      ...program,
+      timeout: timeout ?? program.timeout,
+    }));
+    const run: Evaluate = (request, { signal }) =>
+      answerByPrograms({ spec, programs, folder }, request, signal);
+    return { evaluate: oncePerPoint(withRetries(run, retries)), close: nothingToClose };
+  }
+  // Only a thread can be stopped in the middle of a computation.
+  if (source.kind === 'module' && (jobs > 1 || milliseconds || offMain)) {
+    const threads = threadEvaluator(source.name, { threads: jobs, timeout: milliseconds });
+    return {
+      ...threads,
+      evaluate: withRetries((request, context) => threads.evaluate(request, context), retries),
+    };
+  }
+  const call: Evaluate = (request, context) => answerAsync(source.problem, request, context);
+  return {
+    evaluate: withRetries(milliseconds ? withTimeout(call, milliseconds) : call, retries),
+    close: nothingToClose,
+  };
+}

@@ -1,0 +1,150 @@
+// What run, resume, ask and tell share: drive a problem as far as it will go, and print the outcome.
+import { queueEvaluator } from '../bullmq/queue-evaluator';
+import { withCache, type ClosableEvaluator, type Evaluate } from '../host/evaluator';
+import { runAsync } from '../host/minimize-async';
+import type { RunResult } from '../host/outcome';
+import type { Session } from '../host/session';
+import { allLines, type RunStore } from '../host/store';
+import type { Evaluation, EvopState, Request } from '../machine/protocol';
+import type { Machine } from '../machine/state';
+import { EvopError } from '../problem/errors';
+import { LIMITS } from '../problem/limits';
+import type { Options } from '../problem/types';
+import { journalCache } from '../record/cache';
+import { allMeasuredByHand, formatQuestion, measuredByHand, questionsOf } from './by-hand';
+import { localEvaluator } from './evaluators';
+import type { Flags } from './flags';
+import { progressBar } from './progress-bar';
+import { problemIdOf, type ProblemSource } from './source';
+import { formatComplex, formatSummary, nextSteps } from './summary';
+import { EXIT, interruptSignal, print, printJson, warn } from './terminal';
+
+export interface Execution {
+  source: ProblemSource;
+  options: Options;
+  flags: Flags;
+  evaluator: ClosableEvaluator;
+  kept?: { folder: string; store: RunStore };
+  /** An answer from a person, to take before anything else. */
+  told?: (state: Machine, signal: AbortSignal) => Promise<Evaluation>;
+}
+
+export async function evaluatorFor(
+  source: ProblemSource,
+  flags: Flags,
+  runId?: string,
+): Promise<ClosableEvaluator> {
+  if (flags.redis === undefined) return localEvaluator(source, flags);
+  const local = (['timeout', 'retries'] as const).find((name) => flags[name] !== undefined);
+  if (local)
+    throw new EvopError(
+      'invalid-option',
+      `--${local}`,
+      'applies where the evaluations run. Give it to each "evop worker".',
+    );
+  return queueEvaluator({
+    url: flags.redis,
+    problemId: problemIdOf(source),
+    runId,
+    onNotice: warn,
+  });
+}
+
+function advise({ source, flags }: Execution, { state, restored }: Session): void {
+  const { batch, strategy } = state.options;
+  for (const note of restored?.notes ?? []) warn(note);
+  if (restored) return;
+  if (source.spec.combined && source.kind === 'file' && allMeasuredByHand(source).length === 0) {
+    warn(
+      'One program gives the objective and constraints together, so every point costs a run of it, feasible or not. Budget by maxPoints; maxEvaluations counts the same runs.',
+    );
+  }
+  if (strategy === 'adaptive' && batch < (flags.jobs ?? (flags.redis ? 2 : 1))) {
+    warn(
+      `The run proposes ${batch} at a time, which leaves jobs idle. Start it with --batch ${flags.jobs ?? 'N'} to use them.`,
+    );
+  }
+  if (strategy === 'adaptive' && Object.keys(flags.control ?? {}).some((name) => name !== 'phi')) {
+    warn(
+      'The controls steer the classic strategy, and this run is adaptive. Add --strategy classic to use them.',
+    );
+  }
+}
+
+function printOutcome(
+  { source, flags, kept }: Execution,
+  outcome: RunResult,
+  firstComplex: EvopState | null,
+): void {
+  const { state } = outcome;
+  const questions = outcome.status === 'running' ? questionsOf(source, state.requests) : [];
+  const next = nextSteps(state, outcome, kept?.folder, flags.redis ? '--redis URL' : '');
+  const isQuiet = flags.json || flags.print === '0';
+  if (flags.json) printJson(questions.length > 0 ? { ...outcome, pending: questions } : outcome);
+  if (isQuiet && (outcome.status === 'aborted' || outcome.status === 'deadline')) warn(next[0]);
+  if (isQuiet) return;
+  if (questions.length > 0 && kept) {
+    const best = outcome.f === null ? [] : [`Best so far: ${outcome.f}`];
+    return print(
+      [...best, ...questions.map((question) => formatQuestion(source, kept.folder, question))].join(
+        '\n\n',
+      ),
+    );
+  }
+  if (flags.print === '2' && firstComplex) print(formatComplex('First complex', firstComplex));
+  if (flags.print === '2' && state.H.length > 0) print(formatComplex('Last complex', state));
+  print(formatSummary(outcome, next));
+}
+
+function exitCodeOf({ status, x }: RunResult): number {
+  if (status === 'aborted') return EXIT.interrupted;
+  return x === null && status !== 'running' ? EXIT.noFeasiblePoint : EXIT.success;
+}
+
+export async function execute(execution: Execution): Promise<number> {
+  const { source, options, flags, evaluator, kept, told } = execution;
+  const signal = interruptSignal();
+  const bar = progressBar(flags.timeLimit);
+  let firstComplex: EvopState | null = null;
+  let evaluate: Evaluate = (request, context) => evaluator.evaluate(request, context);
+  const byHand = {
+    bounds: false,
+    constraints: measuredByHand(source, 'constraints').length > 0,
+    objective: measuredByHand(source, 'objective').length > 0,
+  };
+
+  const onOpen = async (session: Session): Promise<() => void> => {
+    const { state, restored } = session;
+    advise(execution, session);
+    // Programs run once a point, in this process or an earlier one.
+    if (kept && restored && source.kind === 'file')
+      evaluate = withCache(evaluate, journalCache(await allLines(kept.store)));
+    if (told) await session.accept(await told(state, signal));
+    if (flags.print !== '0') bar.update(state);
+    const isFirstPass = state.H.length === 0;
+    return () => {
+      if (isFirstPass && state.H.length > 1 && state.phase !== 'generate')
+        firstComplex ??= { ...state };
+    };
+  };
+
+  let outcome: RunResult;
+  try {
+    outcome = await runAsync(
+      source.spec,
+      {
+        ...options,
+        signal,
+        store: kept?.store,
+        timeLimit: flags.timeLimit && 1000 * flags.timeLimit,
+        concurrency: flags.jobs ?? (flags.redis ? LIMITS.batch : 1),
+        evaluator: { ...evaluator, evaluate: (request, context) => evaluate(request, context) },
+      },
+      { onOpen, handles: (request: Request) => !byHand[request.kind] },
+    );
+  } finally {
+    bar.stop();
+  }
+  printOutcome(execution, outcome, firstComplex);
+  return exitCodeOf(outcome);
+}

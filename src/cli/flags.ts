@@ -1,0 +1,152 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { parseNumber } from '../node/number-text';
+import { LIMITS } from '../problem/limits';
+import { definedEntries } from '../problem/options';
+import type { Controls, Options, Strategy } from '../problem/types';
+
+/** How evaluations are carried out. None of it changes the result. */
+export interface HostFlags {
+  jobs?: number;
+  /** Seconds. */
+  timeout?: number;
+  retries?: number;
+}
+
+export interface Flags extends HostFlags {
+  seed?: number;
+  strategy?: Strategy;
+  maxEvaluations?: number;
+  maxPoints?: number;
+  target?: number;
+  tolerance?: number;
+  batch?: number;
+  control?: Partial<Controls>;
+  out?: string;
+  /** Seconds. */
+  timeLimit?: number;
+  redis?: string;
+  lease?: number;
+  json?: boolean;
+  print?: string;
+  acceptChanges?: boolean;
+}
+
+function numberFlag(
+  expected: string,
+  accepts: (value: number) => boolean,
+): (text: string) => number {
+  return (text) => {
+    const value = parseNumber(text);
+    if (value !== undefined && Number.isFinite(value) && accepts(value)) return value;
+    throw new InvalidArgumentError(
+      `It must be ${expected}${text.includes(',') ? ', with no comma' : ''}.`,
+    );
+  };
+}
+
+export function whole(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  const range = max === Number.MAX_SAFE_INTEGER ? `, ${min} or more` : ` from ${min} to ${max}`;
+  return numberFlag(
+    `a whole number${range}`,
+    (value) => Number.isInteger(value) && value >= min && value <= max,
+  );
+}
+
+const anyNumber = numberFlag('a number', () => true);
+const seconds = numberFlag('a number of seconds above 0', (value) => value > 0);
+
+function control(text: string, earlier: object | undefined): object {
+  const [name, value, ...rest] = text.split('=');
+  if (value === undefined || rest.length > 0)
+    throw new InvalidArgumentError('Write it as name=value, such as alpha=1.3.');
+  return { ...earlier, [name]: anyNumber(value) };
+}
+
+const FLAGS: Record<keyof Flags, () => Option> = {
+  seed: () =>
+    new Option('--seed <n>', 'seed of the random numbers (default: 1)').argParser(
+      numberFlag('a whole number', Number.isSafeInteger),
+    ),
+  strategy: () =>
+    new Option('--strategy <name>', 'the moves to use (default: adaptive)').choices([
+      'adaptive',
+      'classic',
+    ]),
+  maxEvaluations: () =>
+    new Option('--max-evaluations <n>', 'total budget of objective calls').argParser(whole(0)),
+  maxPoints: () =>
+    new Option(
+      '--max-points <n>',
+      'total budget of points at which anything is computed',
+    ).argParser(whole(0)),
+  target: () => new Option('--target <value>', 'stop at a value this good').argParser(anyNumber),
+  tolerance: () =>
+    new Option(
+      '--tolerance <share>',
+      'relative accuracy of the objective (default: 1e-6)',
+    ).argParser(anyNumber),
+  batch: () =>
+    new Option('--batch <n>', 'points to propose at once').argParser(whole(1, LIMITS.batch)),
+  control: () =>
+    new Option(
+      '--control <name=value>',
+      'a control of the classic strategy; repeat for more',
+    ).argParser(control),
+  out: () => new Option('--out <dir>', 'keep the run in this folder, to resume and report on it'),
+  jobs: () =>
+    new Option('--jobs <n>', 'evaluations at once (default: 1)').argParser(whole(1, LIMITS.batch)),
+  timeout: () =>
+    new Option('--timeout <seconds>', 'fail an evaluation that takes longer').argParser(seconds),
+  retries: () =>
+    new Option('--retries <n>', 'try a failed evaluation again this often (default: 0)').argParser(
+      whole(0, LIMITS.retries),
+    ),
+  timeLimit: () =>
+    new Option('--time-limit <seconds>', 'stop the run after this long').argParser(seconds),
+  redis: () => new Option('--redis <url>', 'the Redis server that links a run and its workers'),
+  lease: () =>
+    new Option(
+      '--lease <seconds>',
+      "silence after which this worker's job goes to another (default: 15)",
+    ).argParser(seconds),
+  json: () => new Option('--json', 'print JSON, and nothing else, on standard output'),
+  print: () =>
+    new Option(
+      '--print <level>',
+      '0: nothing; 1: the summary (default); 2: also the first and last complex',
+    ).choices(['0', '1', '2']),
+  acceptChanges: () =>
+    new Option('--accept-changes', "go on although the problem's code or commands have changed"),
+};
+
+export function withFlags(command: Command, ...names: (keyof Flags)[]): Command {
+  for (const name of names) command.addOption(FLAGS[name]());
+  return command;
+}
+
+export const BUDGET_FLAGS = ['maxEvaluations', 'maxPoints', 'target', 'control'] as const;
+export const HOST_FLAGS = ['jobs', 'timeout', 'retries'] as const;
+export const OUTPUT_FLAGS = ['json', 'print'] as const;
+
+/** The problem's own options, overruled by the flags. */
+export function optionsFrom(flags: Flags, own: Options = {}): Options {
+  const {
+    seed,
+    strategy,
+    maxEvaluations,
+    maxPoints,
+    target,
+    tolerance,
+    batch,
+    control: controls,
+  } = flags;
+  return {
+    ...own,
+    ...definedEntries({ seed, strategy, maxEvaluations, maxPoints, target, tolerance, batch }),
+    ...(controls && { controls: { ...own.controls, ...controls } }),
+  };
+}
+
+export function hostFlagsFrom({ jobs, timeout, retries }: Flags): HostFlags {
+  return definedEntries({ jobs, timeout, retries });
+}

@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { CommanderError } from 'commander';
+import { codeOf } from '../node/files';
+import { EvopError, type EvopErrorCode } from '../problem/errors';
+import { createProgram } from './program';
+import { EXIT, flushOutput, warn } from './terminal';
+
+const TROUBLE: readonly EvopErrorCode[] = ['locked', 'storage', 'queue'];
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;
+  if (!(error instanceof EvopError)) {
+    warn(`evop: ${error instanceof Error ? error.stack : String(error)}`);
+    return EXIT.trouble;
+  }
+  warn(`evop: ${error.message}`);
+  return TROUBLE.includes(error.code) ? EXIT.trouble : EXIT.badInput;
+}
+
+async function main(): Promise<void> {
+  // A reader such as `head` may leave early.
+  process.stdout.on(
+    'error',
+    (error) => codeOf(error) === 'EPIPE' || warn(`evop: ${error.message}`),
+  );
+  // Each evaluation in flight has a listener of its own.
+  process.setMaxListeners(0);
+  // An objective that never settles holds nothing open, and Node would exit as if all were well.
+  const keepAlive = setInterval(() => undefined, 1e6);
+  try {
+    const { version } = JSON.parse(readFileSync(require.resolve('evop/package.json'), 'utf8')) as {
+      version: string;
+    };
+    await createProgram(version).parseAsync();
+  } catch (error) {
+    process.exitCode = exitCodeFor(error);
+  }
+  clearInterval(keepAlive);
+  await flushOutput();
+  // A hung evaluation or a module's open handle must not keep a finished command alive.
+  process.exit();
+}
+
+void main();

@@ -1,0 +1,113 @@
+import { Command } from 'commander';
+import { BUDGET_FLAGS, HOST_FLAGS, OUTPUT_FLAGS, whole, withFlags } from './flags';
+import { list } from './commands/list';
+import { replay } from './commands/replay';
+import { report } from './commands/report';
+import { resume } from './commands/resume';
+import { run } from './commands/run';
+import { tell } from './commands/tell';
+import { tune } from './commands/tune';
+import { worker } from './commands/worker';
+import { reserveStandardOutput } from './terminal';
+
+const PROBLEM =
+  'a name from "evop list", a .yaml or .json problem file, or a .ts, .js, .mjs or .cjs module';
+const FOLDER = 'the folder that was given to --out';
+
+const EXIT_CODES = `
+Exit codes: 0 success, 1 trouble outside the problem (disk, lock, Redis), 2 bad input,
+3 no feasible point, 130 interrupted.`;
+
+/** The command line. Each command's exit code goes to `process.exitCode`. */
+export function createProgram(version: string): Command {
+  const program = new Command('evop')
+    .description('Finds the best design when each evaluation is costly and must obey constraints.')
+    .version(version)
+    .addHelpText('after', EXIT_CODES)
+    .exitOverride()
+    .hook('preAction', (_, command) => {
+      if (command.opts().json) reserveStandardOutput();
+    });
+  const add = (
+    name: string,
+    description: string,
+    action: (...args: never[]) => number | Promise<number>,
+  ): Command =>
+    program
+      .command(name)
+      .description(description)
+      // Commander passes the command itself last, which no action takes.
+      .action(async (...args: unknown[]) => {
+        process.exitCode = await action(...(args.slice(0, -1) as never[]));
+      });
+
+  withFlags(
+    add('run', 'optimize a problem', run).argument('<problem>', PROBLEM),
+    'out',
+    'seed',
+    'strategy',
+    'tolerance',
+    'batch',
+    ...BUDGET_FLAGS,
+    'timeLimit',
+    ...HOST_FLAGS,
+    'redis',
+    ...OUTPUT_FLAGS,
+  );
+  withFlags(
+    add('resume', 'go on with a run, under larger budgets if given', resume).argument(
+      '<dir>',
+      FOLDER,
+    ),
+    ...BUDGET_FLAGS,
+    'timeLimit',
+    ...HOST_FLAGS,
+    'redis',
+    'acceptChanges',
+    ...OUTPUT_FLAGS,
+  );
+  add('report', 'write report.html in a run folder', report)
+    .argument('<dir>', FOLDER)
+    .option(
+      '--csv [file]',
+      'also export the history (default: history.csv in the folder; - for standard output)',
+    );
+  withFlags(add('replay', 'rebuild a run from its journal, with no evaluation', replay), 'json')
+    .argument('<dir>', `${FOLDER}, or a journal file`)
+    .option('--until <n>', 'stop after this many answers', whole(0))
+    .option('--check', 'evaluate every point again, and report the first answer that differs');
+  withFlags(
+    add('ask', 'print the next point to try by hand', resume).argument('<dir>', FOLDER),
+    'acceptChanges',
+    'json',
+  );
+  withFlags(add('tell', 'record what was measured at a point', tell), 'acceptChanges', 'json')
+    .argument('<dir>', FOLDER)
+    .argument('<id>', 'the number that "evop ask" gave the point')
+    .argument('[value...]', 'the values in the order asked for, or as name=value')
+    .option('--failed [reason]', 'the trial gave no value')
+    // A value such as -1.5E3 is no flag.
+    .allowUnknownOption();
+  withFlags(
+    add('tune', "choose the classic strategy's controls by the guide's ten steps", tune).argument(
+      '<problem>',
+      PROBLEM,
+    ),
+    'maxEvaluations',
+    'seed',
+    'control',
+    ...HOST_FLAGS,
+    'json',
+  );
+  withFlags(
+    add('worker', 'evaluate points for runs on other machines', worker).argument(
+      '<problem>',
+      PROBLEM,
+    ),
+    'redis',
+    ...HOST_FLAGS,
+    'lease',
+  );
+  withFlags(add('list', 'list the built-in problems', list), 'json');
+  return program;
+}

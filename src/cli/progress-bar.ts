@@ -1,0 +1,68 @@
+import { SingleBar } from 'cli-progress';
+import { signed, type Machine } from '../machine/state';
+import { counted, formatNumber } from '../report/format';
+
+export interface ProgressBar {
+  update(state: Machine): void;
+  stop(): void;
+}
+
+const WIDTH = 24;
+
+function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** The share of the nearer budget that is spent, or null if there is no budget. */
+function spentShare({ options, counters, points }: Machine): number | null {
+  const { maxEvaluations, maxPoints } = options;
+  if (maxEvaluations === undefined && maxPoints === undefined) return null;
+  return Math.min(
+    1,
+    Math.max(counters.objective / (maxEvaluations || Infinity), points / (maxPoints || Infinity)),
+  );
+}
+
+/** A bar on standard error. It shows only on a terminal. */
+export function progressBar(timeLimit = Infinity): ProgressBar {
+  const began = Date.now();
+  let latest: Machine | null = null;
+  let firstShare = 0;
+  const line = (): string => {
+    const state = latest as Machine;
+    const elapsed = (Date.now() - began) / 1000;
+    const share = spentShare(state);
+    const byBudget =
+      share !== null && share > firstShare
+        ? (elapsed * (1 - share)) / (share - firstShare)
+        : Infinity;
+    const left = Math.max(0, Math.min(byBudget, timeLimit - elapsed));
+    const filled = Math.round(WIDTH * Math.min(1, Math.max(share ?? 0, elapsed / timeLimit)));
+    const bar =
+      share === null && timeLimit === Infinity
+        ? ''
+        : `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} `;
+    const best = state.best
+      ? `best ${formatNumber(signed(state, state.best.f))}`
+      : 'no feasible point yet';
+    const time = left < Infinity ? `${duration(left)} left` : `${duration(elapsed)} so far`;
+    return `${bar}${counted(state.counters.objective, 'call')} | ${best} | ${time}`;
+  };
+  const bar = new SingleBar({
+    format: line,
+    clearOnComplete: true,
+    linewrap: true,
+    gracefulExit: false,
+  });
+  return {
+    update(state) {
+      if (latest !== null || !process.stdout.isTTY) return;
+      // The state is changed in place, so the bar's own timer always sees the latest.
+      latest = state;
+      firstShare = spentShare(state) ?? 0;
+      bar.start(1, 0);
+    },
+    stop: () => bar.stop(),
+  };
+}

@@ -1,0 +1,93 @@
+// The three places a problem can come from: the built-in sets, a module, or a problem file.
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, extname, relative, resolve } from 'node:path';
+import { guideProblems, literatureProblems, type KnownProblem } from '../../problems';
+import { readProblemFile } from '../node/problem-file';
+import { filesOfModule, loadProblemModule } from '../node/problem-module';
+import { filesRunBy, type Program } from '../node/program';
+import { EvopError } from '../problem/errors';
+import { checkSpec, type CheckedSpec } from '../problem/spec';
+import { likelyMeant } from '../problem/spelling';
+import type { AsyncProblem, Options } from '../problem/types';
+
+interface Loaded {
+  /** The built-in name, or the file's path. */
+  name: string;
+  spec: CheckedSpec;
+  options: Options;
+}
+
+export type ProblemSource =
+  | (Loaded & { kind: 'built-in' | 'module'; problem: AsyncProblem })
+  | (Loaded & { kind: 'file'; programs: readonly Program[]; folder: string });
+
+export const builtIn: Record<string, KnownProblem> = { ...guideProblems, ...literatureProblems };
+
+const MODULE_ENDINGS = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
+const FILE_ENDINGS = ['.yaml', '.yml', '.json'];
+
+export async function loadSource(name: string): Promise<ProblemSource> {
+  const ending = extname(name).toLowerCase();
+  if (MODULE_ENDINGS.includes(ending))
+    return { kind: 'module', name, ...(await loadProblemModule(name)) };
+  if (FILE_ENDINGS.includes(ending)) {
+    const file = readProblemFile(name);
+    return { kind: 'file', name, ...file, spec: checkSpec(file.spec) };
+  }
+  if (Object.hasOwn(builtIn, name.toLowerCase())) {
+    const { problem, options } = builtIn[name.toLowerCase()];
+    return {
+      kind: 'built-in',
+      name: name.toLowerCase(),
+      problem,
+      options,
+      spec: checkSpec(problem),
+    };
+  }
+  const meant =
+    likelyMeant(name, Object.keys(builtIn)) ??
+    Object.keys(builtIn).find((known) => known === `${name}_v1`);
+  const fix = meant
+    ? `Did you mean "${meant}"?`
+    : `Give a name from "evop list", or a file ending in ${[...FILE_ENDINGS, ...MODULE_ENDINGS].join(', ')}.`;
+  throw new EvopError(
+    'invalid-file',
+    name,
+    `is neither a built-in problem nor a problem's file. ${fix}`,
+  );
+}
+
+/** Line endings are left out, so that a checkout on another system is the same code. */
+function digest(content: string): string {
+  return createHash('sha256').update(content.replaceAll('\r\n', '\n')).digest('hex').slice(0, 16);
+}
+
+/** A digest of each thing that computes the problem's values, by a name that a user would know. */
+export function fingerprintOf(source: ProblemSource): Record<string, string> {
+  if (source.kind === 'built-in') return { problem: source.name };
+  const folder = dirname(resolve(source.name));
+  const commands =
+    source.kind === 'file'
+      ? source.programs.map(({ command, outputs }, i) => [
+          `programs[${i}]`,
+          digest(JSON.stringify([command, outputs])),
+        ])
+      : [];
+  const files =
+    source.kind === 'file'
+      ? source.programs.flatMap(filesRunBy).map((file) => resolve(folder, file))
+      : filesOfModule(source.name);
+  const contents = files
+    .filter((file) => existsSync(file))
+    .map((file) => [
+      relative(folder, file).replaceAll('\\', '/'),
+      digest(readFileSync(file, 'latin1')),
+    ]);
+  return Object.fromEntries([...commands, ...contents]) as Record<string, string>;
+}
+
+/** What a run and its workers must agree on. File names are left out, so that a copy may be renamed. */
+export function problemIdOf(source: ProblemSource): string {
+  return JSON.stringify([source.spec, Object.values(fingerprintOf(source))]);
+}

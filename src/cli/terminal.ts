@@ -1,0 +1,69 @@
+import { quote as shellQuote } from 'shell-quote';
+
+export const EXIT = {
+  success: 0,
+  trouble: 1,
+  badInput: 2,
+  noFeasiblePoint: 3,
+  interrupted: 130,
+} as const;
+
+const writeOut = process.stdout.write.bind(process.stdout);
+
+/** Users' text must not steer the terminal, so its control characters are spelt out. */
+export function harmless(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n\t]/gu,
+    (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+export async function flushOutput(): Promise<void> {
+  await new Promise((resolve) => writeOut('', resolve));
+  await new Promise((resolve) => process.stderr.write('', resolve));
+}
+
+export function printRaw(text: string): void {
+  writeOut(text);
+}
+
+export function print(text: string): void {
+  writeOut(`${harmless(text)}\n`);
+}
+
+export function printJson(data: unknown): void {
+  writeOut(`${JSON.stringify(data, null, 2)}\n`);
+}
+
+export function warn(text: string): void {
+  process.stderr.write(`${harmless(text)}\n`);
+}
+
+/** Sends what a problem module prints to standard error, so that standard output is only JSON. */
+export function reserveStandardOutput(): void {
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+}
+
+/** A command that can be pasted into a shell, whatever the folder is called. */
+export function commandFor(verb: string, folder: string, rest = ''): string {
+  const path = folder.startsWith('-') ? `./${folder}` : folder;
+  return `evop ${verb} ${shellQuote([path])}${rest && ` ${rest}`}`;
+}
+
+/** Rows as aligned columns, indented by two spaces. */
+export function table(rows: readonly (readonly string[])[]): string {
+  const cells = rows.map((row) => row.map((cell) => harmless(cell).replace(/[\n\t]/g, ' ')));
+  const widths = cells[0].map((_, i) =>
+    cells.reduce((most, row) => Math.max(most, row[i].length), 0),
+  );
+  return cells
+    .map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i])).join('  ')}`.trimEnd())
+    .join('\n');
+}
+
+/** A signal that Ctrl-C or a polite kill aborts. */
+export function interruptSignal(): AbortSignal {
+  const interrupt = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => interrupt.abort());
+  return interrupt.signal;
+}

@@ -1,0 +1,94 @@
+import type { Evaluation, Request } from '../machine/protocol';
+import type { CallContext } from '../problem/types';
+import { questionOf, type AnswerCache } from '../record/cache';
+
+/**
+ * Computes requests somewhere else: in a program, a thread or a queue. It resolves with
+ * `{ id, error }` for a point that failed, and rejects only when the whole run must stop.
+ */
+export interface Evaluator {
+  evaluate(request: Request, context: CallContext): Promise<Evaluation>;
+  /** Called once the answer is safely stored, so that any other copy of it can go. */
+  release?(request: Request): void;
+}
+
+export interface ClosableEvaluator extends Evaluator {
+  close(): Promise<void>;
+}
+
+export type Evaluate = Evaluator['evaluate'];
+
+/** `setTimeout` for any length: past about 25 days it would fire at once. Returns its cancel. */
+export function after(milliseconds: number, act: () => void): () => void {
+  const longest = 2 ** 31 - 1;
+  let timer: ReturnType<typeof setTimeout>;
+  const wait = (left: number): void => {
+    timer = setTimeout(
+      () => (left > longest ? wait(left - longest) : act()),
+      Math.min(left, longest),
+    );
+  };
+  wait(Math.max(0, milliseconds));
+  return () => clearTimeout(timer);
+}
+
+export function timedOut({ id }: Request, milliseconds: number): Evaluation {
+  return { id, error: `timed out after ${milliseconds / 1000} s` };
+}
+
+/** Fails an evaluation that takes too long, and aborts its signal. */
+export function withTimeout(evaluate: Evaluate, milliseconds: number): Evaluate {
+  return (request, { signal }) =>
+    new Promise((resolve, reject) => {
+      const call = new AbortController();
+      const cleanUp = (): void => {
+        cancel();
+        signal.removeEventListener('abort', abort);
+      };
+      const abort = (): void => {
+        cleanUp();
+        call.abort();
+      };
+      const cancel = after(milliseconds, () => {
+        resolve(timedOut(request, milliseconds));
+        abort();
+      });
+      signal.addEventListener('abort', abort);
+      void evaluate(request, { signal: call.signal }).then(resolve, reject).finally(cleanUp);
+    });
+}
+
+/** Asks again after an error or a time-out. NaN is an answer, and is not asked again. */
+export function withRetries(evaluate: Evaluate, retries: number): Evaluate {
+  return async (request, context) => {
+    for (let left = retries; ; left--) {
+      const evaluation = await evaluate(request, context);
+      if (!('error' in evaluation) || left === 0 || context.signal.aborted) return evaluation;
+    }
+  };
+}
+
+export function withCache(evaluate: Evaluate, cache: AnswerCache): Evaluate {
+  return async (request, context) => cache(request) ?? evaluate(request, context);
+}
+
+/** Computes each point once, however often the classic moves come back to it. */
+export function oncePerPoint(evaluate: Evaluate): Evaluate {
+  const answers = new Map<string, Promise<Evaluation>>();
+  return async (request, context) => {
+    const question = questionOf(request);
+    const pending = answers.get(question) ?? evaluate(request, context);
+    answers.set(question, pending);
+    // An evaluation that was cut short says nothing about its point.
+    const forget = (): boolean => answers.delete(question);
+    context.signal.addEventListener('abort', forget);
+    try {
+      return { ...(await pending), id: request.id };
+    } catch (error) {
+      forget();
+      throw error;
+    } finally {
+      context.signal.removeEventListener('abort', forget);
+    }
+  };
+}

@@ -1,0 +1,99 @@
+import * as z from 'zod/mini';
+import { LIMITS } from '../problem/limits';
+import { aFunction, mustBe, positiveNumber, wholeNumber } from '../problem/schema';
+import { checkSpec, requireFunctions } from '../problem/spec';
+import type { AsyncProblem, Spec } from '../problem/types';
+import { journalCache } from '../record/cache';
+import { answerAsync } from './answer';
+import { drive, type Driving, type Progress } from './drive';
+import { withCache, withRetries, withTimeout, type Evaluate, type Evaluator } from './evaluator';
+import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
+import { withState, type RunResult } from './outcome';
+import { Session } from './session';
+import { allLines, type RunStore } from './store';
+
+export interface MinimizeAsyncOptions extends MinimizeOptions {
+  /** Stops the run at once, with the best point so far and a state to resume from. */
+  signal?: AbortSignal;
+  /** Milliseconds after which one evaluation counts as failed. */
+  timeout?: number;
+  /** How often to ask again after an error or a time-out. Default 0. */
+  retries?: number;
+  /** Evaluations in flight at once. Default 1. It never changes the result: `batch` does. */
+  concurrency?: number;
+  /** Called after each answer. */
+  onProgress?: (progress: Progress) => void;
+  /** Keeps the run. If it already holds one, that run goes on. */
+  store?: RunStore;
+  /** Computes the requests in place of the problem's functions. */
+  evaluator?: Evaluator;
+}
+
+function having(what: string, ...methods: string[]): z.ZodMiniType {
+  const fits = (value: unknown): boolean =>
+    methods.every(
+      (method) => typeof (value as Record<string, unknown> | null)?.[method] === 'function',
+    );
+  return z.optional(z.custom(fits, mustBe(`${what}, with ${methods.join(', ')}`)));
+}
+
+const asyncShape = {
+  ...hostShape,
+  signal: having('an AbortSignal', 'addEventListener'),
+  timeout: z.optional(positiveNumber),
+  retries: z.optional(wholeNumber(0, LIMITS.retries)),
+  concurrency: z.optional(wholeNumber(1, LIMITS.batch)),
+  onProgress: z.optional(aFunction),
+  store: having('a store', 'appendJournal', 'readJournal', 'writeCheckpoint', 'readCheckpoint'),
+  evaluator: having('an evaluator', 'evaluate'),
+};
+
+/** Where the command line steps into a run. */
+export interface RunHooks extends Pick<Driving, 'handles'> {
+  /** Called before any evaluation. What it returns is called after each answer. */
+  onOpen?: (session: Session) => Promise<() => void>;
+}
+
+export async function runAsync(
+  problem: AsyncProblem | Spec,
+  options: MinimizeAsyncOptions,
+  hooks: RunHooks,
+): Promise<RunResult> {
+  const own = machineOptions(options, asyncShape);
+  const { evaluator, timeout, retries, cache, store, concurrency = 1, signal } = options;
+  const end = endTime(options);
+  checkSpec(problem);
+  if (!evaluator) requireFunctions(problem as AsyncProblem);
+  const session = await Session.open(problem, own, options);
+  const onProgress = (await hooks.onOpen?.(session)) ?? options.onProgress;
+
+  let evaluate: Evaluate = (request, context) =>
+    evaluator
+      ? evaluator.evaluate(request, context)
+      : answerAsync(problem as AsyncProblem, request, context);
+  if (timeout) evaluate = withTimeout(evaluate, timeout);
+  if (retries) evaluate = withRetries(evaluate, retries);
+  if (cache) evaluate = withCache(evaluate, cache);
+  if (store && session.restored?.isTakenOver)
+    evaluate = withCache(evaluate, journalCache(await allLines(store)));
+  const layered: Evaluator = { evaluate, release: (request) => evaluator?.release?.(request) };
+  try {
+    return await drive(session, layered, {
+      concurrency,
+      end,
+      signal,
+      onProgress,
+      handles: hooks.handles,
+    });
+  } catch (error) {
+    throw withState(error, session.state);
+  }
+}
+
+/** `minimize` for functions that return promises, or for a spec and an evaluator. */
+export function minimizeAsync(
+  problem: AsyncProblem | Spec,
+  options: MinimizeAsyncOptions = {},
+): Promise<RunResult> {
+  return runAsync(problem, options, {});
+}

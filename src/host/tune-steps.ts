@@ -1,0 +1,186 @@
+// Section 6 of the guide: its ten steps for choosing the classic controls, as a coroutine that
+// yields each run it wants. Like the machine, it calls no user code, so any host can drive it.
+import type { Result } from '../machine/result';
+import { finiteBox, isStepped, outerBox } from '../problem/domain';
+import { checkOptions } from '../problem/options';
+import type { CheckedSpec } from '../problem/spec';
+import type { Controls, Options, Variable } from '../problem/types';
+
+export interface TuneOptions {
+  /** Objective calls for all the runs together. Default 50,000 for each variable. */
+  maxEvaluations?: number;
+  seed?: number;
+  /** Controls that are not tuned, such as `k` and `limit`. */
+  controls?: Partial<Controls>;
+}
+
+export interface TuneRun {
+  /** The guide's step, from 3 to 10. Steps 1 and 2 only set the first controls. */
+  step: number;
+  controls: Controls;
+  f: number | null;
+  ier: number | null;
+  objectiveCalls: number;
+  /** Whether later runs built on these controls. */
+  kept: boolean;
+}
+
+export interface TuneResult {
+  /** The controls to use with `strategy: 'classic'`. */
+  controls: Controls;
+  /** The best point of all the runs. */
+  x: number[] | null;
+  f: number | null;
+  runs: TuneRun[];
+  objectiveCalls: number;
+  /** False if the budget ran out before step 10. */
+  complete: boolean;
+}
+
+export interface WantedRun {
+  variables: readonly Variable[];
+  options: Options;
+}
+
+type Steps<Returned> = Generator<WantedRun, Returned, Result>;
+
+const FIRST = { nrstrt: 10, phi: 1e-14, phicpx: 1e-9, alpha: 1.2, beta: 0.5, gama: 2 };
+const SCANS = { alpha: [1.1, 1.3, 1.4, 1.6, 1.8], beta: [0.3, 0.4, 0.6, 0.7], gama: [2.5, 3, 4] };
+const TIGHTER_PHI = [1e-12, 1e-10];
+const PHICPX_FACTORS = [100, 10, 1, 0.1, 0.01];
+/** One run may take at most this share of what is left, so that a slow one cannot use it all. */
+const RUN_SHARE = 1 / 8;
+/** Values this close count as the same minimum, and fewer calls decide. */
+const SAME_VALUE = 1e-6;
+
+class Tuning {
+  readonly outcome: TuneResult;
+  private leader: TuneRun | null = null;
+  private readonly budget: number;
+  private readonly sign: number;
+
+  constructor(
+    private readonly spec: CheckedSpec,
+    private readonly options: TuneOptions,
+  ) {
+    const { controls } = checkOptions(
+      { controls: { ...options.controls, ...FIRST } },
+      spec.variables.length,
+    );
+    this.outcome = { controls, x: null, f: null, runs: [], objectiveCalls: 0, complete: true };
+    this.budget = options.maxEvaluations ?? 50_000 * spec.variables.length;
+    this.sign = spec.sense === 'maximize' ? -1 : 1;
+  }
+
+  /** Negative if `f` is clearly better than `other`, positive if clearly worse, else 0. */
+  compare(f: number | null, other: number | null): number {
+    if (f === null || other === null) return Number(f === null) - Number(other === null);
+    return Math.abs(f - other) <= SAME_VALUE * Math.abs(other) ? 0 : this.sign * (f - other);
+  }
+
+  /** The guide's criterion: the best value, then ier 8, then the fewest calls. */
+  beatsLeader = (run: TuneRun): boolean => {
+    const { leader } = this;
+    if (leader === null) return true;
+    const converged = Number(leader.ier === 8) - Number(run.ier === 8);
+    return (
+      (this.compare(run.f, leader.f) || converged || run.objectiveCalls - leader.objectiveCalls) < 0
+    );
+  };
+
+  *attempt(
+    step: number,
+    change: Partial<Controls>,
+    keeps = this.beatsLeader,
+    variables: readonly Variable[] = this.spec.variables,
+  ): Steps<TuneRun | null> {
+    const { outcome } = this;
+    const controls = { ...outcome.controls, ...change };
+    const left = this.budget - outcome.objectiveCalls;
+    const maxEvaluations = Math.min(left, Math.max(Math.ceil(RUN_SHARE * left), 50 * controls.k));
+    if (maxEvaluations <= 0) {
+      outcome.complete = false;
+      return null;
+    }
+    const found = yield {
+      variables,
+      options: { strategy: 'classic', seed: this.options.seed, controls, maxEvaluations },
+    };
+    const run = {
+      step,
+      controls,
+      f: found.f,
+      ier: found.ier,
+      objectiveCalls: found.counters.objective,
+      kept: false,
+    };
+    run.kept = keeps(run);
+    if (run.kept) [this.leader, outcome.controls] = [run, controls];
+    outcome.runs.push(run);
+    outcome.objectiveCalls += run.objectiveCalls;
+    if (found.f !== null && (outcome.f === null || this.sign * found.f < this.sign * outcome.f))
+      [outcome.x, outcome.f] = [found.x, found.f];
+    return run;
+  }
+
+  /** Tries each value of one control with the others fixed. Returns whether it changed. */
+  *scan(step: number, name: keyof Controls, values: readonly number[]): Steps<boolean> {
+    const before = this.outcome.controls[name];
+    for (const value of values) if (value !== before) yield* this.attempt(step, { [name]: value });
+    return this.outcome.controls[name] !== before;
+  }
+
+  /** A tighter phi is worth its calls as long as it still converges, or finds a better value. */
+  keepsTighter = (run: TuneRun): boolean => {
+    const order = this.compare(run.f, this.leader?.f ?? null);
+    return order < 0 || (order === 0 && run.ier === 8);
+  };
+
+  /** The variables started at the best point, with continuous ranges cut to this share. */
+  around(x: readonly number[], share: number): Variable[] {
+    const { variables } = this.spec;
+    const { min, max } = finiteBox(variables, outerBox(variables), x);
+    return variables.map((variable, i) => {
+      if (share === 1 || isStepped(variable)) return { ...variable, start: x[i] };
+      const reach = (share * (max[i] - min[i])) / 2;
+      return {
+        name: variable.name,
+        min: Math.max(min[i], x[i] - reach),
+        max: Math.min(max[i], x[i] + reach),
+        start: x[i],
+      };
+    });
+  }
+}
+
+export function* tuneSteps(spec: CheckedSpec, options: TuneOptions): Steps<TuneResult> {
+  const tuning = new Tuning(spec, options);
+  const { outcome } = tuning;
+  yield* tuning.attempt(3, {});
+  // No control helps a start that is infeasible.
+  if (outcome.x === null) return outcome;
+  yield* tuning.scan(4, 'alpha', SCANS.alpha);
+  for (const phi of TIGHTER_PHI) yield* tuning.attempt(4, { phi }, tuning.keepsTighter);
+  const betaChanged = yield* tuning.scan(5, 'beta', SCANS.beta);
+  const gamaChanged = yield* tuning.scan(6, 'gama', SCANS.gama);
+  if (betaChanged || gamaChanged) yield* tuning.scan(7, 'alpha', [FIRST.alpha, ...SCANS.alpha]);
+  const tidy = (value: number): number => Number(value.toPrecision(1));
+  yield* tuning.scan(
+    8,
+    'phicpx',
+    PHICPX_FACTORS.map((factor) => tidy(factor * outcome.controls.phi)),
+  );
+
+  // A minimum that creeps on when the run is repeated from it calls for a lower phicpx.
+  const before = outcome.f;
+  const repeated = yield* tuning.attempt(9, {}, () => false, tuning.around(outcome.x, 1));
+  if (repeated && tuning.compare(repeated.f, before) < 0) {
+    yield* tuning.scan(
+      9,
+      'phicpx',
+      [0.1, 1e-3, 1e-5].map((factor) => tidy(factor * outcome.controls.phicpx)),
+    );
+  }
+  yield* tuning.attempt(10, {}, () => false, tuning.around(outcome.x, 0.01));
+  return outcome;
+}

@@ -1,0 +1,24 @@
+import { optionsShape } from '../problem/options';
+import { fields, parse } from '../problem/schema';
+import { checkSpec } from '../problem/spec';
+import type { Problem } from '../problem/types';
+import { minimize } from './minimize';
+import { tuneSteps, type TuneOptions, type TuneResult } from './tune-steps';
+
+const { maxEvaluations, seed, controls } = optionsShape;
+export const tuneSchema = fields({ maxEvaluations, seed, controls });
+
+/** Searches for the classic strategy's alpha, beta, gama, phi and phicpx by the guide's ten steps. */
+export function tune(problem: Problem, options: TuneOptions = {}): TuneResult {
+  const steps = tuneSteps(
+    checkSpec(problem),
+    parse(tuneSchema, options, 'invalid-option', 'options'),
+  );
+  let next = steps.next();
+  while (!next.done) {
+    // Inheriting keeps the methods of a problem that is a class instance.
+    const moved = Object.create(problem, { variables: { value: next.value.variables } }) as Problem;
+    next = steps.next(minimize(moved, next.value.options));
+  }
+  return next.value;
+}

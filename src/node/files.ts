@@ -1,0 +1,60 @@
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { StringDecoder } from 'node:string_decoder';
+import { EvopError, messageOf } from '../problem/errors';
+import { LIMITS } from '../problem/limits';
+import { decodeText } from './decode';
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | null)?.code;
+}
+
+function unreadable(path: string, cause: unknown): EvopError {
+  const fault =
+    codeOf(cause) === 'ENOENT' ? 'does not exist' : `cannot be read (${messageOf(cause)})`;
+  return new EvopError('invalid-file', path, `${fault}. Check the path.`, { cause });
+}
+
+/** A file's text. One that is too large is refused before it is read. */
+export function readText(path: string, mostBytes: number): string {
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Error('it is not a file');
+    if (stats.size <= mostBytes) return decodeText(readFileSync(path));
+  } catch (cause) {
+    throw unreadable(path, cause);
+  }
+  throw new EvopError('too-large', path, `is larger than the limit of ${mostBytes} bytes.`);
+}
+
+const CHUNK_BYTES = 1 << 18;
+
+/** A file's lines one by one, for `replay` and `readJournal`. Memory stays flat however long it is. */
+export function* readLines(path: string): Generator<string, void> {
+  let file: number;
+  try {
+    file = openSync(path, 'r');
+  } catch (cause) {
+    throw unreadable(path, cause);
+  }
+  try {
+    const chunk = Buffer.alloc(CHUNK_BYTES);
+    const decoder = new StringDecoder('utf8');
+    let partial = '';
+    for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk)) {
+      const lines = decoder.write(chunk.subarray(0, size)).split('\n');
+      lines[0] = partial + lines[0];
+      partial = lines.pop() as string;
+      if (partial.length > LIMITS.journalLineLength) {
+        throw new EvopError(
+          'too-large',
+          path,
+          `has a line longer than ${LIMITS.journalLineLength} characters.`,
+        );
+      }
+      yield* lines;
+    }
+    if (partial !== '') yield partial;
+  } finally {
+    closeSync(file);
+  }
+}

@@ -1,0 +1,181 @@
+// Reads YAML or JSON into plain data in which every scalar is text, and remembers where each came from.
+import {
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  type Document,
+  type YAMLError,
+} from 'yaml';
+import { EvopError, messageOf, quote } from '../problem/errors';
+import { LIMITS } from '../problem/limits';
+
+export interface Source {
+  data: unknown;
+  /** The line of a field such as `variables[0].min`, or of the nearest thing round it. */
+  lineOf(field: string): number;
+}
+
+const MOST_ALIASES = 2000;
+const NUMBER_START = /^[-+\u2212]?[\d.]+$/;
+const DIGITS = /^\d+(\.\d+)?([eEdD][-+]?\d+)?$/;
+
+const FIXES: Partial<Record<YAMLError['code'], string>> = {
+  TAB_AS_INDENT: 'Indent with spaces.',
+  MULTIPLE_DOCS: 'Keep one problem in a file, and remove the --- line.',
+  BAD_DQ_ESCAPE: 'Double each backslash, or use single quotes.',
+};
+
+class Reader {
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+  ) {
+    this.checkBrackets();
+    // The parser's own check for repeated keys takes quadratic time.
+    this.document = parseDocument(text, {
+      schema: 'failsafe',
+      merge: true,
+      uniqueKeys: false,
+      prettyErrors: false,
+      lineCounter: this.lines,
+      logLevel: 'error',
+    });
+  }
+
+  private refuse(
+    offset: number,
+    detail: string,
+    code: 'invalid-file' | 'too-large' = 'invalid-file',
+  ): never {
+    throw new EvopError(
+      code,
+      `${this.file}:${this.text.slice(0, offset).split('\n').length}`,
+      detail,
+    );
+  }
+
+  /** A rough count, far above the true limit, which keeps the parser from long work on deep input. */
+  private checkBrackets(): void {
+    let depth = 0;
+    for (const { 0: mark, index } of this.text.matchAll(/[[\]{}]|(?:[-?:] +){100}/g)) {
+      depth = ']}'.includes(mark) ? Math.max(0, depth - 1) : depth + mark.length;
+      if (depth > 5 * LIMITS.nesting)
+        this.refuse(index, `is nested more than ${LIMITS.nesting} deep.`, 'too-large');
+    }
+  }
+
+  /** In brackets, 1,5 is two items. It is a decimal comma if it has no key, or if other commas have a space. */
+  private checkCommas(items: readonly unknown[], isList: boolean): void {
+    const ends = items.map((item) => (isPair(item) ? (item.value ?? item.key) : item));
+    const starts = items.map((item) =>
+      isPair(item) ? (item.value === null ? item.key : null) : item,
+    );
+    const tight: { offset: number; text: string }[] = [];
+    for (let i = 1; i < items.length; i++) {
+      const [before, after] = [ends[i - 1], starts[i]];
+      if (
+        !isScalar(before) ||
+        !isScalar(after) ||
+        !before.range ||
+        after.range?.[0] !== before.range[1] + 1
+      )
+        continue;
+      const [whole, fraction] = [String(before.value), String(after.value)];
+      if (NUMBER_START.test(whole) && DIGITS.test(fraction))
+        tight.push({ offset: before.range[0], text: `${whole},${fraction}` });
+    }
+    if (tight.length === 0 || (isList && tight.length === items.length - 1)) return;
+    this.refuse(
+      tight[0].offset,
+      `${tight[0].text} has a decimal comma. Write a decimal point, and no comma in a number; put a space after a comma between two.`,
+    );
+  }
+
+  private checkKeys(items: readonly unknown[]): void {
+    const keys = new Set<unknown>();
+    for (const { key } of items.filter(isPair)) {
+      const offset = (isNode(key) && key.range?.[0]) || 0;
+      if (!isScalar(key))
+        this.refuse(
+          offset,
+          'a key must be a word. If this is a placeholder such as {name}, put it in quotes.',
+        );
+      if (keys.has(key.value))
+        this.refuse(offset, `the key ${quote(key.value)} is given twice. Keep one.`);
+      keys.add(key.value);
+    }
+  }
+
+  private checkNodes(): void {
+    let aliases = 0;
+    visit(this.document, (_, node, path) => {
+      const offset = (isNode(node) && node.range?.[0]) || 0;
+      if (path.length > 2 * LIMITS.nesting)
+        this.refuse(offset, `is nested more than ${LIMITS.nesting} deep.`, 'too-large');
+      if (isAlias(node) && ++aliases > MOST_ALIASES)
+        this.refuse(offset, `has more than ${MOST_ALIASES} aliases.`, 'too-large');
+      if (isCollection(node) && node.flow) this.checkCommas(node.items, isSeq(node));
+      if (isMap(node)) this.checkKeys(node.items);
+      if (isScalar(node) && String(node.source).includes('\ufffd'))
+        this.refuse(offset, 'has a character that is not UTF-8. Save the file as UTF-8.');
+    });
+  }
+
+  data(): unknown {
+    const [error] = this.document.errors;
+    if (error?.code === 'RESOURCE_EXHAUSTION')
+      this.refuse(error.pos[0], `is nested more than ${LIMITS.nesting} deep.`, 'too-large');
+    if (error)
+      this.refuse(
+        error.pos[0],
+        `${error.message.slice(0, 200)}. ${FIXES[error.code] ?? 'Check the brackets, quotes, commas and indentation here and on the line before.'}`,
+      );
+    this.checkNodes();
+    try {
+      return this.document.toJS({ maxAliasCount: MOST_ALIASES });
+    } catch (thrown) {
+      const isBomb = messageOf(thrown).includes('Excessive alias count');
+      this.refuse(
+        0,
+        isBomb ? 'its aliases expand too far. Write the values out.' : `${messageOf(thrown)}.`,
+        isBomb ? 'too-large' : 'invalid-file',
+      );
+    }
+  }
+
+  lineOf(field: string): number {
+    let node: unknown = this.document.contents;
+    let offset = 0;
+    for (const [part] of field.matchAll(/[^.[\]]+/g)) {
+      const item: unknown = isMap(node)
+        ? node.items.find(({ key }) => isScalar(key) && key.value === part)
+        : isSeq(node)
+          ? node.items[Number(part)]
+          : undefined;
+      const marker = isPair(item) ? item.key : item;
+      if (!isNode(marker)) break;
+      offset = marker.range?.[0] ?? offset;
+      node = isPair(item) ? item.value : item;
+    }
+    return Math.max(1, this.lines.linePos(offset).line);
+  }
+}
+
+export function readSource(text: string, file: string): Source {
+  // Old Macs end lines with CR, DOS ends files with ^Z, and web pages indent with no-break spaces.
+  const plain = text
+    .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)))
+    .replace(/^[ \u00a0]+/gm, (indent) => ' '.repeat(indent.length));
+  const reader = new Reader(plain.endsWith('\x1a') ? plain.slice(0, -1) : plain, file);
+  return { data: reader.data(), lineOf: (field) => reader.lineOf(field) };
+}

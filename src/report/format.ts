@@ -1,0 +1,33 @@
+import type { LimitedValue } from '../machine/result';
+
+/** A number for people to read: seven significant digits, and no trailing zeros. */
+export function formatNumber(value: number, digits = 7): string {
+  if (Number.isSafeInteger(value) && Math.abs(value) < 1e10) return String(value);
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size >= 1e10 || size < 1e-4 ? rounded.toExponential() : String(rounded);
+}
+
+/** A count with its noun: "1 call", "1,200 calls". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatLimits({ min, max, active }: LimitedValue): string {
+  if (min === null || max === null) {
+    return min !== null
+      ? `≥ ${formatNumber(min)}`
+      : max !== null
+        ? `≤ ${formatNumber(max)}`
+        : 'none';
+  }
+  if (active === 'equals')
+    return `${formatNumber(min / 2 + max / 2)} ± ${formatNumber((max - min) / 2, 3)}`;
+  return `${formatNumber(min)} to ${formatNumber(max)}`;
+}
+
+export function formatActivity({ active, min, max }: LimitedValue): string {
+  if (active === null) return '';
+  if (active === 'equals') return 'active: held equal';
+  return min === max ? 'fixed' : `active: at its ${active}`;
+}
