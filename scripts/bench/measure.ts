@@ -62,16 +62,29 @@ export function printTable(header: string[], rows: (string | number)[][]): void 
 
 /** The same problem with every variable moved by a whole number, so that its minimum is far from zero. */
 export function shifted(problem: Problem, by: number): Problem {
-  const move = (value?: number): number | undefined => (value === undefined ? undefined : value + by);
+  const move = (value?: number): number | undefined =>
+    value === undefined ? undefined : value + by;
   const variables = problem.variables.map((variable) =>
     variable.type === 'discrete'
-      ? { ...variable, values: variable.values.map((value) => value + by), start: move(variable.start) }
-      : { ...variable, min: move(variable.min), max: move(variable.max), start: move(variable.start) },
+      ? {
+          ...variable,
+          values: variable.values.map((value) => value + by),
+          start: move(variable.start),
+        }
+      : {
+          ...variable,
+          min: move(variable.min),
+          max: move(variable.max),
+          start: move(variable.start),
+        },
   ) as Problem['variables'];
   const back = (x: readonly number[]): number[] => x.map((value) => value - by);
   return {
     variables,
     objective: (x) => problem.objective(back(x)),
-    constraints: problem.constraints?.map((each) => ({ ...each, value: (x) => each.value(back(x)) })),
+    constraints: problem.constraints?.map((each) => ({
+      ...each,
+      value: (x) => each.value(back(x)),
+    })),
   };
 }

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { Box } from '../../src';
 
 type Formula = (x: readonly number[]) => number;
-export type NloptAlgorithm = 'LN_COBYLA' | 'LN_SBPLX' | 'GN_ISRES';
+export type NloptAlgorithm = 'LN_COBYLA' | 'LN_SBPLX';
 
 /** The part of nlopt-js that the benchmark uses; the package ships no types. */
 interface Nlopt {
@@ -22,7 +22,7 @@ interface Nlopt {
   };
 }
 
-const nlopt = createRequire(`${process.cwd()}/`)('nlopt-js') as Nlopt;
+const nlopt = createRequire(__filename)('nlopt-js') as Nlopt;
 
 export const nloptReady = (): Promise<void> => nlopt.ready;
 

@@ -5,7 +5,10 @@ describe.each(STRATEGIES)('inputs that trip optimizers, with %s', (strategy) => 
   const solve = (problem: Problem, options = {}) => minimize(problem, { strategy, ...options });
 
   test('NaN on half the range', () => {
-    const found = solve({ variables: box(1, -1, 1, 0.8), objective: ([x]) => (x < 0 ? NaN : x * x) });
+    const found = solve({
+      variables: box(1, -1, 1, 0.8),
+      objective: ([x]) => (x < 0 ? NaN : x * x),
+    });
     expect(found.f).toBeLessThan(1e-8);
     expect(found.counters.failures).toBeGreaterThan(0);
     expect(found.firstFailure?.message).toBe('the objective is NaN');
@@ -24,24 +27,41 @@ describe.each(STRATEGIES)('inputs that trip optimizers, with %s', (strategy) => 
   });
 
   test('an objective that fails at the start only', () => {
-    const found = solve({ variables: box(2, -1, 1, 0.5), objective: (x) => (x[0] === 0.5 && x[1] === 0.5 ? NaN : squares(x, 0.2)) });
+    const found = solve({
+      variables: box(2, -1, 1, 0.5),
+      objective: (x) => (x[0] === 0.5 && x[1] === 0.5 ? NaN : squares(x, 0.2)),
+    });
     expect(found.f).toBeLessThan(1e-8);
     expect(found.counters.failures).toBe(1);
   });
 
-  test.each(['objective', 'constraint', 'bounds'])('a broken %s function ends the run soon', (broken) => {
-    const fail = (): never => {
-      throw new Error('no licence');
-    };
-    const parts = { objective: { objective: fail }, constraint: { constraints: [{ value: fail, max: 0 }] }, bounds: { bounds: fail } };
-    const found = solve({ variables: box(3, -1, 1), objective: squares, ...parts[broken as 'bounds'] });
-    expect(found).toMatchObject({ status: 'failed', x: null, f: null });
-    expect(found.message).toContain('no licence');
-    expect(found.counters.failures).toBeLessThan(100);
-  });
+  test.each(['objective', 'constraint', 'bounds'])(
+    'a broken %s function ends the run soon',
+    (broken) => {
+      const fail = (): never => {
+        throw new Error('no licence');
+      };
+      const parts = {
+        objective: { objective: fail },
+        constraint: { constraints: [{ value: fail, max: 0 }] },
+        bounds: { bounds: fail },
+      };
+      const found = solve({
+        variables: box(3, -1, 1),
+        objective: squares,
+        ...parts[broken as 'bounds'],
+      });
+      expect(found).toMatchObject({ status: 'failed', x: null, f: null });
+      expect(found.message).toContain('no licence');
+      expect(found.counters.failures).toBeLessThan(100);
+    },
+  );
 
   test('one fixed variable', () => {
-    const found = solve({ variables: [{ min: 0.1, max: 0.1 }, ...box(2, -3, 3)], objective: (x) => squares(x, 1) });
+    const found = solve({
+      variables: [{ min: 0.1, max: 0.1 }, ...box(2, -3, 3)],
+      objective: (x) => squares(x, 1),
+    });
     expect(found.x![0]).toBe(0.1);
     expect(found.f).toBeCloseTo(0.81, 6);
   });
@@ -70,7 +90,11 @@ describe.each(STRATEGIES)('inputs that trip optimizers, with %s', (strategy) => 
 
   test.each([0, 1])('ten variables with a budget of %d', (maxEvaluations) => {
     const found = solve({ variables: box(10, -1, 3), objective: squares }, { maxEvaluations });
-    expect([found.status, found.counters.objective, found.f]).toEqual(['budget', maxEvaluations, maxEvaluations ? 10 : null]);
+    expect([found.status, found.counters.objective, found.f]).toEqual([
+      'budget',
+      maxEvaluations,
+      maxEvaluations ? 10 : null,
+    ]);
   });
 
   test('a constant objective ends, and a seed fixes the run', () => {
@@ -101,15 +125,24 @@ describe.each(STRATEGIES)('inputs that trip optimizers, with %s', (strategy) => 
   });
 
   test('maximizing stops at a target', () => {
-    const found = solve({ variables: box(2, -5, 5, 4), sense: 'maximize', objective: (x) => 3 - squares(x) }, { target: 2.9 });
+    const found = solve(
+      { variables: box(2, -5, 5, 4), sense: 'maximize', objective: (x) => 3 - squares(x) },
+      { target: 2.9 },
+    );
     expect(found.status).toBe('target');
     expect(found.f).toBeGreaterThanOrEqual(2.9);
   });
 
   test('open sides', () => {
-    const found = solve({ variables: [{ start: 1 }, { min: 0, start: 5 }], objective: ([a, b]) => 1 + squares([a - 300, b - 2]) });
+    const found = solve({
+      variables: [{ start: 1 }, { min: 0, start: 5 }],
+      objective: ([a, b]) => 1 + squares([a - 300, b - 2]),
+    });
     expect(found.f).toBeCloseTo(1, 4);
-    expect(found.bounds.map(({ min, max }) => [min, max])).toEqual([[null, null], [0, null]]);
+    expect(found.bounds.map(({ min, max }) => [min, max])).toEqual([
+      [null, null],
+      [0, null],
+    ]);
   });
 
   test.each(['bounds', 'limits'])('%s that move with x', (moving) => {
@@ -120,7 +153,10 @@ describe.each(STRATEGIES)('inputs that trip optimizers, with %s', (strategy) => 
         : { constraints: [{ value: (x) => ({ value: x[1], max: roof(x) }) }] };
     const found = solve({ variables: box(2, -2, 2, 0), objective: ([a, b]) => -a - b, ...part });
     expect(found.f).toBeCloseTo(-1.25, 3);
-    expect([...found.bounds, ...found.constraints].at(-1)).toMatchObject({ max: roof(found.x!), active: 'max' });
+    expect([...found.bounds, ...found.constraints].at(-1)).toMatchObject({
+      max: roof(found.x!),
+      active: 'max',
+    });
   });
 
   test('a start between allowed values snaps, and names come back', () => {
@@ -129,12 +165,16 @@ describe.each(STRATEGIES)('inputs that trip optimizers, with %s', (strategy) => 
       { name: '__proto__', type: 'discrete', values: [11, 9.2, 10.5], start: 10 },
     ] as const;
     const found = solve({ variables, objective: squares }, { maxEvaluations: 1 });
-    expect(Object.entries(found.values!)).toEqual([['n', -1], ['__proto__', 10.5]]);
+    expect(Object.entries(found.values!)).toEqual([
+      ['n', -1],
+      ['__proto__', 10.5],
+    ]);
   });
 
   test('functions may change the x they are given', () => {
     const tidy = { variables: box(2, -5, 5), objective: (x: readonly number[]) => squares(x, 1) };
-    const messy = (x: readonly number[]) => [tidy.objective(x), (x as number[]).fill(NaN)][0] as number;
+    const messy = (x: readonly number[]) =>
+      [tidy.objective(x), (x as number[]).fill(NaN)][0] as number;
     expect(solve({ ...tidy, objective: messy })).toEqual(solve(tidy));
   });
 });

@@ -11,7 +11,7 @@ test.each<[string, string, unknown]>([
   ['variables[0].min', 'Swap them', { variables: box(1, 2, 1) }],
   ['variables[0].min', 'not NaN', { variables: box(1, NaN, 1) }],
   ['variables[0].max', 'not "5"', { variables: [{ min: 0, max: '5' }] }],
-  ['variables[0].mxa', 'not a known key', { variables: [{ min: 0, mxa: 5 }] }],
+  ['variables[0].mxa', 'Did you mean "max"?', { variables: [{ min: 0, mxa: 5 }] }],
   ['variables[0].start', 'needs a start', { variables: [{ min: 0, max: Infinity }] }],
   ['variables[0].values', 'a list of 1 to', { variables: [{ type: 'discrete', values: [] }] }],
   ['variables[0].values', 'needs type "discrete"', { variables: [{ values: [1] }] }],
@@ -20,12 +20,28 @@ test.each<[string, string, unknown]>([
   ['variables[0].max', 'is required', { variables: [{ type: 'integer', min: 0 }] }],
   ['variables[1].name', 'used twice', { variables: [{ name: 'x2', ...one[0] }, ...one] }],
   ['constraint', 'Did you mean "constraints"?', { variables: one, constraint: [] }],
-  ['constraints[0].equals', 'one or the other', { variables: one, constraints: [{ equals: 1, max: 2 }] }],
-  ['constraints[0].tolerance', 'only to equals', { variables: one, constraints: [{ max: 2, tolerance: 1 }] }],
-  ['constraints[0].value', 'Give a function', { variables: one, objective: squares, constraints: [{ max: 2 }] }],
+  [
+    'constraints[0].equals',
+    'one or the other',
+    { variables: one, constraints: [{ equals: 1, max: 2 }] },
+  ],
+  [
+    'constraints[0].tolerance',
+    'only to equals',
+    { variables: one, constraints: [{ max: 2, tolerance: 1 }] },
+  ],
+  [
+    'constraints[0].value',
+    'Give a function',
+    { variables: one, objective: squares, constraints: [{ max: 2 }] },
+  ],
   ['sense', '"maximize"', { variables: one, sense: 'max' }],
 ])('a wrong %s says %s', (field, words, spec) => {
-  expect(errorFrom(() => init(spec as never))).toMatchObject({ code: 'invalid-spec', field, message: expect.stringContaining(words) });
+  expect(errorFrom(() => init(spec as never))).toMatchObject({
+    code: 'invalid-spec',
+    field,
+    message: expect.stringContaining(words),
+  });
 });
 
 test.each<[string, string, unknown]>([
@@ -40,21 +56,36 @@ test.each<[string, string, unknown]>([
   ['options', 'must be an object', null],
 ])('a wrong %s says %s', (field, words, options) => {
   for (const host of [init, minimize]) {
-    expect(errorFrom(() => host(mixed, options as never))).toMatchObject({ code: 'invalid-option', field, message: expect.stringContaining(words) });
+    expect(errorFrom(() => host(mixed, options as never))).toMatchObject({
+      code: 'invalid-option',
+      field,
+      message: expect.stringContaining(words),
+    });
   }
 });
 
 test.each<[string, string, unknown]>([
   ['evaluations', 'Wrap one answer', { id: 1, values: [0] }],
   ['evaluations[0].id', 'Answer one of: 1', [{ id: 99, values: [0] }]],
-  ['evaluations[1].id', 'answered twice', [{ id: 1, values: [0] }, { id: 1, values: [0] }]],
+  [
+    'evaluations[1].id',
+    'answered twice',
+    [
+      { id: 1, values: [0] },
+      { id: 1, values: [0] },
+    ],
+  ],
   ['evaluations[0].values', 'a list of 1, one for each constraint', [{ id: 1, values: [0, 1] }]],
   ['evaluations[0].values', 'not undefined', [{ id: 1, value: 0 }]],
   ['evaluations[0].values[0]', 'a number', [{ id: 1, values: [{ value: 1, mx: 2 }] }]],
   ['evaluations[0].error', 'must be text', [{ id: 1, error: new Error() }]],
 ])('a wrong %s says %s, and the state goes on', (field, words, evaluations) => {
   const state = init(mixed, { maxEvaluations: 5 });
-  expect(errorFrom(() => step(state, evaluations as never))).toMatchObject({ code: 'invalid-evaluation', field, message: expect.stringContaining(words) });
+  expect(errorFrom(() => step(state, evaluations as never))).toMatchObject({
+    code: 'invalid-evaluation',
+    field,
+    message: expect.stringContaining(words),
+  });
   expect(finish(mixed, state)).toEqual(run(mixed, { maxEvaluations: 5 }));
 });
 
@@ -69,19 +100,28 @@ test.each([
   [() => Promise.reject(new Error()), 'use minimizeAsync'],
   [() => '3', 'not "3"'],
 ])('an objective that returns the wrong type', (objective, words) => {
-  expect(errorFrom(() => minimize({ variables: one, objective } as never)).message).toContain(words);
+  expect(errorFrom(() => minimize({ variables: one, objective } as never)).message).toContain(
+    words,
+  );
 });
 
 test('an error that stops a run carries the state that it had reached', () => {
   let calls = 0;
-  const error = errorFrom(() => minimize({ ...mixed, objective: (x) => (++calls > 9 ? (undefined as never) : mixed.objective(x)) }));
+  const error = errorFrom(() =>
+    minimize({
+      ...mixed,
+      objective: (x) => (++calls > 9 ? (undefined as never) : mixed.objective(x)),
+    }),
+  );
   expect(result(error.state as EvopState).counters.objective).toBe(9);
   expect(minimize(mixed, { state: error.state as EvopState })).toEqual(minimize(mixed));
 });
 
 test('an extension is a new total, and cannot change the moves', () => {
   const { state } = minimize(mixed, { maxEvaluations: 30 });
-  expect(errorFrom(() => extend(state, { maxEvaluations: 10 })).message).toContain('Give 30 or more');
+  expect(errorFrom(() => extend(state, { maxEvaluations: 10 })).message).toContain(
+    'Give 30 or more',
+  );
   expect(errorFrom(() => extend(state, { seed: 2 } as never)).field).toBe('extension.seed');
   expect(errorFrom(() => step({} as never, [])).field).toBe('state');
 });

@@ -3,8 +3,12 @@ import { goalOf } from '../../scripts/bench/measure';
 import { extend, init, minimize, result, type Controls, type Problem } from '../../src';
 import { box, finish, nextState, run, squares, watched } from '../support/loop';
 
-const bowl = (start: number): Problem => ({ variables: box(2, -5, 5, start), objective: (x) => 1 + squares(x, 1) });
-const classic = (problem: Problem, controls: Partial<Controls> = {}) => minimize(problem, { strategy: 'classic', controls });
+const bowl = (start: number): Problem => ({
+  variables: box(2, -5, 5, start),
+  objective: (x) => 1 + squares(x, 1),
+});
+const classic = (problem: Problem, controls: Partial<Controls> = {}) =>
+  minimize(problem, { strategy: 'classic', controls });
 const sum = ([a, b]: readonly number[]) => a + b;
 
 describe('ier', () => {
@@ -23,18 +27,28 @@ describe('ier', () => {
   });
 
   test('5: no complex within the limit', () => {
-    const found = classic({ ...bowl(3), constraints: [{ value: (x) => squares(x, 3), max: 0 }] }, { limit: 40, nrstrt: 0 });
+    const found = classic(
+      { ...bowl(3), constraints: [{ value: (x) => squares(x, 3), max: 0 }] },
+      { limit: 40, nrstrt: 0 },
+    );
     expect([found.ier, found.x]).toEqual([5, [3, 3]]);
   });
 
   test('6: not converged, with limit capping all three kinds of call together', () => {
-    const problem = { ...bowl(3), constraints: [{ value: sum, max: 9 }], bounds: () => ({ min: [-5, -5], max: [5, 5] }) };
+    const problem = {
+      ...bowl(3),
+      constraints: [{ value: sum, max: 9 }],
+      bounds: () => ({ min: [-5, -5], max: [5, 5] }),
+    };
     const { ier, counters } = classic(problem, { limit: 100, nrstrt: 2 });
     expect([ier, counters.objective + counters.constraints + counters.bounds]).toEqual([6, 300]);
   });
 
   test('7: the best value settles, but the complex does not', () => {
-    const problem: Problem = { ...bowl(3), objective: (x) => (x[0] === 3 ? 0 : 2 + Math.sin(1e18 * (x[0] - 3))) };
+    const problem: Problem = {
+      ...bowl(3),
+      objective: (x) => (x[0] === 3 ? 0 : 2 + Math.sin(1e18 * (x[0] - 3))),
+    };
     expect(classic(problem, { limit: 60, knt: 5, icon: 2, nrstrt: 0 }).ier).toBe(7);
   });
 
@@ -49,12 +63,18 @@ describe('ier', () => {
 test('doubling the limit goes on with the last pass, as section 7 advises', () => {
   const stopped = classic(bowl(3), { limit: 50, nrstrt: 0 });
   const continued = finish(bowl(3), extend(stopped.state, { controls: { limit: 1000 } }));
-  expect([stopped.ier, result(continued)]).toEqual([6, classic(bowl(3), { limit: 1000, nrstrt: 0 })]);
+  expect([stopped.ier, result(continued)]).toEqual([
+    6,
+    classic(bowl(3), { limit: 1000, nrstrt: 0 }),
+  ]);
 });
 
 test('a smaller phi is looser, and tolerance is the same control the other way round', () => {
-  const calls = (options: object) => minimize(bowl(3), { strategy: 'classic', ...options }).counters.objective;
-  expect(calls({ controls: { phi: 1e-14, phicpx: 1e-5, knt: 2 } })).toBeLessThan(calls({ controls: { phi: 1e-6, phicpx: 1e-5, knt: 2 } }));
+  const calls = (options: object) =>
+    minimize(bowl(3), { strategy: 'classic', ...options }).counters.objective;
+  expect(calls({ controls: { phi: 1e-14, phicpx: 1e-5, knt: 2 } })).toBeLessThan(
+    calls({ controls: { phi: 1e-6, phicpx: 1e-5, knt: 2 } }),
+  );
   expect(calls({ tolerance: 1.1e-2 })).toBe(calls({ controls: { phi: 1e-14 } }));
 });
 
@@ -71,7 +91,9 @@ test('the first move reflects the worst vertex by alpha', () => {
 });
 
 test('a coordinate that breaks a bound is put del inside it', () => {
-  expect(classic({ variables: box(2, 0, 5, 3), objective: sum }, { del: 1e-4 }).restarts[0].x![0]).toBeGreaterThan(0);
+  expect(
+    classic({ variables: box(2, 0, 5, 3), objective: sum }, { del: 1e-4 }).restarts[0].x![0],
+  ).toBeGreaterThan(0);
   const { problem, calls } = watched({ variables: box(2, 0, 5, 3), objective: sum });
   classic(problem, { del: 1e-4 });
   expect(calls.flat()).toContain(1e-4);
@@ -86,7 +108,8 @@ test('only a centroid goes unrounded, vertices keep within their strip, and call
       if (request.objectiveCalls < seen.calls) seen.resets++;
       seen.calls = request.objectiveCalls;
     }
-    for (const [value] of state.H) seen.widestOffset = Math.max(seen.widestOffset, Math.abs(value - Math.round(value)));
+    for (const [value] of state.H)
+      seen.widestOffset = Math.max(seen.widestOffset, Math.abs(value - Math.round(value)));
     return state;
   });
   expect(seen.fractionalCentroids).toBeGreaterThan(0);
@@ -99,10 +122,23 @@ test('a soft equality holds', () => {
   expect(found.f).toBeCloseTo(1 + 2 * 0.995 ** 2, 4);
 });
 
-test.each(['rectifier_filter_v1', 'grain_silo_v1', 'uc2m_v1', 'c1m_v1', 'c2_v1', 'c3m_v1', 'c5_v1', 'ec1_v1', 'ec2_v1', 'ec3m_v1', 'mm3_v1', 'mv2_v1', 'mv4m_v1'])(
-  '%s is reached with its printed controls',
-  (name) => {
-    const known = guideProblems[name];
-    expect(minimize(known.problem, { ...known.options, strategy: 'classic' }).f).toBeLessThanOrEqual(goalOf(known));
-  },
-);
+test.each([
+  'rectifier_filter_v1',
+  'grain_silo_v1',
+  'uc2m_v1',
+  'c1m_v1',
+  'c2_v1',
+  'c3m_v1',
+  'c5_v1',
+  'ec1_v1',
+  'ec2_v1',
+  'ec3m_v1',
+  'mm3_v1',
+  'mv2_v1',
+  'mv4m_v1',
+])('%s is reached with its printed controls', (name) => {
+  const known = guideProblems[name];
+  expect(minimize(known.problem, { ...known.options, strategy: 'classic' }).f).toBeLessThanOrEqual(
+    goalOf(known),
+  );
+});

@@ -5,7 +5,16 @@ import type { Options, Problem, Variable } from '../../src';
 export const recipes = fc.record({
   variables: fc.array(
     fc.record({
-      kind: fc.constantFrom('real', 'real', 'real', 'integer', 'discrete', 'fixed', 'open', 'binary'),
+      kind: fc.constantFrom(
+        'real',
+        'real',
+        'real',
+        'integer',
+        'discrete',
+        'fixed',
+        'open',
+        'binary',
+      ),
       low: fc.integer({ min: -6, max: 3 }),
       width: fc.integer({ min: 1, max: 9 }),
       scale: fc.constantFrom(1, 1, 1, 1e-9, 1e7),
@@ -35,12 +44,19 @@ export function build(recipe: Recipe): { problem: Problem; options: Options } {
   const variables = recipe.variables.map(({ kind, hasStart }, i): Variable => {
     const { min, width } = ranges[i];
     const start = hasStart ? min + 0.3 * width : undefined;
-    if (kind === 'discrete') return { type: kind, values: [0.3, 0, 1, 0.35].map((share) => min + share * width), start };
-    if (kind === 'integer' || kind === 'binary') return { type: 'integer', min, max: min + width, start };
+    if (kind === 'discrete')
+      return { type: kind, values: [0.3, 0, 1, 0.35].map((share) => min + share * width), start };
+    if (kind === 'integer' || kind === 'binary')
+      return { type: 'integer', min, max: min + width, start };
     if (kind === 'open') return { min, start: min + 0.3 * width };
-    return { min, max: kind === 'fixed' ? min : min + width, start: kind === 'fixed' ? undefined : start };
+    return {
+      min,
+      max: kind === 'fixed' ? min : min + width,
+      start: kind === 'fixed' ? undefined : start,
+    };
   });
-  const shares = (x: readonly number[]) => x.map((value, i) => (value - ranges[i].min) / ranges[i].width);
+  const shares = (x: readonly number[]) =>
+    x.map((value, i) => (value - ranges[i].min) / ranges[i].width);
   const sum = (terms: number[]) => terms.reduce((a, b) => a + b, 0);
   const terms = {
     bowl: (d: number) => d * d,
@@ -56,20 +72,34 @@ export function build(recipe: Recipe): { problem: Problem; options: Options } {
     if (isBroken(x) && recipe.failure === 'throw') throw new Error(`broke at ${x[0]}`);
     if (isBroken(x) && recipe.failure === 'nan') return NaN;
     if (isBroken(x) && recipe.failure === 'infinity') return -Infinity;
-    const value = sum(shares(x).map((share, i) => terms[recipe.shape](share - recipe.variables[i].optimum / 10)));
+    const value = sum(
+      shares(x).map((share, i) => terms[recipe.shape](share - recipe.variables[i].optimum / 10)),
+    );
     return recipe.sense === 'maximize' ? -value : value;
   };
-  const mean = (x: readonly number[]) => (recipe.failure === 'constraint' && isBroken(x) ? NaN : sum(shares(x)) / x.length);
+  const mean = (x: readonly number[]) =>
+    recipe.failure === 'constraint' && isBroken(x) ? NaN : sum(shares(x)) / x.length;
   const constraints = {
     plane: { value: mean, max: 0.55 },
-    ball: { value: (x: readonly number[]) => sum(shares(x).map((s) => (s - 0.4) * (s - 0.4))) / x.length, max: 0.1 },
+    ball: {
+      value: (x: readonly number[]) => sum(shares(x).map((s) => (s - 0.4) * (s - 0.4))) / x.length,
+      max: 0.1,
+    },
     equality: { value: mean, equals: 0.3, tolerance: 1e-3 },
-    moving: { value: (x: readonly number[]) => ({ value: mean(x), min: 0.1 * shares(x)[0], max: Infinity }) },
+    moving: {
+      value: (x: readonly number[]) => ({ value: mean(x), min: 0.1 * shares(x)[0], max: Infinity }),
+    },
     impossible: { value: mean, max: -1 },
   };
   const bounds: Problem['bounds'] = (x, { objectiveCalls }) => {
-    const reach = recipe.movingBounds === 'coupled' ? 1.1 - shares(x)[0] / 2 : 0.55 + 0.45 / (1 + objectiveCalls);
-    return { min: x.map(() => -Infinity), max: ranges.map(({ min, width }) => min + reach * width) };
+    const reach =
+      recipe.movingBounds === 'coupled'
+        ? 1.1 - shares(x)[0] / 2
+        : 0.55 + 0.45 / (1 + objectiveCalls);
+    return {
+      min: x.map(() => -Infinity),
+      max: ranges.map(({ min, width }) => min + reach * width),
+    };
   };
   const { sense, strategy, batch, seed, maxEvaluations, maxPoints } = recipe;
   return {
@@ -85,4 +115,7 @@ export function build(recipe: Recipe): { problem: Problem; options: Options } {
 }
 
 /** Seeded, so that a failure comes back. RUNS=5000 searches harder. */
-export const searching = (runs: number) => ({ seed: 20_071_965, numRuns: Number(process.env.RUNS ?? runs) });
+export const searching = (runs: number) => ({
+  seed: 20_071_965,
+  numRuns: Number(process.env.RUNS ?? runs),
+});

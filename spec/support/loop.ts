@@ -1,7 +1,18 @@
-import { answer, EvopError, init, step, type EvopState, type Options, type Problem } from '../../src';
+import {
+  answer,
+  EvopError,
+  init,
+  step,
+  type EvopState,
+  type Options,
+  type Problem,
+} from '../../src';
 
 export const nextState = (problem: Problem, state: EvopState) =>
-  step(state, state.requests.map((request) => answer(problem, request)));
+  step(
+    state,
+    state.requests.map((request) => answer(problem, request)),
+  );
 
 export function finish(problem: Problem, from: EvopState, each = (state: EvopState) => state) {
   let state = each(from);
@@ -44,6 +55,7 @@ export const mixed: Problem = {
     { name: 'b', min: -2, max: 3, start: 1 },
     { name: 'n', type: 'integer', min: 0, max: 9, start: 1 },
   ],
-  objective: ([a, b, n]) => (a > 2.2 ? NaN : b > 2.5 ? Infinity : squares([10 * (b - a * a), a - 2, n - 4 * a])),
+  objective: ([a, b, n]) =>
+    a > 2.2 ? NaN : b > 2.5 ? Infinity : squares([10 * (b - a * a), a - 2, n - 4 * a]),
   constraints: [{ name: 'reach', value: ([a, b]) => a + b, max: 3 }],
 };

@@ -24,6 +24,8 @@ async function main(): Promise<void> {
     'error',
     (error) => codeOf(error) === 'EPIPE' || warn(`evop: ${error.message}`),
   );
+  // Passing a limit on file size must be a write error that is reported, not a silent death.
+  if (process.platform !== 'win32') process.on('SIGXFSZ', () => undefined);
   // Each evaluation in flight has a listener of its own.
   process.setMaxListeners(0);
   // An objective that never settles holds nothing open, and Node would exit as if all were well.

@@ -2,13 +2,17 @@ import { distance } from 'fastest-levenshtein';
 
 const fold = (word: string): string => word.toLowerCase().replace(/[-_ ]/g, '');
 
+const letters = (word: string): string => [...word].sort().join('');
+
 /** The known word that `typed` most likely misspells, if any is close. */
 export function likelyMeant(typed: string, known: readonly string[]): string | undefined {
   const word = fold(typed.slice(0, 100));
   let nearest: string | undefined;
   let least = word.length > 4 ? 3 : 2;
   for (const candidate of known) {
-    const edits = distance(word, fold(candidate));
+    // Letters typed out of order are one slip, not two.
+    const isShuffled = letters(word) === letters(fold(candidate));
+    const edits = Math.min(distance(word, fold(candidate)), isShuffled ? 1 : Infinity);
     if (edits < least) [nearest, least] = [candidate, edits];
   }
   return nearest;

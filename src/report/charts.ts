@@ -106,7 +106,9 @@ export function mapChart(
     const centre = best.map(({ x }) => x[i]);
     if (!isCloseUp) return scaleFor([...centre, ...values]);
     // Points of the final polish would zoom in too far, so only those that differ visibly count.
-    const apart = values.filter((value) => Math.abs(value - centre[0]) > 0.01 * Math.abs(centre[0]));
+    const apart = values.filter(
+      (value) => Math.abs(value - centre[0]) > 0.01 * Math.abs(centre[0]),
+    );
     return scaleFor([...centre, ...bulkOf(apart, centre[0], 0.4)]);
   };
   const [x, y] = [scaleOf(0), scaleOf(1)];

@@ -24,7 +24,9 @@ function formatTuning(
     String(run.objectiveCalls),
     run.kept ? 'kept' : '',
   ]);
-  const others = (Object.keys(controls) as (keyof Controls)[]).filter((name) => controls[name] !== defaults[name]);
+  const others = (Object.keys(controls) as (keyof Controls)[]).filter(
+    (name) => controls[name] !== defaults[name],
+  );
   const names = [...new Set([...TUNED, ...others])];
   const cutShort = complete
     ? ''
@@ -70,7 +72,8 @@ export async function tune(name: string, flags: Flags): Promise<number> {
       next = steps.next(found);
     }
     if (flags.json) printJson(next.value);
-    else if (next.value.x !== null) print(formatTuning(next.value, checkOptions({}, source.spec.variables.length).controls));
+    else if (next.value.x !== null)
+      print(formatTuning(next.value, checkOptions({}, source.spec.variables.length).controls));
     return next.value.x === null ? EXIT.noFeasiblePoint : EXIT.success;
   } finally {
     await evaluator.close();

@@ -36,14 +36,12 @@ export function recall(state: AdaptiveState, trial: Trial): Trial {
   if (trial.needs === null) return trial;
   const key = hashNumbers(trial.x);
   const known = outcomeAt(state, trial.x, key);
-  if (known === undefined) {
-    if (isAllDiscrete(state)) return trial;
-    // A point whose value is forgotten is passed over: with a real variable there are others.
-    const short = shortKey(key);
-    const wasSeen = state.search.seen.some((block) => block.includes(short));
-    return wasSeen ? { ...trial, needs: null, verdict: 'outside' } : trial;
-  }
-  if (isFinal(known)) return { ...trial, ...known, needs: null };
+  if (known !== undefined && isFinal(known)) return { ...trial, ...known, needs: null };
+  // A point whose value is forgotten is passed over: with a real variable there are others.
+  const short = shortKey(key);
+  if (state.search.seen.some((block) => block.includes(short)))
+    return { ...trial, needs: null, verdict: 'outside' };
+  if (known === undefined) return trial;
   // Bounds that move with the count of calls may no longer admit the point.
   if (trial.needs === 'bounds') return trial;
   return { ...trial, ...known, needs: trial.depth === 'objective' ? 'objective' : null };
@@ -60,16 +58,18 @@ export function outcomeOf({ verdict, box, measures, f }: Outcome): Outcome {
 
 /** Whether a later move could land on exactly this point: it has no freely chosen real value. */
 function mayRecur({ spec, box, best }: AdaptiveState, x: readonly number[]): boolean {
+  const isBest = best !== null && sameVector(x, best.x);
   for (let i = 0; i < x.length; i++) {
     const isPinned = x[i] === box.min[i] || x[i] === box.max[i] || isStepped(spec.variables[i]);
-    if (!isPinned && (x === best?.x || x[i] !== best?.x[i])) return false;
+    if (!isPinned && (isBest || x[i] !== best?.x[i])) return false;
   }
   return true;
 }
 
 function stored({ keys, outcomes }: Memory, key: number, outcome: Outcome, most: number): Memory {
   const index = keys.indexOf(key);
-  if (index >= 0) return { keys, outcomes: outcomes.with(index, outcome) };
+  if (index >= 0)
+    return { keys, outcomes: isFinal(outcome) ? outcomes.with(index, outcome) : outcomes };
   const first = keys.length < most ? 0 : 1;
   const memory = { keys: keys.slice(first), outcomes: outcomes.slice(first) };
   memory.keys.push(key);

@@ -28,20 +28,24 @@ function refuse(state: ClassicState, ier: number): Next {
   return { stop: 'infeasible' };
 }
 
+function hasOnePoint({ box }: ClassicState): boolean {
+  return box.min.every((min, i) => min === box.max[i]);
+}
+
 function settle(state: ClassicState, [trial]: Trial[]): Next {
   const vertex = vertexOf(state, trial);
   if (vertex !== null) {
-    const isOnlyPoint = state.box.min.every((min, i) => min === state.box.max[i]);
-    if (!isOnlyPoint) return drawAround(state, vertex, null);
+    if (!hasOnePoint(state)) return drawAround(state, vertex, null);
     state.H = [vertex.point];
     state.FF = [vertex.f];
     state.ier = 8;
     return 'converge';
   }
+  if (trial.verdict === 'failed' && hasOnePoint(state)) return { stop: 'failed' };
   const box = trial.verdict === 'outside' ? trial.box : null;
   state.search.draft = { anchor: trial.x, box, evaluated: [], accepted: [], misses: 0 };
   // A start that the user did not choose, or that failed, is no fault of theirs: draw others.
-  if (state.spec.variables.some((variable) => variable.start !== undefined)) {
+  if (hasOnePoint(state) || state.spec.variables.some(({ start }) => start !== undefined)) {
     if (box !== null) return refuse(state, boundBreach(state, box)?.ier ?? 1);
     if (trial.verdict === 'infeasible') {
       const tooHigh = trial.measures.some(({ value, max }) => max !== null && value > max);
@@ -56,6 +60,7 @@ function settle(state: ClassicState, [trial]: Trial[]): Next {
 export const start: Phase<ClassicSearch> = {
   ijk: 1,
   enter(state) {
+    if (state.counters.failures > 0 && hasOnePoint(state)) return { stop: 'failed' };
     const ier = state.ier ?? boundBreach(state, state.box)?.ier;
     if (ier !== undefined) return refuse(state, ier);
     const trial = propose(state, startingPoint(state.spec.variables, state.box), 'objective');

@@ -1,0 +1,33 @@
+import { str as crc32 } from 'crc-32';
+import { minimize, type MinimizeOptions, type Problem, type RunStore } from '../../src';
+import { canonicalJson } from '../../src/record/json';
+
+export function recorded(problem: Problem, options: MinimizeOptions) {
+  const lines: string[] = [];
+  const found = minimize(problem, { ...options, journal: (line) => lines.push(line) });
+  return { found, lines };
+}
+
+/** A changed checkpoint with a checksum that fits, as another release would have written it. */
+export function resealed(
+  text: string,
+  change: (checkpoint: ReturnType<typeof JSON.parse>) => void,
+) {
+  const checkpoint = { ...JSON.parse(text), checksum: undefined };
+  change(checkpoint);
+  return JSON.stringify({
+    ...checkpoint,
+    checksum: (crc32(canonicalJson(checkpoint)) >>> 0).toString(16).padStart(8, '0'),
+  });
+}
+
+export function memoryStore(lines: string[] = [], checkpoint: string | null = null) {
+  const data = { lines, checkpoint };
+  const store: RunStore = {
+    appendJournal: async (line) => void data.lines.push(line),
+    readJournal: (skip) => data.lines.slice(skip),
+    writeCheckpoint: async (text) => void (data.checkpoint = text),
+    readCheckpoint: async () => data.checkpoint,
+  };
+  return { data, store };
+}
