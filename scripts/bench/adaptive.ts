@@ -3,7 +3,6 @@ import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { dataProfile } from './data-profile';
 import { median, percent, printTable, shifted } from './measure';
-import { nloptReady } from './nlopt';
 import { runNlopt, runScipy } from './peers';
 import { cases, runEvop, type Case, type Cost, type EvopCost } from './runs';
 
@@ -49,13 +48,13 @@ function printOwnFigures(guide: Scored<EvopCost>[], further: Scored<EvopCost>[])
   const moved = score(cases.fixedBounds(SEEDS), (run) =>
     runEvop({ ...run, problem: shifted(run.problem, 1000) }, BUDGET),
   );
-  const heldOut = score(cases.heldOut(SEEDS), (run) => runEvop(run, BUDGET));
+  const extra = score(cases.extra(SEEDS), (run) => runEvop(run, BUDGET));
   const all46 = [...guide, ...twins];
   const reached = namesIn(all46).map(
     (name) => named(all46, name).filter(({ calls }) => calls < Infinity).length,
   );
   const ratio = median(constrained(further).map((run) => run.constraintCalls / run.callsMade));
-  const infeasible = total([...all46, ...further, ...heldOut], 'infeasibleCalls');
+  const infeasible = total([...all46, ...further, ...extra], 'infeasibleCalls');
   printTable(
     ['evop', 'Figure'],
     [
@@ -64,7 +63,10 @@ function printOwnFigures(guide: Scored<EvopCost>[], further: Scored<EvopCost>[])
         Math.min(...reached),
       ],
       ["The guide's 24, moved 1,000 from the origin", shares(moved)],
-      [`The ${namesIn(heldOut).length} problems in \`scripts/bench/held-out.ts\``, shares(heldOut)],
+      [
+        `The ${namesIn(extra).length} problems in \`scripts/bench/extra-problems.ts\``,
+        shares(extra),
+      ],
       [
         'Further constrained problems: median constraint calls for each objective call',
         ratio.toFixed(1),
@@ -72,7 +74,7 @@ function printOwnFigures(guide: Scored<EvopCost>[], further: Scored<EvopCost>[])
       ['Objective calls at infeasible points', infeasible],
     ],
   );
-  const every = [...guide, ...further, ...heldOut];
+  const every = [...guide, ...further, ...extra];
   const misses = namesIn(every).flatMap((name) => {
     const late = (budget: number): number =>
       named(every, name).filter(({ calls, size }) => calls > budget * size).length;
@@ -91,14 +93,18 @@ async function main(): Promise<void> {
   );
   printOwnFigures(guide, further);
 
-  await nloptReady();
   const sets = [cases.fixedBounds(PEER_SEEDS), cases.further(PEER_SEEDS)];
   const solvers: Record<string, Scored[][]> = { evop: [guide, further] };
   for (const [name, algorithm] of [
     ['NLopt COBYLA', 'LN_COBYLA'],
     ['NLopt Subplex', 'LN_SBPLX'],
   ] as const) {
-    solvers[name] = sets.map((runs) => score(runs, (run) => runNlopt(algorithm, run, BUDGET)));
+    solvers[name] = [];
+    for (const runs of sets) {
+      const costs: Cost[] = [];
+      for (const run of runs) costs.push(await runNlopt(algorithm, run, BUDGET));
+      solvers[name].push(score(runs, (_, index) => costs[index]));
+    }
   }
   if (flags.scipy) {
     const scored: Scored[][] = (solvers['SciPy differential evolution'] = []);

@@ -5,7 +5,7 @@ type Formula = (x: readonly number[]) => number;
 export type NloptAlgorithm = 'LN_COBYLA' | 'LN_SBPLX';
 
 /** The part of nlopt-js that the benchmark uses; the package ships no types. */
-interface Nlopt {
+export interface Nlopt {
   ready: Promise<void>;
   Algorithm: Record<NloptAlgorithm, unknown>;
   GC: { flush(): void };
@@ -22,9 +22,16 @@ interface Nlopt {
   };
 }
 
-const nlopt = createRequire(__filename)('nlopt-js') as Nlopt;
-
-export const nloptReady = (): Promise<void> => nlopt.ready;
+/** A copy of its own. The library leaks, and breaks once its memory has to grow. */
+export async function freshNlopt(): Promise<Nlopt> {
+  const load = createRequire(__filename);
+  delete load.cache[load.resolve('nlopt-js')];
+  const nlopt = load('nlopt-js') as Nlopt;
+  // Each copy adds handlers that would keep it alive.
+  process.removeAllListeners('uncaughtException').removeAllListeners('unhandledRejection');
+  await nlopt.ready;
+  return nlopt;
+}
 
 export interface NloptTask {
   objective: Formula;
@@ -35,7 +42,7 @@ export interface NloptTask {
   calls: number;
 }
 
-export function nloptMinimize(algorithm: NloptAlgorithm, task: NloptTask): void {
+export function nloptMinimize(nlopt: Nlopt, algorithm: NloptAlgorithm, task: NloptTask): void {
   const optimizer = new nlopt.Optimize(nlopt.Algorithm[algorithm], task.start.length);
   optimizer.setMinObjective(task.objective, 1e-10);
   for (const margin of task.margins) optimizer.addInequalityConstraint((x) => -margin(x), 1e-8);

@@ -6,7 +6,7 @@ import { seedRandom, uniforms } from '../../src/numerics/random';
 import { outerBox, snap, startingPoint } from '../../src/problem/domain';
 import type { Box } from '../../src';
 import { isFeasible } from './measure';
-import { nloptMinimize, type NloptAlgorithm } from './nlopt';
+import { freshNlopt, nloptMinimize, type NloptAlgorithm } from './nlopt';
 import type { Case, Cost } from './runs';
 
 /** Peers may break a limit by this much, relatively. */
@@ -37,13 +37,15 @@ class Scorer {
   }
 
   private visit(x: readonly number[]): number[] {
-    const point = snap(this.run.problem.variables, this.box, x);
+    const point = snap(this.run.problem.variables, this.box, Array.from(x));
     this.seen.add(point.join());
     return point;
   }
 
   get isDone(): boolean {
-    return this.cost.calls < Infinity || this.cost.callsMade >= this.budget;
+    // A peer can ask about constraints for ever without making an objective call.
+    const isLost = this.seen.size > 10 * this.budget;
+    return this.cost.calls < Infinity || this.cost.callsMade >= this.budget || isLost;
   }
 
   objective(given: readonly number[], isBehindBarrier: boolean): number {
@@ -63,25 +65,35 @@ class Scorer {
 
 const MOST_RESTARTS = 2000;
 
-export function runNlopt(algorithm: NloptAlgorithm, run: Case, budget: number): Cost {
+/** nlopt-js has no way to stop a run from inside but a throw. */
+const DONE = new Error('The run is over.');
+
+export async function runNlopt(
+  algorithm: NloptAlgorithm,
+  run: Case,
+  budget: number,
+): Promise<Cost> {
+  const nlopt = await freshNlopt();
   const scorer = new Scorer(run, budget * run.size);
   const { box, cost } = scorer;
   const dice = { random: seedRandom(run.seed) };
   // Subplex takes no constraints.
   const isBehindBarrier = algorithm === 'LN_SBPLX';
+  const margins = isBehindBarrier ? [] : scorer.margins;
+  const objective = (x: readonly number[]): number => {
+    if (scorer.isDone) throw DONE;
+    return scorer.objective(x, isBehindBarrier);
+  };
   let start = startingPoint(run.problem.variables, box);
-  for (let restart = 0; restart < MOST_RESTARTS && !scorer.isDone; restart++) {
-    const objective = (x: readonly number[]): number => scorer.objective(x, isBehindBarrier);
-    nloptMinimize(algorithm, {
-      objective,
-      margins: isBehindBarrier ? [] : scorer.margins,
-      box,
-      start,
-      calls: scorer.budget - cost.callsMade,
-    });
-    start = uniforms(dice, start.length).map(
-      (share, i) => box.min[i] + share * (box.max[i] - box.min[i]),
-    );
+  try {
+    for (let restart = 0; restart < MOST_RESTARTS; restart++) {
+      nloptMinimize(nlopt, algorithm, { objective, margins, box, start, calls: scorer.budget });
+      start = uniforms(dice, start.length).map(
+        (share, i) => box.min[i] + share * (box.max[i] - box.min[i]),
+      );
+    }
+  } catch (error) {
+    if (error !== DONE) throw error;
   }
   return cost;
 }
@@ -106,7 +118,7 @@ export async function runScipy(python: string, runs: Case[], budget: number): Pr
       seed: run.seed,
       margins: margins.length,
     });
-    // Its own handling of constraints can ask for ever without an objective call.
+    // With integers rounded, it may ask for ever without a new point.
     for (let asked = 0; question.ask !== 'next'; asked++) {
       const { ask, x } = question;
       const isOver = scorer.isDone || asked > 10 * scorer.budget;

@@ -4,7 +4,7 @@ import { answer, init, type Options, type Problem } from '../../src';
 import { FINISHED, machineOf } from '../../src/machine/state';
 import { stepInPlace } from '../../src/machine/step';
 import { seedRandom, uniform } from '../../src/numerics/random';
-import { heldOutProblems } from './held-out';
+import { extraProblems } from './extra-problems';
 import { goalOf, isFeasible, seedsUpTo } from './measure';
 
 export interface Case {
@@ -75,7 +75,7 @@ export const cases = {
       true,
     ),
   further: (seeds: number): Case[] => casesOf(Object.entries(literatureProblems), seeds, false),
-  heldOut: (seeds: number): Case[] => casesOf(Object.entries(heldOutProblems), seeds, false),
+  extra: (seeds: number): Case[] => casesOf(Object.entries(extraProblems), seeds, false),
 };
 
 export interface EvopCost extends Cost {

@@ -1,7 +1,7 @@
 // The optimizer's own time for each objective call, beside NLopt's COBYLA in the same process.
 import { answer, init, minimize, step, type Problem, type Strategy } from '../../src';
 import { median, printTable } from './measure';
-import { nloptMinimize, nloptReady } from './nlopt';
+import { freshNlopt, nloptMinimize, type Nlopt } from './nlopt';
 
 const CALLS = 3000;
 const REPEATS = 9;
@@ -27,13 +27,21 @@ function problemOf(n: number): Problem {
 /** Each runner returns how many objective calls it made. */
 type Runner = (n: number, seed: number) => number;
 
-const cobyla: Runner = (n) => {
-  let calls = 0;
-  const objective = (x: readonly number[]): number => (calls++, rosenbrock(x));
-  const box = { min: Array<number>(n).fill(-5), max: Array<number>(n).fill(10) };
-  nloptMinimize('LN_COBYLA', { objective, margins: [], box, start: startOf(n), calls: CALLS });
-  return calls;
-};
+const cobylaOf =
+  (nlopt: Nlopt): Runner =>
+  (n) => {
+    let calls = 0;
+    const objective = (x: readonly number[]): number => (calls++, rosenbrock(x));
+    const box = { min: Array<number>(n).fill(-5), max: Array<number>(n).fill(10) };
+    nloptMinimize(nlopt, 'LN_COBYLA', {
+      objective,
+      margins: [],
+      box,
+      start: startOf(n),
+      calls: CALLS,
+    });
+    return calls;
+  };
 
 const throughMinimize =
   (strategy: Strategy): Runner =>
@@ -68,7 +76,7 @@ function race(runners: Runner[], n: number, repeats: number): number[] {
 }
 
 async function main(): Promise<void> {
-  await nloptReady();
+  const cobyla = cobylaOf(await freshNlopt());
   const names = [
     'NLopt COBYLA',
     'classic, `minimize`',

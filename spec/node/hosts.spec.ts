@@ -1,6 +1,7 @@
 import { appendFileSync, readdirSync, utimesSync } from 'node:fs';
 import { minimize, minimizeAsync, replay } from '../../src';
 import { openRunFolder, programEvaluator, readLines, readProblemFile } from '../../src/node';
+import { queueEvaluator, queueWorker } from '../../src/bullmq';
 import { workspace } from '../support/cli';
 import { errorFrom, mixed } from '../support/loop';
 
@@ -57,4 +58,16 @@ test('a problem file can be run from a program', async () => {
   expect(errorFrom(() => programEvaluator({ ...file, programs: [] })).message).toContain(
     'none gives "objective"',
   );
+});
+
+test.each([
+  ['options.problemId', () => queueEvaluator({ url: 'redis://:secret@x' } as never)],
+  ['options', () => queueEvaluator('redis://:secret@x' as never)],
+  ['options.leese', () => queueWorker({ url: '', problemId: 'p', leese: 1 } as never)],
+  ['options.evaluator', () => queueWorker({ url: '', problemId: 'p' } as never)],
+])('a wrong %s of a queue is named before anything connects', async (field, open) => {
+  await expect(open()).rejects.toMatchObject({
+    field,
+    message: expect.not.stringContaining('secret'),
+  });
 });

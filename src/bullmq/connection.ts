@@ -3,15 +3,6 @@ import type * as BullMQ from 'bullmq';
 import type { Request } from '../machine/protocol';
 import { EvopError, messageOf } from '../problem/errors';
 
-export interface QueueOptions {
-  /** redis://[user:password@]host[:port][/database], or rediss:// for TLS. */
-  url: string;
-  /** Names the problem and its version. Workers serve only coordinators that give the same text. */
-  problemId: string;
-  /** Receives what a person should know, such as that no worker is connected. */
-  onNotice?: (message: string) => void;
-}
-
 /** All that a job carries: data, and never code or a command. */
 export interface JobData {
   problem: string;

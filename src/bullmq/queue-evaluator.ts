@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
+import * as z from 'zod/mini';
 import type { ClosableEvaluator } from '../host/evaluator';
 import type { Evaluation, Request } from '../machine/protocol';
 import { hashNumbers } from '../numerics/hash';
@@ -15,8 +16,8 @@ import {
   queueName,
   withoutRepeats,
   type JobData,
-  type QueueOptions,
 } from './connection';
+import { checkQueueOptions, someText, type QueueOptions } from './options';
 
 export interface QueueEvaluatorOptions extends QueueOptions {
   /** Give a resumed run the same one, and it collects the results that finished meanwhile. */
@@ -50,6 +51,7 @@ async function poll(
  * for events, because an event is lost with the connection, and a job with a Redis restart.
  */
 export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<ClosableEvaluator> {
+  checkQueueOptions(options, { runId: z.optional(someText) });
   const address = parseAddress(options.url);
   const bullmq = await loadBullMQ();
   const problem = problemKey(options.problemId);

@@ -1,6 +1,8 @@
+import * as z from 'zod/mini';
 import type { Evaluator } from '../host/evaluator';
 import { EvopError, messageOf } from '../problem/errors';
-import { parse } from '../problem/schema';
+import { LIMITS } from '../problem/limits';
+import { having, parse, positiveNumber, wholeNumber } from '../problem/schema';
 import { encodeEvaluation } from '../record/evaluation-json';
 import { requestSchema } from '../record/state-schema';
 import {
@@ -12,8 +14,8 @@ import {
   queueName,
   withoutRepeats,
   type JobData,
-  type QueueOptions,
 } from './connection';
+import { checkQueueOptions, type QueueOptions } from './options';
 
 export interface QueueWorkerOptions extends QueueOptions {
   /** It must not block the event loop for long: use programs or threads for slow functions. */
@@ -34,6 +36,11 @@ const MOST_STALLS = 4;
 
 /** Serves a `queueEvaluator` with the same `problemId`, until it is closed. */
 export async function queueWorker(options: QueueWorkerOptions): Promise<QueueWorker> {
+  checkQueueOptions(options, {
+    evaluator: having('an evaluator', 'evaluate'),
+    concurrency: z.optional(wholeNumber(1, LIMITS.batch)),
+    lease: z.optional(positiveNumber),
+  });
   const { evaluator, concurrency = 1, lease = 15_000 } = options;
   const address = parseAddress(options.url);
   const bullmq = await loadBullMQ();

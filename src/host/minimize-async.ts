@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { LIMITS } from '../problem/limits';
-import { aFunction, mustBe, positiveNumber, wholeNumber } from '../problem/schema';
+import { aFunction, having, positiveNumber, wholeNumber } from '../problem/schema';
 import { checkSpec, requireFunctions } from '../problem/spec';
 import type { AsyncProblem, Spec } from '../problem/types';
 import { journalCache } from '../record/cache';
@@ -29,23 +29,17 @@ export interface MinimizeAsyncOptions extends MinimizeOptions {
   evaluator?: Evaluator;
 }
 
-function having(what: string, ...methods: string[]): z.ZodMiniType {
-  const fits = (value: unknown): boolean =>
-    methods.every(
-      (method) => typeof (value as Record<string, unknown> | null)?.[method] === 'function',
-    );
-  return z.optional(z.custom(fits, mustBe(`${what}, with ${methods.join(', ')}`)));
-}
-
 const asyncShape = {
   ...hostShape,
-  signal: having('an AbortSignal', 'addEventListener'),
+  signal: z.optional(having('an AbortSignal', 'addEventListener')),
   timeout: z.optional(positiveNumber),
   retries: z.optional(wholeNumber(0, LIMITS.retries)),
   concurrency: z.optional(wholeNumber(1, LIMITS.batch)),
   onProgress: z.optional(aFunction),
-  store: having('a store', 'appendJournal', 'readJournal', 'writeCheckpoint', 'readCheckpoint'),
-  evaluator: having('an evaluator', 'evaluate'),
+  store: z.optional(
+    having('a store', 'appendJournal', 'readJournal', 'writeCheckpoint', 'readCheckpoint'),
+  ),
+  evaluator: z.optional(having('an evaluator', 'evaluate')),
 };
 
 /** Where the command line steps into a run. */

@@ -21,6 +21,13 @@ export function outcomeOf(
   return Object.defineProperty(outcome, 'state', { value: state }) as RunResult;
 }
 
+declare module '../problem/errors' {
+  interface EvopError {
+    /** If the error stopped `minimize` or `minimizeAsync`: the state that the run had reached. */
+    readonly state?: EvopState;
+  }
+}
+
 /** Gives an error that stops a run the state it had reached, so that no evaluation is lost with it. */
 export function withState(error: unknown, state: EvopState): unknown {
   if (error instanceof Error)

@@ -1,9 +1,12 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import * as z from 'zod/mini';
 import { oncePerPoint, withRetries, type Evaluate, type Evaluator } from '../host/evaluator';
 import type { Evaluation, Request } from '../machine/protocol';
 import { EvopError } from '../problem/errors';
+import { LIMITS } from '../problem/limits';
+import { mustBe, parse, wholeNumber } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
 import type { Reading, Spec } from '../problem/types';
 import {
@@ -119,6 +122,8 @@ export async function answerByPrograms(
 export function programEvaluator({ folder, retries = 0, ...given }: ProgramSetup): Evaluator {
   const spec = checkSpec(given.spec);
   const programs = checkPrograms(spec, given.programs);
+  parse(z.string(mustBe('the path of a folder')), folder, 'invalid-option', 'folder');
+  parse(wholeNumber(0, LIMITS.retries), retries, 'invalid-option', 'retries');
   const refuse = (field: string, detail: string): never => {
     throw new EvopError('invalid-spec', field, detail);
   };

@@ -23,6 +23,9 @@ export interface Source {
 }
 
 const MOST_ALIASES = 2000;
+const MOST_ITEMS = 500_000;
+/** The parser takes about 1 kB for each item, and as much for each fault. */
+const MOST_MARKS = 120_000;
 const NUMBER_START = /^[-+\u2212]?[\d.]+$/;
 const DIGITS = /^\d+(\.\d+)?([eEdD][-+]?\d+)?$/;
 
@@ -31,6 +34,20 @@ const FIXES: Partial<Record<YAMLError['code'], string>> = {
   MULTIPLE_DOCS: 'Keep one problem in a file, and remove the --- line.',
   BAD_DQ_ESCAPE: 'Double each backslash, or use single quotes.',
 };
+
+/** The items in the data with its aliases written out. An alias inside itself makes it endless. */
+function itemCount(data: unknown, known = new Map<object, number>()): number {
+  if (typeof data !== 'object' || data === null) return 1;
+  if (!known.has(data)) {
+    known.set(data, Infinity);
+    const count = Object.values(data).reduce<number>(
+      (sum, item) => sum + itemCount(item, known),
+      1,
+    );
+    known.set(data, count);
+  }
+  return known.get(data) as number;
+}
 
 class Reader {
   private readonly lines = new LineCounter();
@@ -41,6 +58,7 @@ class Reader {
     private readonly file: string,
   ) {
     this.checkBrackets();
+    this.checkMarkCount();
     // The parser's own check for repeated keys takes quadratic time.
     this.document = parseDocument(text, {
       schema: 'failsafe',
@@ -71,6 +89,18 @@ class Reader {
       depth = ']}'.includes(mark) ? Math.max(0, depth - 1) : depth + mark.length;
       if (depth > 5 * LIMITS.nesting)
         this.refuse(index, `is nested more than ${LIMITS.nesting} deep.`, 'too-large');
+    }
+  }
+
+  private checkMarkCount(): void {
+    let marks = 0;
+    for (const { index } of this.text.matchAll(/[,[\]{}&!*"'|>%]|[-?:]\s/g)) {
+      if (++marks > MOST_MARKS)
+        this.refuse(
+          index,
+          `has more than ${MOST_MARKS} commas, brackets and other marks. Use fewer values, or a module.`,
+          'too-large',
+        );
     }
   }
 
@@ -142,15 +172,13 @@ class Reader {
       );
     this.checkNodes();
     try {
-      return this.document.toJS({ maxAliasCount: MOST_ALIASES });
+      const data: unknown = this.document.toJS({ maxAliasCount: MOST_ALIASES });
+      if (itemCount(data) <= MOST_ITEMS) return data;
     } catch (thrown) {
-      const isBomb = messageOf(thrown).includes('Excessive alias count');
-      this.refuse(
-        0,
-        isBomb ? 'its aliases expand too far. Write the values out.' : `${messageOf(thrown)}.`,
-        isBomb ? 'too-large' : 'invalid-file',
-      );
+      if (!messageOf(thrown).includes('Excessive alias count'))
+        this.refuse(0, `${messageOf(thrown)}.`);
     }
+    this.refuse(0, 'its aliases expand too far. Use fewer values, or a module.', 'too-large');
   }
 
   lineOf(field: string): number {

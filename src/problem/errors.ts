@@ -18,8 +18,6 @@ export type EvopErrorCode =
 /** Every error that evop raises itself. The message names the field and the fix. */
 export class EvopError extends Error {
   override readonly name = 'EvopError';
-  /** If the error stopped `minimize` or `minimizeAsync`: the `EvopState` that the run had reached. */
-  declare readonly state?: unknown;
 
   constructor(
     readonly code: EvopErrorCode,

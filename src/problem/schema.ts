@@ -36,6 +36,15 @@ export const positiveNumber = numberWhere(
   (value) => value > 0 && Number.isFinite(value),
 );
 
+/** An object of the user's that must have these methods. */
+export function having(what: string, ...methods: string[]): z.ZodMiniType {
+  const fits = (value: unknown): boolean =>
+    methods.every(
+      (method) => typeof (value as Record<string, unknown> | null)?.[method] === 'function',
+    );
+  return z.custom(fits, mustBe(`${what}, with ${methods.join(', ')}`));
+}
+
 /** An object that refuses unknown keys and suggests the right one. */
 export function fields<Shape extends z.core.$ZodLooseShape>(
   shape: Shape,

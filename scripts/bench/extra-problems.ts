@@ -1,4 +1,4 @@
-// Problems outside both published sets, to check that the moves are not fitted to those.
+// Problems outside both published sets, to keep the moves from being fitted to those.
 // The formulas are the usual ones of each name; the unconstrained ones are moved off the origin.
 import type { KnownProblem } from '../../problems';
 import { alike, product, rosenbrock, sum } from '../../problems/formulas';
@@ -37,7 +37,7 @@ function entry(
 const cube = (count: number, reach: number): Variable[] =>
   alike(count, { min: -reach, max: reach });
 
-export const heldOutProblems: Record<string, Entry> = {
+export const extraProblems: Record<string, Entry> = {
   branin: entry(
     0.397887,
     ranges([-5, 10], [0, 15]),
