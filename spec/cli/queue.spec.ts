@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { Queue } from 'bullmq';
 import { loggingModule, needing, until, workspace } from '../support/cli';
+import { freePort, launchRedis } from '../support/redis';
 
 const PASSWORD = 'p@ss/w0rd';
 const RUN = ['run', 'p.cjs', '--batch', '4', '--max-evaluations', '48'];
@@ -12,32 +12,11 @@ const MODULE = loggingModule(`
   if (isHeld()) fs.appendFileSync('held.log', process.pid + '\\n');
   while (isHeld()) pause(10);`);
 
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await new Promise((listening) => server.once('listening', listening));
-  const { port } = server.address() as AddressInfo;
-  await new Promise((closed) => server.close(closed));
-  return port;
-}
-
 async function cluster() {
   const space = workspace({ 'p.cjs': MODULE, hold: '' });
   const port = await freePort();
   const url = `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`;
-  const startRedis = async () => {
-    const server = space.launch('redis-server', [
-      '--bind',
-      '127.0.0.1',
-      '--port',
-      String(port),
-      '--save',
-      '',
-      '--requirepass',
-      PASSWORD,
-    ]);
-    await until(() => server.output.stdout.includes('Ready to accept'));
-    return server;
-  };
+  const startRedis = () => launchRedis(space, port, '--requirepass', PASSWORD);
   const startWorker = async (problem = 'p.cjs') => {
     const worker = space.start('worker', problem, '--redis', url, '--lease', '2');
     await until(() => worker.output.stderr.includes('Serving'));

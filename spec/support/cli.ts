@@ -33,7 +33,10 @@ export function workspace(files: Record<string, string | Buffer> = {}) {
   Object.entries(files).forEach(([name, content]) => write(name, content));
 
   function launch(program: string, args: string[], env: object = {}) {
-    const child = spawn(program, args, { cwd: folder, env: { ...process.env, ...env } });
+    const child = spawn(program, args, {
+      cwd: folder,
+      env: { ...process.env, npm_command: undefined, ...env },
+    });
     children.add(child);
     const output = { stdout: '', stderr: '' };
     child.stdout.on('data', (chunk) => (output.stdout += chunk));

@@ -47,7 +47,8 @@ export function reserveStandardOutput(): void {
 /** A command that can be pasted into a shell, whatever the folder is called. */
 export function commandFor(verb: string, folder: string, rest = ''): string {
   const path = folder.startsWith('-') ? `./${folder}` : folder;
-  return `evop ${verb} ${shellQuote([path])}${rest && ` ${rest}`}`;
+  const evop = process.env.npm_command === 'exec' ? 'npx evop' : 'evop';
+  return `${evop} ${verb} ${shellQuote([path])}${rest && ` ${rest}`}`;
 }
 
 /** Rows as aligned columns, indented by two spaces. */
