@@ -24,6 +24,8 @@ export interface TrustStep {
   /** The curvature of the Lagrangian, and the damping that made it positive. */
   curvature: Triangle;
   damping: number;
+  /** Negative curvature, not the radius, set the damping, so the step fell short. */
+  isSaddle: boolean;
 }
 
 /** Steps aim this share of their length inside a limit, or rounding would break half of them. */
@@ -85,7 +87,7 @@ function improve(
   const stiffened = scaledTriangle(curvature, 1);
   if (stiffen) {
     // Curvature across a binding limit does not matter. Making it positive spares the damping.
-    const stiffness = 30 * curvatureSize(curvature, around.shape);
+    const stiffness = 30 * (curvatureSize(curvature, around.shape) + last.damping);
     for (const { index } of last.bindings) {
       const { normal, least } = limitAt(region, index);
       const slope = slopeOf(around.shape, normal);
@@ -109,6 +111,7 @@ export function trustStep(
   let step = ballStep(curvature, objective.gradient, region, shape, radius, firstDamping);
   if (step === null) return null;
   const { damping } = step;
+  const isSaddle = step.indefinite && step.length < 0.85 * radius;
   let stiffen = false;
   for (let turn = 0; turn < 4; turn++) {
     stiffen ||= step.indefinite && step.bindings.length > 0;
@@ -127,5 +130,5 @@ export function trustStep(
   let { point } = step;
   if (step.length > 1.5 * radius) point = scaled(point, radius / step.length);
   if (limits.length > 0) point = nearestWithin(around, point) ?? point;
-  return { point, curvature, damping };
+  return { point, curvature, damping, isSaddle };
 }

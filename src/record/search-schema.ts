@@ -37,7 +37,18 @@ const outcome = z.object(outcomeShape);
 const memory = z.object({ keys: numbers, outcomes: z.array(outcome) });
 
 export const adaptiveSchema: z.ZodMiniType<AdaptiveSearch> = z.object({
-  kind: z.enum(['first', 'polish', 'rough', 'neighbour', 'hop', 'far', 'trend', 'wide']),
+  kind: z.enum([
+    'first',
+    'polish',
+    'rough',
+    'neighbour',
+    'leap',
+    'slide',
+    'hop',
+    'far',
+    'trend',
+    'wide',
+  ]),
   ending: z.nullable(
     z.enum(['converged', 'rough', 'unfinished', 'outclassed', 'returned', 'stranded']),
   ),
@@ -93,9 +104,11 @@ export const adaptiveSchema: z.ZodMiniType<AdaptiveSearch> = z.object({
   valueSpread: number,
   hopLength: number,
   neighboursTried: count,
-  spent: z.object({ hop: count, far: count, trend: count, wide: count }),
+  spent: z.object({ slide: count, hop: count, far: count, trend: count, wide: count }),
   wideDraws: count,
-  owed: z.nullable(z.object({ kind: z.enum(['polish', 'rough']), radius: number })),
+  slides: count,
+  atlas: z.array(vertex),
+  owed: z.nullable(z.object({ kind: z.enum(['polish', 'rough', 'leap']), radius: number })),
   gainedAt: z.object({ restart: count, calls: count }),
   idlePasses: count,
   barrenPoints: count,

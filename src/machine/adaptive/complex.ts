@@ -20,7 +20,7 @@ export function complexSize(state: AdaptiveState): number {
 }
 
 /** Up to this many axes, dropped vertices are kept until they and the complex fix a quadratic. */
-const MOST_AXES_FOR_WHOLE_FITS = 16;
+export const MOST_AXES_FOR_WHOLE_FITS = 16;
 
 function retiredSize(state: AdaptiveState): number {
   if (state.search.axes.length > MOST_AXES_FOR_WHOLE_FITS) return 0;

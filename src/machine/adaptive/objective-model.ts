@@ -1,5 +1,6 @@
 import { fitQuadratic, prepareDesign, type Curved } from '../../numerics/quadratic-fit';
 import { dot, median, type Vector } from '../../numerics/vector';
+import { atlasPoints } from './atlas';
 import { complexSize, trimComplex, viewOf, type View } from './complex';
 import type { AdaptiveState, Vertex } from './search';
 
@@ -33,6 +34,8 @@ function extraPoints(state: AdaptiveState): Vertex[] {
           probe.f !== null && probe.margins.some((margin) => margin < 0),
       )
     : [];
+  const atlas = atlasPoints(state);
+  if (atlas !== null) return [...free, ...atlas];
   // Now and then a fit takes in the retired vertices: too slow for every step, but it fixes the
   // whole curvature at once, and later fits carry that on.
   search.sinceWholeFit += state.options.batch;

@@ -36,6 +36,22 @@ export function hop(state: AdaptiveState, from: Vector): Pass {
   return planPass(state, 'hop', x, Math.min(FIRST_RADIUS, 0.4 * length));
 }
 
+/**
+ * A pass along one variable, from a twentieth to half of its range off the best point. It costs a
+ * few calls however many variables there are, and finds much where they interact little.
+ */
+export function slide(state: AdaptiveState, from: Vector): Pass {
+  const axes = freeVariables(state);
+  const turn = state.search.slides++;
+  const i = axes[turn % axes.length];
+  const { min, max } = searchBox(state);
+  const reach = 0.05 * exponential(2.4 * uniform(state));
+  const move = (Math.floor(turn / axes.length) % 2 === 0 ? reach : -reach) * (max[i] - min[i]);
+  const isBlocked = from[i] + move < min[i] || from[i] + move > max[i];
+  const x = from.with(i, from[i] + (isBlocked ? -move : move));
+  return planPass(state, 'slide', x, 0.3 * reach, [i]);
+}
+
 /** A pass from the best surveyed point that no better one stands near, or from a random point. */
 export function far(state: AdaptiveState): Pass {
   const { search, best } = state;

@@ -8,7 +8,7 @@ import type { AdaptiveState, Ending, PassKind } from './search';
 /** Trials between checks of progress, and in the longest pass of model steps, for each axis. */
 const CHECK_EVERY = 6;
 const LONGEST_PASS = 150;
-const EXPLORING: readonly PassKind[] = ['hop', 'far', 'trend', 'wide'];
+const EXPLORING: readonly PassKind[] = ['slide', 'hop', 'far', 'trend', 'wide'];
 
 export function endPass(state: AdaptiveState, ending: Ending): string {
   state.search.ending = ending;

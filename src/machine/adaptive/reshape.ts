@@ -32,7 +32,12 @@ export function adoptMetric(state: AdaptiveState, metric: Triangle): number {
 }
 
 /** Leans the shape toward the model's curvature, so that the complex stretches along valleys. */
-export function leanToward(state: AdaptiveState, { curvature, damping }: TrustStep): void {
+export function leanToward(
+  state: AdaptiveState,
+  { curvature, damping, isSaddle }: TrustStep,
+): void {
+  // Leaning would stretch the shape along a direction that a limit blocks, further each time.
+  if (isSaddle) return;
   const { search } = state;
   const { shape, axes, trialCount } = search;
   if (state.H.length <= axes.length + 1 || trialCount < search.leanedAt + LEAN_EVERY) return;

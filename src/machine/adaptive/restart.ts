@@ -2,7 +2,7 @@ import type { Vector } from '../../numerics/vector';
 import { beginNextPass } from '../passes';
 import type { Next, Phase } from '../phase';
 import type { StopReason } from '../protocol';
-import { far, hop, neighbour, neighbourMoves, wide } from './origins';
+import { far, hop, neighbour, neighbourMoves, slide, wide } from './origins';
 import { listableSize, nextUntried } from './listing';
 import { beginPass, freeVariables, planPass } from './passes';
 import type { AdaptiveSearch, AdaptiveState, Campaign } from './search';
@@ -38,12 +38,15 @@ function nextKind(state: AdaptiveState, from: Vector): keyof Campaign['spent'] |
   const surveysFindLittle = survey.length < Math.min(surveyed / 5, 2 * size);
   const loads = {
     trend: spent.trend * (surveysFindLittle ? 14 : 1.4),
+    slide: size > 2 ? spent.slide : Infinity,
     hop: spent.hop,
     far: spent.far,
     // A wide complex is slow to pay off, so it waits until the quick kinds have had their turn.
     wide: spent.wide + 50 * size,
   };
-  return (['trend', 'hop', 'far', 'wide'] as const).reduce((a, b) => (loads[b] < loads[a] ? b : a));
+  return (['trend', 'hop', 'far', 'slide', 'wide'] as const).reduce((a, b) =>
+    loads[b] < loads[a] ? b : a,
+  );
 }
 
 function beginNext(state: AdaptiveState): Next {
@@ -58,7 +61,8 @@ function beginNext(state: AdaptiveState): Next {
     return beginPass(state, planPass(state, search.owed.kind, best.x, search.owed.radius));
   }
   const kind = surveysFirst ? 'trend' : nextKind(state, best.x);
-  if (kind !== 'trend') return beginPass(state, { neighbour, hop, far, wide }[kind](state, best.x));
+  if (kind !== 'trend')
+    return beginPass(state, { neighbour, slide, hop, far, wide }[kind](state, best.x));
   beginPass(state, planPass(state, kind, best.x, 1));
   return 'survey';
 }

@@ -1,5 +1,6 @@
 import { clamp } from '../../problem/domain';
 import type { Phase } from '../phase';
+import { keepsAtlas } from './atlas';
 import { distanceBetween, FIRST_RADIUS } from './passes';
 import { isNearZero, negligibleGain } from './progress';
 import type { AdaptiveSearch, AdaptiveState } from './search';
@@ -23,10 +24,13 @@ function adaptHops(state: AdaptiveState): void {
   search.hopLength = clamp(length, 1e-9, 0.5);
 }
 
-function owedAfterGain({ search }: AdaptiveState): AdaptiveSearch['owed'] {
-  const { ending, drift, resolution, radius, kind, axes } = search;
+function owedAfterGain(state: AdaptiveState): AdaptiveSearch['owed'] {
+  const { ending, drift, resolution, radius, kind, axes, firstRadius } = state.search;
   if (ending === 'unfinished') return { kind: 'polish', radius: FIRST_RADIUS };
+  if (kind === 'neighbour' && keepsAtlas(state))
+    return { kind: 'leap', radius: Math.min(FIRST_RADIUS, 2 * firstRadius) };
   if (axes.length === 0) return null;
+  if (kind === 'slide') return { kind: 'polish', radius: 0.01 };
   if (drift !== null)
     return kind === 'wide' ? { kind: 'polish', radius: clamp(radius * 100, 1e-6, 0.01) } : null;
   if (ending === 'rough') return { kind: 'rough', radius: clamp(resolution * 1000, 0.01, 0.05) };

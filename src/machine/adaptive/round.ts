@@ -2,6 +2,7 @@ import type { Limit } from '../../numerics/trust-step';
 import { sameVector, type Vector } from '../../numerics/vector';
 import type { Next, Phase } from '../phase';
 import { promote, propose, type Trial } from '../trial';
+import { addToAtlas } from './atlas';
 import { noteHitBounds, probeOf } from './margins';
 import { recall, remember } from './memory';
 import { pointAt } from './offsets';
@@ -91,6 +92,7 @@ export function roundPhase(
       remember(state, trial);
       keepProbe(state, trial);
     }
+    addToAtlas(state, trials);
     return judge(state, trials);
   };
   return { ijk, enter, settle };

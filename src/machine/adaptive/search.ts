@@ -27,7 +27,7 @@ export interface Repair {
 
 /** Where a pass begins. docs/adaptive.md says what each kind is for. */
 export type PassKind =
-  'first' | 'polish' | 'rough' | 'neighbour' | 'hop' | 'far' | 'trend' | 'wide';
+  'first' | 'polish' | 'rough' | 'neighbour' | 'leap' | 'slide' | 'hop' | 'far' | 'trend' | 'wide';
 
 /** How a pass ended. */
 export type Ending = 'converged' | 'rough' | 'unfinished' | 'outclassed' | 'returned' | 'stranded';
@@ -126,11 +126,14 @@ export interface Campaign {
   hopLength: number;
   /** Neighbouring values tried since the best point last changed. */
   neighboursTried: number;
-  /** Trials spent on each kind of restart, and how many wide complexes were drawn. */
-  spent: Record<'hop' | 'far' | 'trend' | 'wide', number>;
+  /** Trials spent on each kind of restart, and how many wide passes and slides were made. */
+  spent: Record<'slide' | 'hop' | 'far' | 'trend' | 'wide', number>;
   wideDraws: number;
+  slides: number;
+  /** Coarse points of recent passes: see atlas.ts. */
+  atlas: Vertex[];
   /** The kind of pass that is owed to the best point, with the radius to begin at. */
-  owed: { kind: 'polish' | 'rough'; radius: number } | null;
+  owed: { kind: 'polish' | 'rough' | 'leap'; radius: number } | null;
   /** Passes, and objective calls, at the last real gain. */
   gainedAt: { restart: number; calls: number };
   /** Passes in a row that asked for nothing new. */
@@ -199,7 +202,9 @@ export function freshCampaign(): Campaign {
     valueSpread: 0,
     hopLength: 0,
     neighboursTried: 0,
-    spent: { hop: 0, far: 0, trend: 0, wide: 0 },
+    slides: 0,
+    atlas: [],
+    spent: { slide: 0, hop: 0, far: 0, trend: 0, wide: 0 },
     wideDraws: 0,
     owed: null,
     gainedAt: { restart: 0, calls: 0 },

@@ -13,7 +13,8 @@ const FACTOR = 0.15;
  */
 function isKinked({ search }: AdaptiveState): boolean {
   const { levels, errors, resolution } = search;
-  if (levels.length < 4 || resolution >= 1e-2) return false;
+  // At coarser scales, ripples pass for kinks.
+  if (levels.length < 4 || resolution >= 3e-3) return false;
   const { error } = levels[levels.length - 1];
   const fall = error / levels[levels.length - 3].error / (FACTOR * FACTOR);
   return fall > 0.4 && fall < 10 && errors.every(({ rise }) => error > 0.4 * rise);
@@ -27,6 +28,13 @@ function isNoisy({ search }: AdaptiveState): boolean {
   return (
     error > earlier.error / 3 && earlier.value - value <= 3 * error && error < 0.1 * Math.abs(value)
   );
+}
+
+/** Values that are exactly equal, well above rounding, are one tread of a staircase. */
+function isOnStep({ search }: AdaptiveState): boolean {
+  const { errors, valueSpread, resolution } = search;
+  const isFlat = errors.length > 0 && errors.every(({ rise }) => rise === 0);
+  return isFlat && valueSpread > 0 && resolution > 1e-5;
 }
 
 function verdict(state: AdaptiveState): Ending | null {
@@ -45,7 +53,7 @@ function verdict(state: AdaptiveState): Ending | null {
   if (!isDone && !isAtPrecision(state, resolution * FACTOR)) return null;
   const isStuck =
     !isDone && error > negligible && steppedAxes(state).length < state.search.axes.length;
-  return hasKink || setbacks > 0 || isStuck ? 'rough' : 'converged';
+  return hasKink || setbacks > 0 || isStuck || isOnStep(state) ? 'rough' : 'converged';
 }
 
 function isAboutToFreeze(state: AdaptiveState): boolean {
