@@ -44,7 +44,7 @@ export interface NloptTask {
 
 export function nloptMinimize(nlopt: Nlopt, algorithm: NloptAlgorithm, task: NloptTask): void {
   const optimizer = new nlopt.Optimize(nlopt.Algorithm[algorithm], task.start.length);
-  optimizer.setMinObjective(task.objective, 1e-10);
+  optimizer.setMinObjective(task.objective, 1e-8);
   for (const margin of task.margins) optimizer.addInequalityConstraint((x) => -margin(x), 1e-8);
   optimizer.setLowerBounds(task.box.min);
   optimizer.setUpperBounds(task.box.max);

@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { sum } from '../../problems/formulas';
 import { seedRandom, uniforms } from '../../src/numerics/random';
 import { outerBox, snap, startingPoint } from '../../src/problem/domain';
 import type { Box } from '../../src';
@@ -52,7 +53,9 @@ class Scorer {
     const { problem, goal } = this.run;
     const x = this.visit(given);
     const feasible = isFeasible(problem, x, SLACK);
-    if (!feasible && isBehindBarrier) return BARRIER;
+    // The barrier slopes toward feasibility, or a peer that starts behind it would never get out.
+    if (!feasible && isBehindBarrier)
+      return BARRIER * (1 + sum(this.margins.map((margin) => Math.max(0, -margin(x) || 0))));
     const f = problem.objective(x);
     if (this.isDone) return f;
     this.cost.callsMade++;

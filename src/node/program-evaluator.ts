@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { oncePerPoint, withRetries, type Evaluate, type Evaluator } from '../host/evaluator';
 import type { Evaluation, Request } from '../machine/protocol';
-import { EvopError } from '../problem/errors';
+import { EvopError, shorten } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { mustBe, parse, wholeNumber } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
@@ -74,7 +74,9 @@ async function runAt(
     });
     const readings = fault === null ? readingsOf(lastLine, program) : `${fault}.`;
     if (typeof readings !== 'string') return readings;
-    return `${program.command.slice(0, 2).join(' ').slice(0, 80)} ${readings}${errorTail && ` Standard error: ${errorTail}`}`;
+    const [name, script = '{'] = program.command;
+    const label = script.includes('{') ? name : `${name} ${script}`;
+    return `${shorten(label, 80)} ${readings}${errorTail && ` Standard error: ${errorTail}`}`;
   } finally {
     process.off('exit', removeScratch);
     removeScratch();

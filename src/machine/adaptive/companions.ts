@@ -29,7 +29,7 @@ export function companionsOf(
   );
   const around = surroundingsOf(state, limits, radius);
   const offsets = fillGaps(state, spanOf(state, view.balls), around, count);
-  const length = 0.7 * Math.max(Math.min(radius, 2 * lengthOf(shape, steps[0])), radius / 10);
+  const length = 0.5 * Math.max(Math.min(radius, 2 * lengthOf(shape, steps[0])), radius / 10);
   while (offsets.length < count) {
     const direction = normals(state, axes.length);
     const aside = fromBall(shape, scaled(direction, length / norm(direction)));

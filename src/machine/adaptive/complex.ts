@@ -15,7 +15,7 @@ export function complexSize(state: AdaptiveState): number {
   const n = state.search.axes.length;
   const coefficients = coefficientCount(state);
   const affordable = n > 40 ? 1.5 * n + 28 : Math.max(22, 2.1 * n);
-  const forBatch = Math.min(4 * (state.options.batch - 1), 2 * coefficients, 64);
+  const forBatch = Math.min(2 * (state.options.batch - 1), 2 * coefficients, 64);
   return Math.ceil(Math.min(1.3 * coefficients, affordable)) + forBatch;
 }
 
