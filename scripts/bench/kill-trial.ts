@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { seedRandom, uniform } from '../../src/numerics/random';
 
 const CLI = resolve(__dirname, '../../dist/src/cli/main.js');
+const BUDGET = 800;
 const PROBLEM = `
 module.exports = {
   variables: Array.from({ length: 4 }, () => ({ min: -2, max: 3 })),
@@ -15,13 +16,13 @@ module.exports = {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     return x.slice(1).reduce((sum, next, i) => sum + 100 * (next - x[i] ** 2) ** 2 + (1 - x[i]) ** 2, 0);
   },
-  options: { maxEvaluations: 800 },
+  options: { maxEvaluations: ${BUDGET} },
 };`;
 
 export interface KillTrial {
   kills: number;
   runs: number;
-  /** Runs whose result was not that of the unbroken one. */
+  /** Runs whose result was not that of the unbroken one, or that did not spend the whole budget. */
   differing: number;
   repeats: number;
   /** The most evaluations that one kill caused to be repeated. */
@@ -46,9 +47,13 @@ async function attempt(folder: string, killAfter?: number): Promise<string | nul
   return code === null ? null : output;
 }
 
-function repeatsIn(folder: string): number {
+function callsIn(folder: string): string[] {
   const log = join(folder, 'calls.log');
-  const calls = existsSync(log) ? readFileSync(log, 'utf8').split('\n') : [];
+  return existsSync(log) ? readFileSync(log, 'utf8').split('\n').filter(Boolean) : [];
+}
+
+function repeatsIn(folder: string): number {
+  const calls = callsIn(folder);
   return calls.length - new Set(calls).size;
 }
 
@@ -84,7 +89,7 @@ export async function killAtRandom(wanted: number): Promise<KillTrial> {
       }
       trial.runs++;
       trial.repeats += repeats;
-      if (output !== unbroken) trial.differing++;
+      if (output !== unbroken || new Set(callsIn(folder)).size !== BUDGET) trial.differing++;
     });
   }
   return trial;

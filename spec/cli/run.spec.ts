@@ -102,6 +102,23 @@ test.each([
   },
 );
 
+const PARTS =
+  'const variables = [{ min: -1, max: 1 }], objective = ([x]) => x, constraints = [{ value: ([x]) => x, min: 0.5 }];';
+test.each([
+  [
+    'p.cjs',
+    `${PARTS} module.exports = { variables: Array.from(variables), objective, constraints };`,
+  ],
+  ['p.js', `${PARTS} module.exports = { variables, objective, constraints: [...constraints] };`],
+  ['p.mjs', `${PARTS} export { variables }; export default { variables, objective, constraints };`],
+  ['p.ts', `${PARTS} export { variables }; export default { variables, objective, constraints };`],
+  ['p.mjs', `${PARTS} export { variables, objective, constraints };`],
+  ['p.ts', `${PARTS} export = { variables, objective, constraints };`],
+])('%s gives its whole problem when parts have names of their own (%#)', async (name, code) => {
+  const found = await workspace({ [name]: code }).json('run', name, '--max-evaluations', '20');
+  expect(found.f).toBeCloseTo(0.5, 4);
+});
+
 describe('--jobs on a module', () => {
   const flags = ['run', 'p.cjs', '--batch', '4', '--max-evaluations', '40'];
 

@@ -26,12 +26,15 @@ function loader(): ReturnType<typeof createJiti> {
   return createJiti(__filename, { alias, fsCache: false, interopDefault: false });
 }
 
-/** The module's own exports. CommonJS has them one level down, under `default`. */
+/**
+ * The module's own exports. CommonJS has them one level down, under `default`. That comes first:
+ * beside it stand only the names that Node could guess from the text, which may be `variables` alone.
+ */
 function exportsOf(loaded: unknown): Record<string, unknown> {
   if (!isRecord(loaded)) return {};
-  if ('variables' in loaded) return { default: loaded, options: loaded.options };
   const inner = loaded.default;
-  if (!isRecord(inner)) return loaded;
+  if (!isRecord(inner))
+    return 'variables' in loaded ? { default: loaded, options: loaded.options } : loaded;
   return 'default' in inner ? inner : { default: inner, options: loaded.options ?? inner.options };
 }
 
