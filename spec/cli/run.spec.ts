@@ -145,7 +145,7 @@ describe('--jobs on a module', () => {
 
 test('tune prints what it tried, and flags that can be pasted', async () => {
   const { stdout } = await space.evop('tune', 'mm3_v1', '--max-evaluations', '6000');
-  expect(stdout).toMatch(/Step +alpha +beta +gama +phi +phicpx[\s\S]*\n +4 +1\.1 /);
+  expect(stdout).toMatch(/Step +Seed +alpha +beta +gama +phi +phicpx[\s\S]*\n +4 +1 +1\.1 /);
   expect(
     (await space.json('run', 'mm3_v1', ...stdout.trim().split('\n').at(-1)!.trim().split(' '))).f,
   ).toBeCloseTo(1, 4);

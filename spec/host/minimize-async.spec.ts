@@ -187,6 +187,14 @@ describe('tune', () => {
     );
   });
 
+  test('keeps a change only once it has held on three seeds', () => {
+    const { runs, controls } = tune({ variables: box(2, -5, 5, 3), objective: squares });
+    const kept = runs.filter((run) => run.kept);
+    expect(kept.length).toBeGreaterThan(3);
+    expect(kept.map(({ seed }) => seed)).toEqual(kept.map((_, i) => [1, 1001, 2001][i % 3]));
+    expect(kept.slice(-3).map((run) => run.controls)).toEqual([controls, controls, controls]);
+  });
+
   test('says when the budget ran out', () => {
     expect(
       tune({ variables: box(2, -5, 5, 3), objective: squares }, { maxEvaluations: 700 }),

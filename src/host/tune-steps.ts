@@ -7,7 +7,7 @@ import type { CheckedSpec } from '../problem/spec';
 import type { Controls, Options, Variable } from '../problem/types';
 
 export interface TuneOptions {
-  /** Objective calls for all the runs together. Default 50,000 for each variable. */
+  /** Objective calls for all the runs together. Default 100,000 for each variable. */
   maxEvaluations?: number;
   seed?: number;
   /** Controls that are not tuned, such as `k` and `limit`. */
@@ -18,6 +18,7 @@ export interface TuneRun {
   /** The guide's step, from 3 to 10. Steps 1 and 2 only set the first controls. */
   step: number;
   controls: Controls;
+  seed: number;
   f: number | null;
   ier: number | null;
   objectiveCalls: number;
@@ -52,23 +53,47 @@ const PHICPX_FACTORS = [100, 10, 1, 0.1, 0.01];
 const RUN_SHARE = 1 / 8;
 /** Values this close count as the same minimum, and fewer calls decide. */
 const SAME_VALUE = 1e-6;
+/** On one seed, luck decides which controls find the best minimum. A change must hold on this many. */
+const SEEDS = 3;
+
+const callsOf = (runs: readonly TuneRun[]): number =>
+  runs.reduce((calls, run) => calls + run.objectiveCalls, 0);
+const meanOf = (runs: readonly TuneRun[]): number | null =>
+  runs.reduce<number | null>(
+    (mean, { f }) => (mean === null || f === null ? null : mean + f / runs.length),
+    0,
+  );
+const convergedOf = (runs: readonly TuneRun[]): number =>
+  runs.filter(({ ier }) => ier === 8).length;
+
+/** Breaks a tie in value between a change's runs and the leader's on the same seeds. */
+type Preference = (runs: readonly TuneRun[], leader: readonly TuneRun[]) => boolean;
+
+/** The guide's criterion: ier 8, then the fewest calls. */
+const isCheaper: Preference = (runs, leader) =>
+  (convergedOf(leader) - convergedOf(runs) || callsOf(runs) - callsOf(leader)) < 0;
+
+/** A tighter phi is worth its calls as long as it still converges. */
+const stillConverges: Preference = (runs) => convergedOf(runs) === runs.length;
 
 class Tuning {
   readonly outcome: TuneResult;
-  private leader: TuneRun | null = null;
+  private leader: TuneRun[] = [];
+  private readonly seeds: number[];
   private readonly budget: number;
   private readonly sign: number;
 
   constructor(
     private readonly spec: CheckedSpec,
-    private readonly options: TuneOptions,
+    options: TuneOptions,
   ) {
-    const { controls } = checkOptions(
-      { controls: { ...options.controls, ...FIRST } },
+    const { controls, seed } = checkOptions(
+      { seed: options.seed, controls: { ...options.controls, ...FIRST } },
       spec.variables.length,
     );
+    this.seeds = Array.from({ length: SEEDS }, (_, i) => (seed % 1e15) + 1000 * i);
     this.outcome = { controls, x: null, f: null, runs: [], objectiveCalls: 0, complete: true };
-    this.budget = options.maxEvaluations ?? 50_000 * spec.variables.length;
+    this.budget = options.maxEvaluations ?? 100_000 * spec.variables.length;
     this.sign = spec.sense === 'maximize' ? -1 : 1;
   }
 
@@ -78,49 +103,51 @@ class Tuning {
     return Math.abs(f - other) <= SAME_VALUE * Math.abs(other) ? 0 : this.sign * (f - other);
   }
 
-  /** The guide's criterion: the best value, then ier 8, then the fewest calls. */
-  beatsLeader = (run: TuneRun): boolean => {
-    const { leader } = this;
-    if (leader === null) return true;
-    const converged = Number(leader.ier === 8) - Number(run.ier === 8);
-    return (
-      (this.compare(run.f, leader.f) || converged || run.objectiveCalls - leader.objectiveCalls) < 0
-    );
-  };
-
-  *attempt(
+  /** One run, or null if the budget is spent. */
+  *run(
     step: number,
-    change: Partial<Controls>,
-    keeps = this.beatsLeader,
-    variables: readonly Variable[] = this.spec.variables,
+    controls: Controls,
+    variables: readonly Variable[],
+    seed = this.seeds[0],
   ): Steps<TuneRun | null> {
     const { outcome } = this;
-    const controls = { ...outcome.controls, ...change };
     const left = this.budget - outcome.objectiveCalls;
     const maxEvaluations = Math.min(left, Math.max(Math.ceil(RUN_SHARE * left), 50 * controls.k));
     if (maxEvaluations <= 0) {
       outcome.complete = false;
       return null;
     }
-    const found = yield {
+    const { x, f, ier, counters } = yield {
       variables,
-      options: { strategy: 'classic', seed: this.options.seed, controls, maxEvaluations },
+      options: { strategy: 'classic', seed, controls, maxEvaluations },
     };
-    const run = {
-      step,
-      controls,
-      f: found.f,
-      ier: found.ier,
-      objectiveCalls: found.counters.objective,
-      kept: false,
-    };
-    run.kept = keeps(run);
-    if (run.kept) [this.leader, outcome.controls] = [run, controls];
+    const run = { step, controls, seed, f, ier, objectiveCalls: counters.objective, kept: false };
     outcome.runs.push(run);
     outcome.objectiveCalls += run.objectiveCalls;
-    if (found.f !== null && (outcome.f === null || this.sign * found.f < this.sign * outcome.f))
-      [outcome.x, outcome.f] = [found.x, found.f];
+    if (f !== null && (outcome.f === null || this.sign * f < this.sign * outcome.f))
+      [outcome.x, outcome.f] = [x, f];
     return run;
+  }
+
+  /** Runs a change seed by seed, and keeps it unless it falls behind the leader on the way. */
+  *attempt(step: number, change: Partial<Controls>, prefers = isCheaper): Steps<void> {
+    const controls = { ...this.outcome.controls, ...change };
+    const runs: TuneRun[] = [];
+    for (const seed of this.seeds) {
+      const run = yield* this.run(step, controls, this.spec.variables, seed);
+      // No control helps a start that is infeasible.
+      if (run === null || this.outcome.x === null) return;
+      runs.push(run);
+      if (this.leader.length > 0 && !this.isAhead(runs, prefers)) return;
+    }
+    for (const run of runs) run.kept = true;
+    [this.leader, this.outcome.controls] = [runs, controls];
+  }
+
+  private isAhead(runs: readonly TuneRun[], prefers: Preference): boolean {
+    const leader = this.leader.slice(0, runs.length);
+    const order = this.compare(meanOf(runs), meanOf(leader));
+    return order === 0 ? prefers(runs, leader) : order < 0;
   }
 
   /** Tries each value of one control with the others fixed. Returns whether it changed. */
@@ -129,12 +156,6 @@ class Tuning {
     for (const value of values) if (value !== before) yield* this.attempt(step, { [name]: value });
     return this.outcome.controls[name] !== before;
   }
-
-  /** A tighter phi is worth its calls as long as it still converges, or finds a better value. */
-  keepsTighter = (run: TuneRun): boolean => {
-    const order = this.compare(run.f, this.leader?.f ?? null);
-    return order < 0 || (order === 0 && run.ier === 8);
-  };
 
   /** The variables started at the best point, with continuous ranges cut to this share. */
   around(x: readonly number[], share: number): Variable[] {
@@ -157,10 +178,9 @@ export function* tuneSteps(spec: CheckedSpec, options: TuneOptions): Steps<TuneR
   const tuning = new Tuning(spec, options);
   const { outcome } = tuning;
   yield* tuning.attempt(3, {});
-  // No control helps a start that is infeasible.
   if (outcome.x === null) return outcome;
   yield* tuning.scan(4, 'alpha', SCANS.alpha);
-  for (const phi of TIGHTER_PHI) yield* tuning.attempt(4, { phi }, tuning.keepsTighter);
+  for (const phi of TIGHTER_PHI) yield* tuning.attempt(4, { phi }, stillConverges);
   const betaChanged = yield* tuning.scan(5, 'beta', SCANS.beta);
   const gamaChanged = yield* tuning.scan(6, 'gama', SCANS.gama);
   if (betaChanged || gamaChanged) yield* tuning.scan(7, 'alpha', [FIRST.alpha, ...SCANS.alpha]);
@@ -173,7 +193,7 @@ export function* tuneSteps(spec: CheckedSpec, options: TuneOptions): Steps<TuneR
 
   // A minimum that creeps on when the run is repeated from it calls for a lower phicpx.
   const before = outcome.f;
-  const repeated = yield* tuning.attempt(9, {}, () => false, tuning.around(outcome.x, 1));
+  const repeated = yield* tuning.run(9, outcome.controls, tuning.around(outcome.x, 1));
   if (repeated && tuning.compare(repeated.f, before) < 0) {
     yield* tuning.scan(
       9,
@@ -181,6 +201,6 @@ export function* tuneSteps(spec: CheckedSpec, options: TuneOptions): Steps<TuneR
       [0.1, 1e-3, 1e-5].map((factor) => tidy(factor * outcome.controls.phicpx)),
     );
   }
-  yield* tuning.attempt(10, {}, () => false, tuning.around(outcome.x, 0.01));
+  yield* tuning.run(10, outcome.controls, tuning.around(outcome.x, 0.01));
   return outcome;
 }

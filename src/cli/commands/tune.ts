@@ -18,6 +18,7 @@ function formatTuning(
 ): string {
   const rows = runs.map((run) => [
     String(run.step),
+    String(run.seed),
     ...TUNED.map((name) => formatNumber(run.controls[name])),
     run.f === null ? '' : formatNumber(run.f, 9),
     String(run.ier ?? ''),
@@ -32,7 +33,7 @@ function formatTuning(
     ? ''
     : ' The budget ran out before step 10: raise --max-evaluations to finish.';
   return [
-    table([['Step', ...TUNED, 'Best value', 'ier', 'Calls', ''], ...rows]),
+    table([['Step', 'Seed', ...TUNED, 'Best value', 'ier', 'Calls', ''], ...rows]),
     `Best value ${f === null ? 'none' : formatNumber(f, 9)}, in ${counted(objectiveCalls, 'objective call')}.${cutShort}`,
     `Paste into the options:\n  strategy: 'classic', controls: { ${names.map((name) => `${name}: ${controls[name]}`).join(', ')} }`,
     `or add to evop run:\n  --strategy classic ${names.map((name) => `--control ${name}=${controls[name]}`).join(' ')}`,
@@ -51,7 +52,7 @@ export async function tune(name: string, flags: Flags): Promise<number> {
     throw new EvopError(
       'invalid-option',
       '--max-evaluations',
-      'is required with external programs, since tuning makes some thirty runs. Give the total you can afford.',
+      'is required with external programs, since tuning makes some forty runs. Give the total you can afford.',
     );
   }
   const { seed, controls = {} } = optionsFrom(flags, source.options);
