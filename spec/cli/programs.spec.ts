@@ -202,3 +202,18 @@ needing('gfortran')('the Fortran example', () => {
     ]);
   });
 });
+
+test('an accented name may come in either of its Unicode forms', async () => {
+  const [size, limit] = ['größe', 'maß_ü'].map((name) => name.normalize('NFD'));
+  const space = workspace({
+    'p.json': JSON.stringify({
+      variables: [{ name: size, min: 1, max: 2 }],
+      constraints: [{ name: limit, min: 1.5 }],
+      programs: [
+        { command: ['echo', `{${size}}`], outputs: ['objective'] },
+        { command: ['printf', `{"${limit}": %s}`, `{${size}}`], outputs: [limit] },
+      ],
+    }),
+  });
+  expect((await space.json('run', 'p.json', '--max-evaluations', '10')).f).toBeCloseTo(1.5, 4);
+});

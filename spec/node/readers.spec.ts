@@ -43,6 +43,7 @@ test.each<[string, string | Buffer]>([
   ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
   ['CR', CLEAN.replaceAll('\n', '\r')],
   ['no-break spaces', CLEAN.replaceAll('\n  ', '\n\u00a0\u00a0')],
+  ['a no-break space after a key', CLEAN.replace('- name: ', '- name:\u00a0')],
   [
     'a code page in a comment',
     Buffer.concat([Buffer.from('# 20 \xb0C\n', 'latin1'), Buffer.from(CLEAN)]),
@@ -65,6 +66,13 @@ test.each<[string, string | Buffer]>([
 ])('%s reads the same', (_, content) => {
   const space = workspace({ 'p.yaml': content });
   expect(readProblemFile(space.path('p.yaml'))).toEqual({ ...clean, folder: space.folder });
+});
+
+test('JSON may have comment lines', () => {
+  const json = JSON.stringify({ ...parse(CLEAN), programs: clean.programs }, null, 2);
+  expect(parseProblemFile(`// A wall\n${json.replace('\n', '\n  // mm\n')}`, 'p.json')).toEqual(
+    clean,
+  );
 });
 
 test.each([

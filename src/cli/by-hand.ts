@@ -5,7 +5,7 @@ import { parseNumber } from '../node/number-text';
 import { OBJECTIVE } from '../node/program';
 import { answerByPrograms, outputsFor } from '../node/program-evaluator';
 import { EvopError, quote } from '../problem/errors';
-import { suggestion } from '../problem/spelling';
+import { asKnown, suggestion } from '../problem/spelling';
 import type { AsyncProblem } from '../problem/types';
 import type { ProblemSource } from './source';
 import { commandFor, table } from './terminal';
@@ -46,7 +46,7 @@ export function readMeasurements(
   const values = new Map<string, number>();
   typed.forEach((word, index) => {
     const split = word.lastIndexOf('=');
-    const name = split < 0 ? names[index] : word.slice(0, split);
+    const name = split < 0 ? names[index] : asKnown(word.slice(0, split), names);
     if (!names.includes(name))
       refuse(`${quote(name)} is not asked for. ${suggestion(name, names)}`);
     if (values.has(name)) refuse(`${quote(name)} is given twice.`);

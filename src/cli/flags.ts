@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { parseNumber } from '../node/number-text';
 import { LIMITS } from '../problem/limits';
 import { definedEntries } from '../problem/options';
-import type { Controls, Options, Strategy } from '../problem/types';
+import type { Controls, Options } from '../problem/types';
 
 /** How evaluations are carried out. None of it changes the result. */
 export interface HostFlags {
@@ -12,14 +12,7 @@ export interface HostFlags {
   retries?: number;
 }
 
-export interface Flags extends HostFlags {
-  seed?: number;
-  strategy?: Strategy;
-  maxEvaluations?: number;
-  maxPoints?: number;
-  target?: number;
-  tolerance?: number;
-  batch?: number;
+export interface Flags extends HostFlags, Omit<Options, 'controls'> {
   control?: Partial<Controls>;
   out?: string;
   /** Seconds. */

@@ -8,6 +8,7 @@ import { EvopError, shorten } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { mustBe, parse, wholeNumber } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
+import { asKnown } from '../problem/spelling';
 import type { Reading, Spec } from '../problem/types';
 import {
   checkPrograms,
@@ -64,7 +65,9 @@ async function runAt(
     ]);
     const { lastLine, errorTail, fault } = await runProgram({
       command: program.command.map((argument) =>
-        argument.replace(PLACEHOLDER, (whole, name: string) => String(fillings.get(name) ?? whole)),
+        argument.replace(PLACEHOLDER, (whole, name: string) =>
+          String(fillings.get(asKnown(name, [...fillings.keys()])) ?? whole),
+        ),
       ),
       folder,
       environment: { EVOP_SCRATCH: scratch },

@@ -1,6 +1,7 @@
 import { isReading } from '../machine/check-evaluation';
 import { EvopError, quote } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
+import { asKnown } from '../problem/spelling';
 import type { Reading } from '../problem/types';
 import { isRecord, parseJson } from '../record/json';
 import { parseNumber } from './number-text';
@@ -36,8 +37,9 @@ function byName(line: string, outputs: readonly string[]): Reading[] {
   if (!('value' in parsed) || !isRecord(parsed.value)) refuse(`${quote(line)} is not valid JSON.`);
   const named = parsed.value;
   return outputs.map((name) => {
-    if (!Object.hasOwn(named, name)) refuse(`the JSON object has no ${quote(name)}.`);
-    const given = named[name];
+    const key = Object.hasOwn(named, name) ? name : asKnown(name, Object.keys(named));
+    if (!Object.hasOwn(named, key)) refuse(`the JSON object has no ${quote(name)}.`);
+    const given = named[key];
     const reading = typeof given === 'string' ? parseNumber(given) : given;
     if (!isReading(reading)) refuse(`${quote(name)} must be a number, not ${quote(given)}.`);
     return reading as Reading;

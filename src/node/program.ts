@@ -7,7 +7,7 @@ import { EvopError, quote } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { fields, listOf, mustBe, parse, positiveNumber } from '../problem/schema';
 import type { CheckedSpec } from '../problem/spec';
-import { suggestion } from '../problem/spelling';
+import { asKnown, suggestion } from '../problem/spelling';
 import { cannotStart } from './run-program';
 
 export interface Program {
@@ -43,7 +43,8 @@ function checkPlaceholders(argument: string, variables: readonly string[], field
   // Braces in a piece of code, such as awk's, are the code's own.
   const isCode =
     /[\s'"()$;]/.test(argument.replace(PLACEHOLDER, '')) || /\{[^}]*[$(;:"]/.test(argument);
-  for (const [, name] of argument.matchAll(PLACEHOLDER)) {
+  for (const [, typed] of argument.matchAll(PLACEHOLDER)) {
+    const name = asKnown(typed, variables);
     const meanings = Number(variables.includes(name)) + Number(FILE_PLACEHOLDERS.includes(name));
     if (meanings > 1)
       refuse(field, `{${name}} is both a variable and a file. Rename the variable.`);

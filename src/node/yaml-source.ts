@@ -200,10 +200,13 @@ class Reader {
 }
 
 export function readSource(text: string, file: string): Source {
-  // Old Macs end lines with CR, DOS ends files with ^Z, and web pages indent with no-break spaces.
+  // Old Macs end lines with CR, DOS ends files with ^Z, and web pages bring no-break spaces.
   const plain = text
     .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)))
-    .replace(/^[ \u00a0]+/gm, (indent) => ' '.repeat(indent.length));
+    .replace(/^[ \u00a0]+/gm, (indent) => ' '.repeat(indent.length))
+    .replace(/^( *(?:- +)?\w+:)\u00a0/gm, '$1 ')
+    // Editors allow comment lines in JSON.
+    .replace(/^([ \t]*)\/\//gm, /\.json$/i.test(file) ? '$1#' : '$&');
   const reader = new Reader(plain.endsWith('\x1a') ? plain.slice(0, -1) : plain, file);
   return { data: reader.data(), lineOf: (field) => reader.lineOf(field) };
 }

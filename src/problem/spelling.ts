@@ -18,6 +18,13 @@ export function likelyMeant(typed: string, known: readonly string[]): string | u
   return nearest;
 }
 
+/** `typed` as `known` spells it: an accented letter has two forms in Unicode, which look the same. */
+export function asKnown(typed: string, known: readonly string[]): string {
+  if (known.includes(typed)) return typed;
+  const form = typed.normalize();
+  return known.find((word) => word.normalize() === form) ?? typed;
+}
+
 /** The fix for an unknown word: the likely one, or else the choices. */
 export function suggestion(typed: string, known: readonly string[]): string {
   const meant = likelyMeant(typed, known);
