@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { minimize } from '../../src';
 import { workspace } from '../support/cli';
 
@@ -73,4 +74,30 @@ test('a rig that gives the objective and a constraint at once takes them by name
     f: 40,
     constraints: [{ value: 2 }],
   });
+});
+
+test('beside measured constraints, a computed one still guards each trial, and its failure loses no value', async () => {
+  const space = workspace({
+    'safe.sh': '#!/bin/sh\n[ ! -e down ] && echo $1',
+    'p.json': JSON.stringify({
+      variables,
+      combined: true,
+      constraints: [
+        { name: 'safe', max: 8 },
+        { name: 'noise', max: 3 },
+      ],
+      programs: [{ command: ['./safe.sh', '{heat}'], outputs: ['safe'] }],
+    }),
+  });
+  const { pending, firstFailure } = await space.json('run', 'p.json', '--out', 'r');
+  expect(firstFailure).toMatchObject({ x: [9], message: 'not tried, since it breaks "safe"' });
+  expect(pending[0].x[0]).toBeLessThanOrEqual(8);
+  const tell = ['tell', 'r', String(pending[0].id), '41.5', '2'];
+  space.write('down', '');
+  expect(await space.evop(...tell)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Nothing was recorded'),
+  });
+  rmSync(space.path('down'));
+  expect((await space.json(...tell)).f).toBe(41.5);
 });

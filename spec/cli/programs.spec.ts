@@ -1,5 +1,5 @@
-import { cpSync, existsSync, readFileSync } from 'node:fs';
-import { CLI, needing, ROOT, until, workspace } from '../support/cli';
+import { cpSync, existsSync } from 'node:fs';
+import { CLI, isRunning, needing, ROOT, until, workspace } from '../support/cli';
 
 const VARIABLES = [
   { name: 'a', min: -2, max: 3, start: 1 / 3 },
@@ -110,8 +110,6 @@ test.each([
   },
 );
 
-const isRunning = (pid: string) =>
-  existsSync(`/proc/${pid}/stat`) && !readFileSync(`/proc/${pid}/stat`, 'utf8').includes(') Z ');
 const LEAVES_A_CHILD = 'sleep 100 & echo $! > child.pid; wait';
 
 test('a time-out ends the whole process group', async () => {
@@ -216,4 +214,23 @@ test('an accented name may come in either of its Unicode forms', async () => {
     }),
   });
   expect((await space.json('run', 'p.json', '--max-evaluations', '10')).f).toBeCloseTo(1.5, 4);
+});
+
+test('a script behind a flag must exist, and a change to it is noticed', async () => {
+  const space = workspace({
+    'p.json': file([{ command: ['sh', '-e', 'f.sh'], outputs: ['objective'] }]),
+  });
+  expect((await space.evop('run', 'p.json')).stderr).toContain('f.sh: was not found');
+  space.write('f.sh', 'echo 1');
+  await space.json('run', 'p.json', '--out', 'r', '--max-evaluations', '2');
+  expect((await space.evop('resume', 'r')).stderr).toContain('resume with --max-evaluations 30');
+  expect((await space.evop('ask', 'r')).stderr).toContain('has nothing to measure by hand');
+  space.write('f.sh', 'echo 2');
+  expect((await space.evop('resume', 'r')).stderr).toContain('f.sh: changed since');
+});
+
+test('a script saved with CRLF is told from a missing one', async () => {
+  const space = objectiveScript('');
+  space.write('f.sh', '#!/bin/sh\r\necho 1\r\n');
+  expect((await space.evop('run', 'p.json')).stderr).toContain('Unix (LF) line endings');
 });

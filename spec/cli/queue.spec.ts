@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { Queue } from 'bullmq';
-import { loggingModule, needing, until, workspace } from '../support/cli';
+import { CTRL_C, loggingModule, needing, simulatorFiles, until, workspace } from '../support/cli';
 import { freePort, launchRedis } from '../support/redis';
 
 const PASSWORD = 'p@ss/w0rd';
@@ -126,6 +126,31 @@ needing('redis-server')('with a real Redis', () => {
     await until(() => run.output.stderr.includes('No worker for this problem'));
     run.child.kill('SIGINT');
     expect([(await run.done).code, space.lines('calls.log')]).toEqual([130, []]);
+  });
+
+  test("a worker's Ctrl-C, which ends its simulator too, sends no false failure", async () => {
+    const { space, url, startWorker } = await cluster();
+    Object.entries(simulatorFiles(CTRL_C)).forEach(([name, text]) => space.write(name, text));
+    const first = await startWorker('sim.cjs');
+    const run = space.json('run', 'sim.cjs', '--redis', url);
+    expect((await first.done).code).toBe(0);
+    await startWorker('sim.cjs');
+    expect((await run).counters).toMatchObject({ objective: 6, failures: 0 });
+  });
+
+  test('a worker whose program has changed leaves its job to another', async () => {
+    const { space, url, startWorker } = await cluster();
+    const programs = [{ command: ['bin/f.sh'], outputs: ['objective'] }];
+    for (const copy of ['a', 'b']) {
+      space.write(`${copy}/p.json`, JSON.stringify({ variables: [{ min: 0, max: 1 }], programs }));
+      space.write(`${copy}/bin/f.sh`, '#!/bin/sh\necho 1');
+    }
+    const stale = await startWorker('a/p.json');
+    space.write('a/bin/f.sh', '#!/bin/sh\necho 0');
+    const run = space.json('run', 'b/p.json', '--redis', url, '--max-evaluations', '2');
+    expect(await stale.done).toMatchObject({ code: 2, stderr: expect.stringContaining('changed') });
+    await startWorker('b/p.json');
+    expect((await run).f).toBe(1);
   });
 
   test('a wrong password, a bad URL or a server that is down stops the run at once, without the password', async () => {

@@ -4,6 +4,7 @@ import { parse } from 'yaml';
 import { readProblemFile } from '../../src/node';
 import { parseProblemFile, problemFileShape } from '../../src/node/problem-file';
 import { programShape } from '../../src/node/program';
+import { filesRunBy } from '../../src/node/program-files';
 import { LastLine, parseOutputs } from '../../src/node/program-output';
 import { controlsShape, optionsShape } from '../../src/problem/options';
 import { ROOT, workspace } from '../support/cli';
@@ -76,6 +77,8 @@ test('JSON may have comment lines', () => {
 });
 
 test.each([
+  ["'{wall}'", "'{wall:.3f}'", 9, 'Write {wall}'],
+  ["'echo 1'", "'echo {wal} 1'", 9, 'Did you mean "wall"?'],
   ['0.001', '0,001', 2, '0,001 has a decimal comma'],
   ['2.5', '2,5', 5, '2,5 has a decimal comma'],
   ['type: discrete', 'start: 1,5', 4, 'not "1,5". Write a decimal point'],
@@ -146,4 +149,22 @@ test.each([
   ['{"a": 1, "b": null}', 'must be a number'],
 ])('the program output %j is unreadable: %s', (output, words) => {
   expect(errorFrom(() => outputsOf([output])).message).toContain(words);
+});
+
+test('a bare NaN in JSON output spoils only its own value', () => {
+  expect(parseOutputs('{"NaN": 2, "b": -Infinity, "c": NaN}', ['NaN', 'b'])).toEqual([
+    2,
+    -Infinity,
+  ]);
+});
+
+test.each([
+  ['./sim -o out.m', ['./sim']],
+  ['bin/sim {a}', ['bin/sim']],
+  ['/home/job/bin/sim', ['/home/job/bin/sim']],
+  ['/opt/solver deck.inp', []],
+  ['.venv/bin/python3.11 -u model.py out.py', ['model.py']],
+  ['mpirun -n 4 python3 model.py', ['model.py']],
+])('the code of "%s" is %j', (command, files) => {
+  expect(filesRunBy({ command: command.split(' '), outputs: [] }, '/home/job')).toEqual(files);
 });

@@ -72,6 +72,24 @@ export async function until(isMet: () => unknown) {
   }
 }
 
+export function isRunning(pid: string) {
+  if (!/^\d+$/.test(pid)) throw new Error(`${pid} is no process id.`);
+  const stat = `/proc/${pid}/stat`;
+  return existsSync(stat) && !readFileSync(stat, 'utf8').includes(') Z ');
+}
+
+/** A module whose objective is a shell script, which does this at its third call, once. */
+export const simulatorFiles = (third: string) => ({
+  'sim.sh': `#!/bin/sh\necho $1 >> sim.log\nif [ $(wc -l < sim.log) = 3 ]; then ${third}; fi\necho $1\n`,
+  'sim.cjs': `module.exports = {
+    variables: [{ min: -2, max: 3 }],
+    objective: ([x]) => (require('node:child_process').execFileSync('./sim.sh', [x]) - 1) ** 2,
+    options: { maxEvaluations: 6 },
+  };`,
+});
+/** What a terminal's Ctrl-C does: it signals evop and the script alike. */
+export const CTRL_C = 'kill -INT $PPID $$';
+
 /** `describe`, if the tool is installed. Without it the tests are skipped aloud; in CI they fail. */
 export function needing(tool: string) {
   if (which.sync(tool, { nothrow: true }) || process.env.CI) return describe;

@@ -1,6 +1,8 @@
 // Values that no program or function gives are measured by a person: see `evop ask` and `evop tell`.
 import { answerAsync } from '../host/answer';
+import { measure } from '../machine/measure';
 import type { Evaluation, Request } from '../machine/protocol';
+import { excessOf } from '../machine/trial';
 import { parseNumber } from '../node/number-text';
 import { OBJECTIVE } from '../node/program';
 import { answerByPrograms, outputsFor } from '../node/program-evaluator';
@@ -60,8 +62,8 @@ export function readMeasurements(
   return values;
 }
 
-/** The answer made of a person's values and whatever else of the request can be computed. */
-export function answerWith(
+/** The answer made of these values and whatever else of the request can be computed. */
+function answerWith(
   source: ProblemSource,
   request: Request,
   values: ReadonlyMap<string, number>,
@@ -77,6 +79,39 @@ export function answerWith(
     ),
   };
   return answerAsync(problem, request, { signal });
+}
+
+/** The answer that a person's values complete. They must not be lost to a failure of the rest. */
+export async function answerTold(
+  source: ProblemSource,
+  request: Request,
+  values: ReadonlyMap<string, number>,
+  signal: AbortSignal,
+): Promise<Evaluation> {
+  const evaluation = await answerWith(source, request, values, signal);
+  if (!('error' in evaluation)) return evaluation;
+  const detail = `failed: ${evaluation.error} Nothing was recorded. Mend it, then tell the values again.`;
+  throw new EvopError('program', 'a computed constraint', detail);
+}
+
+/** Rules a point out by its computed constraints, before a person tries it. Null if it passes. */
+export async function screen(
+  source: ProblemSource,
+  request: Request,
+  signal: AbortSignal,
+): Promise<Evaluation | null> {
+  if (request.kind !== 'constraints') return null;
+  const unknown = new Map(measuredByHand(source, request.kind).map((name) => [name, NaN]));
+  const evaluation = await answerWith(source, request, unknown, signal);
+  if (!('values' in evaluation)) return evaluation;
+  const broken = source.spec.constraints.find((limits, j) => {
+    if (unknown.has(limits.name)) return false;
+    const measured = measure(limits, evaluation.values[j]);
+    return measured === null || excessOf(measured) > 0;
+  });
+  return broken
+    ? { id: request.id, error: `not tried, since it breaks ${quote(broken.name)}` }
+    : null;
 }
 
 export interface Question {
@@ -99,9 +134,9 @@ export function questionsOf(source: ProblemSource, requests: readonly Request[])
 export function formatQuestion(
   source: ProblemSource,
   folder: string,
-  { id, x, measure }: Question,
+  { id, x, measure: names }: Question,
 ): string {
   const point = table(source.spec.variables.map(({ name }, i) => [name, String(x[i])]));
-  const tell = commandFor('tell', folder, `${id} ${measure.map(() => 'VALUE').join(' ')}`);
-  return `Point ${id}: measure ${measure.join(', ')} at\n${point}\nThen record it with: ${tell}`;
+  const tell = commandFor('tell', folder, `${id} ${names.map(() => 'VALUE').join(' ')}`);
+  return `Point ${id}: measure ${names.join(', ')} at\n${point}\nThen record it with: ${tell}`;
 }

@@ -6,13 +6,26 @@ import {
   type ClosableEvaluator,
   type Evaluate,
 } from '../host/evaluator';
-import { checkProgramsExist } from '../node/program';
+import { checkProgramsExist } from '../node/program-files';
 import { answerByPrograms } from '../node/program-evaluator';
 import { threadEvaluator } from '../node/thread-evaluator';
 import type { HostFlags } from './flags';
 import type { ProblemSource } from './source';
+import { hearSignals } from './terminal';
 
 const nothingToClose = (): Promise<void> => Promise.resolve();
+
+/**
+ * Ctrl-C also ends a program that a module has started, and what the module makes of that is no
+ * answer. So the run hears of the interrupt first, and leaves the point for its resumption.
+ */
+function behindSignals(evaluate: Evaluate): Evaluate {
+  return async (request, context) => {
+    const evaluation = await evaluate(request, context);
+    await hearSignals();
+    return evaluation;
+  };
+}
 
 /** Computes a problem's requests on this machine. `offMain` keeps a module off the main thread. */
 export function localEvaluator(
@@ -37,10 +50,13 @@ export function localEvaluator(
     const threads = threadEvaluator(source.name, { threads: jobs, timeout: milliseconds });
     return {
       ...threads,
-      evaluate: withRetries((request, context) => threads.evaluate(request, context), retries),
+      evaluate: withRetries(
+        behindSignals((request, context) => threads.evaluate(request, context)),
+        retries,
+      ),
     };
   }
-  const call: Evaluate = (request, context) => answerAsync(source.problem, request, context);
+  const call = behindSignals((request, context) => answerAsync(source.problem, request, context));
   return {
     evaluate: withRetries(milliseconds ? withTimeout(call, milliseconds) : call, retries),
     close: nothingToClose,

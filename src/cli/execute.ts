@@ -1,21 +1,22 @@
 // What run, resume, ask and tell share: drive a problem as far as it will go, and print the outcome.
+import { existsSync } from 'node:fs';
 import { queueEvaluator } from '../bullmq/queue-evaluator';
 import { withCache, type ClosableEvaluator, type Evaluate } from '../host/evaluator';
 import { runAsync } from '../host/minimize-async';
 import type { RunResult } from '../host/outcome';
 import type { Session } from '../host/session';
 import { allLines, type RunStore } from '../host/store';
-import type { Evaluation, EvopState, Request } from '../machine/protocol';
+import type { Evaluation, EvopState } from '../machine/protocol';
 import type { Machine } from '../machine/state';
 import { EvopError } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import type { Options } from '../problem/types';
 import { journalCache } from '../record/cache';
-import { allMeasuredByHand, formatQuestion, measuredByHand, questionsOf } from './by-hand';
+import { allMeasuredByHand, formatQuestion, measuredByHand, questionsOf, screen } from './by-hand';
 import { localEvaluator } from './evaluators';
 import type { Flags } from './flags';
 import { progressBar } from './progress-bar';
-import { problemIdOf, type ProblemSource } from './source';
+import { codeFilesOf, problemIdOf, type ProblemSource } from './source';
 import { formatComplex, formatSummary, nextSteps } from './summary';
 import { EXIT, interruptSignal, print, printJson, warn } from './terminal';
 
@@ -42,6 +43,8 @@ export async function evaluatorFor(
       `--${local}`,
       'applies where the evaluations run. Give it to each "evop worker".',
     );
+  for (const file of codeFilesOf(source).filter((each) => !existsSync(each)))
+    warn(`${file} is missing here, so workers that have it will not match. Copy it here too.`);
   return queueEvaluator({
     url: flags.redis,
     problemId: problemIdOf(source),
@@ -53,7 +56,19 @@ export async function evaluatorFor(
 function advise({ source, flags }: Execution, { state, restored }: Session): void {
   const { batch, strategy } = state.options;
   for (const note of restored?.notes ?? []) warn(note);
-  if (restored) return;
+  if (restored) {
+    for (const [name, flag] of [
+      ['maxEvaluations', '--max-evaluations'],
+      ['maxPoints', '--max-points'],
+    ] as const) {
+      const [inFile = 0, kept = Infinity] = [source.options[name], state.options[name]];
+      if (inFile > kept && flags[name] === undefined)
+        warn(
+          `The run keeps its own ${name} of ${kept}. To raise it, resume with ${flag} ${inFile}.`,
+        );
+    }
+    return;
+  }
   if (source.spec.combined && source.kind === 'file' && allMeasuredByHand(source).length === 0) {
     warn(
       'One program gives the objective and constraints together, so every point costs a run of it, feasible or not. Budget by maxPoints; maxEvaluations counts the same runs.',
@@ -140,7 +155,11 @@ export async function execute(execution: Execution): Promise<number> {
         concurrency: flags.jobs ?? (flags.redis ? LIMITS.batch : 1),
         evaluator: { ...evaluator, evaluate: (request, context) => evaluate(request, context) },
       },
-      { onOpen, handles: (request: Request) => !byHand[request.kind] },
+      {
+        onOpen,
+        divert: (request, stop) =>
+          byHand[request.kind] ? screen(source, request, stop) : undefined,
+      },
     );
   } finally {
     bar.stop();

@@ -18,6 +18,11 @@ function exitCodeFor(error: unknown): number {
   return TROUBLE.includes(error.code) ? EXIT.trouble : EXIT.badInput;
 }
 
+function onEarlyExit(): void {
+  warn('evop: the problem ended the process before the command was done. Throw an error instead.');
+  process.exitCode = EXIT.trouble;
+}
+
 async function main(): Promise<void> {
   // A reader such as `head` may leave early.
   process.stdout.on(
@@ -30,6 +35,7 @@ async function main(): Promise<void> {
   process.setMaxListeners(0);
   // An objective that never settles holds nothing open, and Node would exit as if all were well.
   const keepAlive = setInterval(() => undefined, 1e6);
+  process.once('exit', onEarlyExit);
   try {
     const { version } = JSON.parse(readFileSync(require.resolve('evop/package.json'), 'utf8')) as {
       version: string;
@@ -38,6 +44,7 @@ async function main(): Promise<void> {
   } catch (error) {
     process.exitCode = exitCodeFor(error);
   }
+  process.off('exit', onEarlyExit);
   clearInterval(keepAlive);
   await flushOutput();
   // A hung evaluation or a module's open handle must not keep a finished command alive.

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { BUDGET_FLAGS, HOST_FLAGS, OUTPUT_FLAGS, whole, withFlags } from './flags';
+import { ask } from './commands/ask';
 import { list } from './commands/list';
 import { replay } from './commands/replay';
 import { report } from './commands/report';
@@ -77,7 +78,7 @@ export function createProgram(version: string): Command {
     .option('--until <n>', 'stop after this many answers', whole(0))
     .option('--check', 'evaluate every point again, and report the first answer that differs');
   withFlags(
-    add('ask', 'print the next point to try by hand', resume).argument('<dir>', FOLDER),
+    add('ask', 'print the next point to try by hand', ask).argument('<dir>', FOLDER),
     'acceptChanges',
     'json',
   );

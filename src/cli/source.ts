@@ -5,7 +5,8 @@ import { dirname, extname, relative, resolve } from 'node:path';
 import { guideProblems, literatureProblems, type KnownProblem } from '../../problems';
 import { readProblemFile } from '../node/problem-file';
 import { filesOfModule, loadProblemModule } from '../node/problem-module';
-import { filesRunBy, type Program } from '../node/program';
+import type { Program } from '../node/program';
+import { filesRunBy } from '../node/program-files';
 import { EvopError } from '../problem/errors';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
 import { likelyMeant } from '../problem/spelling';
@@ -27,10 +28,20 @@ export const builtIn: Record<string, KnownProblem> = { ...guideProblems, ...lite
 const MODULE_ENDINGS = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
 const FILE_ENDINGS = ['.yaml', '.yml', '.json'];
 
+async function loadModule(name: string): Promise<ProblemSource> {
+  const folder = process.cwd();
+  const loaded = await loadProblemModule(name);
+  if (process.cwd() === folder) return { kind: 'module', name, ...loaded };
+  throw new EvopError(
+    'invalid-file',
+    name,
+    'calls process.chdir, which would move the paths that you gave evop, and fails on threads. Use full paths in it, or the cwd option of the programs that it runs.',
+  );
+}
+
 export async function loadSource(name: string): Promise<ProblemSource> {
   const ending = extname(name).toLowerCase();
-  if (MODULE_ENDINGS.includes(ending))
-    return { kind: 'module', name, ...(await loadProblemModule(name)) };
+  if (MODULE_ENDINGS.includes(ending)) return loadModule(name);
   if (FILE_ENDINGS.includes(ending)) {
     const file = readProblemFile(name);
     return { kind: 'file', name, ...file, spec: checkSpec(file.spec) };
@@ -63,6 +74,13 @@ function digest(content: string): string {
   return createHash('sha256').update(content.replaceAll('\r\n', '\n')).digest('hex').slice(0, 16);
 }
 
+/** The full paths of the user's files that compute the problem's values. */
+export function codeFilesOf(source: ProblemSource): string[] {
+  if (source.kind !== 'file') return source.kind === 'module' ? filesOfModule(source.name) : [];
+  const { programs, folder } = source;
+  return programs.flatMap((each) => filesRunBy(each, folder)).map((file) => resolve(folder, file));
+}
+
 /** A digest of each thing that computes the problem's values, by a name that a user would know. */
 export function fingerprintOf(source: ProblemSource): Record<string, string> {
   if (source.kind === 'built-in') return { problem: source.name };
@@ -74,11 +92,7 @@ export function fingerprintOf(source: ProblemSource): Record<string, string> {
           digest(JSON.stringify([command, outputs])),
         ])
       : [];
-  const files =
-    source.kind === 'file'
-      ? source.programs.flatMap(filesRunBy).map((file) => resolve(folder, file))
-      : filesOfModule(source.name);
-  const contents = files
+  const contents = codeFilesOf(source)
     .filter((file) => existsSync(file))
     .map((file) => [
       relative(folder, file).replaceAll('\\', '/'),

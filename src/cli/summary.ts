@@ -65,6 +65,9 @@ export function nextSteps(
   const resume = commandFor('resume', folder, `${flag} ${resumeFlags}`.trim());
   return [
     ...(flag === null ? [] : [`${isPaused ? 'To resume' : 'To search further'}: ${resume}`]),
+    ...(result.status === 'failed'
+      ? ['Its failures stay recorded, so start a new run after the fix.']
+      : []),
     `To see it: ${commandFor('report', folder)}`,
   ];
 }

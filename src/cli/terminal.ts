@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isatty } from 'node:tty';
 import { quote as shellQuote } from 'shell-quote';
 
 export const EXIT = {
@@ -65,6 +67,15 @@ export function table(rows: readonly (readonly string[])[]): string {
 /** A signal that Ctrl-C or a polite kill aborts. */
 export function interruptSignal(): AbortSignal {
   const interrupt = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => interrupt.abort());
+  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interrupt.abort());
+  // Under nohup no stream is a terminal, and the run must outlive the login.
+  const isOnTerminal = [0, 1, 2].some(isatty);
+  process.on('SIGHUP', () => isOnTerminal && interrupt.abort());
   return interrupt.signal;
+}
+
+/** Lets the event loop go round once in full, so that a signal that has come is handled. */
+export async function hearSignals(): Promise<void> {
+  await nextTurn();
+  await nextTurn();
 }

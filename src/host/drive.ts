@@ -20,8 +20,11 @@ export interface Driving {
   end: number;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
-  /** Leaves the other requests for someone else. The run pauses when only those remain. */
-  handles?: (request: Request) => boolean;
+  /**
+   * May take a request from the evaluator, by returning a promise. If that gives null, the request
+   * is left for someone else. The run pauses when only such requests remain.
+   */
+  divert?: (request: Request, signal: AbortSignal) => Promise<Evaluation | null> | undefined;
 }
 
 /** Answers that come at once would otherwise keep timers and signals from ever being heard. */
@@ -45,9 +48,10 @@ export async function drive(
   driving: Driving,
 ): Promise<RunResult> {
   const { state } = session;
-  const { concurrency, end, signal, onProgress, handles } = driving;
+  const { concurrency, end, signal, onProgress, divert } = driving;
   const inFlight = new Map<number, AbortController>();
   const arrived: { request: Request; evaluation: Evaluation }[] = [];
+  const left = new Set<number>();
   const faults: unknown[] = [];
   let wake = (): void => undefined;
   const interruption = (): 'aborted' | 'deadline' | null =>
@@ -57,9 +61,15 @@ export async function drive(
     const call = new AbortController();
     inFlight.set(request.id, call);
     try {
-      const evaluation = await evaluator.evaluate(request, { signal: call.signal });
+      const evaluation = await (divert?.(request, call.signal) ??
+        evaluator.evaluate(request, { signal: call.signal }));
+      if (evaluation === null) {
+        left.add(request.id);
+        inFlight.delete(request.id);
+      }
       // A call that fails once the run is stopping was most likely cut short by that.
-      if (!(interruption() && 'error' in evaluation)) arrived.push({ request, evaluation });
+      if (evaluation && !(interruption() && 'error' in evaluation))
+        arrived.push({ request, evaluation });
     } catch (error) {
       if (!interruption()) faults.push(error);
     }
@@ -89,11 +99,7 @@ export async function drive(
       if (interruption()) break;
       const woken = new Promise<void>((resolve) => (wake = resolve));
       for (const request of state.requests) {
-        if (
-          inFlight.size < concurrency &&
-          !inFlight.has(request.id) &&
-          (handles?.(request) ?? true)
-        )
+        if (inFlight.size < concurrency && !inFlight.has(request.id) && !left.has(request.id))
           void launch(request);
       }
       if (inFlight.size === 0) break;

@@ -43,7 +43,7 @@ const asyncShape = {
 };
 
 /** Where the command line steps into a run. */
-export interface RunHooks extends Pick<Driving, 'handles'> {
+export interface RunHooks extends Pick<Driving, 'divert'> {
   /** Called before any evaluation. What it returns is called after each answer. */
   onOpen?: (session: Session) => Promise<() => void>;
 }
@@ -77,7 +77,7 @@ export async function runAsync(
       end,
       signal,
       onProgress,
-      handles: hooks.handles,
+      divert: hooks.divert,
     });
   } catch (error) {
     throw withState(error, session.state);

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { EvopError } from '../problem/errors';
 import { codeOf } from './files';
 
@@ -47,7 +47,7 @@ function refusal(folder: string, holder: string): EvopError {
 /** Claims the folder for this process, and returns the function that lets it go. */
 export function lockFolder(folder: string): () => void {
   const own = `lock-${thisMachine()}-${process.pid}-${birthOf(process.pid)}`;
-  const path = join(folder, own);
+  const path = resolve(folder, own);
   try {
     writeFileSync(path, '', { flag: 'wx' });
   } catch (error) {

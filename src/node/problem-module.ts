@@ -16,6 +16,8 @@ export interface ProblemModule {
   options: Options;
 }
 
+const PARTS = ['objective', 'constraints', 'sense', 'bounds'];
+
 function loader(): ReturnType<typeof createJiti> {
   // A module outside any project must still be able to import evop itself.
   const alias = {
@@ -35,10 +37,24 @@ function exportsOf(loaded: unknown): Record<string, unknown> {
   const inner = loaded.default;
   if (!isRecord(inner))
     return 'variables' in loaded ? { default: loaded, options: loaded.options } : loaded;
-  return 'default' in inner ? inner : { default: inner, options: loaded.options ?? inner.options };
+  return 'default' in inner ? inner : { ...loaded, options: loaded.options ?? inner.options };
 }
 
-function checkExports({ default: problem, options = {} }: Record<string, unknown>): ProblemModule {
+/** Refuses a part of the problem that is exported beside it, where it would have no effect. */
+function checkNothingStray(exported: Record<string, unknown>, problem: object): void {
+  for (const [name, value] of Object.entries(exported)) {
+    const isPart = PARTS.includes(name) && (name !== 'bounds' || typeof value === 'function');
+    if (isPart && !(name in problem)) {
+      const fix = 'is exported beside the problem, but is not in it. Add it to the default export.';
+      throw new EvopError('invalid-spec', name, fix);
+    }
+    if (exported.options === undefined && /^options?$/i.test(name) && isRecord(value))
+      throw new EvopError('invalid-spec', name, 'is not read. Did you mean "options"?');
+  }
+}
+
+function checkExports(exported: Record<string, unknown>): ProblemModule {
+  const { default: problem, options = {} } = exported;
   if (problem === undefined) {
     throw new EvopError(
       'invalid-spec',
@@ -47,6 +63,7 @@ function checkExports({ default: problem, options = {} }: Record<string, unknown
     );
   }
   const spec = checkSpec(problem);
+  checkNothingStray(exported, problem as object);
   checkOptions(options, spec.variables.length);
   return { problem: problem as AsyncProblem, spec, options: options as Options };
 }

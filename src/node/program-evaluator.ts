@@ -10,14 +10,8 @@ import { mustBe, parse, wholeNumber } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
 import { asKnown } from '../problem/spelling';
 import type { Reading, Spec } from '../problem/types';
-import {
-  checkPrograms,
-  checkProgramsExist,
-  isCombined,
-  OBJECTIVE,
-  PLACEHOLDER,
-  type Program,
-} from './program';
+import { checkPrograms, isCombined, OBJECTIVE, PLACEHOLDER, type Program } from './program';
+import { checkProgramsExist } from './program-files';
 import { parseOutputs } from './program-output';
 import { storing } from './run-folder';
 import { runProgram } from './run-program';

@@ -33,7 +33,11 @@ function refuse(detail: string): never {
 }
 
 function byName(line: string, outputs: readonly string[]): Reading[] {
-  const parsed = parseJson(line, 'its output', LIMITS.outputLineLength);
+  // Python writes NaN and Infinity bare, also for values that nobody asked for.
+  const strict = line.replace(/"(?:[^"\\]|\\.)*"?|(NaN|-?Infinity)/g, (text, bare?: string) =>
+    bare ? `"${bare}"` : text,
+  );
+  const parsed = parseJson(strict, 'its output', LIMITS.outputLineLength);
   if (!('value' in parsed) || !isRecord(parsed.value)) refuse(`${quote(line)} is not valid JSON.`);
   const named = parsed.value;
   return outputs.map((name) => {

@@ -1,14 +1,10 @@
 // What a problem's external programs are, and the checks that need no run.
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import which from 'which';
 import * as z from 'zod/mini';
 import { EvopError, quote } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { fields, listOf, mustBe, parse, positiveNumber } from '../problem/schema';
 import type { CheckedSpec } from '../problem/spec';
-import { asKnown, suggestion } from '../problem/spelling';
-import { cannotStart } from './run-program';
+import { asKnown, likelyMeant, suggestion } from '../problem/spelling';
 
 export interface Program {
   /** The program and its arguments. `{name}`, `{input}` and `{scratch}` are filled in. */
@@ -22,7 +18,6 @@ export interface Program {
 export const OBJECTIVE = 'objective';
 export const PLACEHOLDER = /\{([^{}]{1,200})\}/g;
 const FILE_PLACEHOLDERS = ['input', 'scratch'];
-const SCRIPT = /\.(py|[cm]?js|ts|sh|rb|pl|jl|r|m|lua|php|jar|ps1|tcl)$/i;
 
 const text = z.custom<string>(
   (value) => typeof value === 'string' && !value.includes('\0'),
@@ -40,20 +35,24 @@ function refuse(field: string, detail: string): never {
 }
 
 function checkPlaceholders(argument: string, variables: readonly string[], field: string): void {
+  const known = [...variables, ...FILE_PLACEHOLDERS];
   // Braces in a piece of code, such as awk's, are the code's own.
-  const isCode =
-    /[\s'"()$;]/.test(argument.replace(PLACEHOLDER, '')) || /\{[^}]*[$(;:"]/.test(argument);
-  for (const [, typed] of argument.matchAll(PLACEHOLDER)) {
+  const isInCode = /[\s'"()$;]/.test(argument.replace(PLACEHOLDER, ''));
+  const holdsCode = /\{[^}]*[$(;:"]/.test(argument);
+  for (const { 0: whole, 1: typed, index } of argument.matchAll(PLACEHOLDER)) {
     const name = asKnown(typed, variables);
-    const meanings = Number(variables.includes(name)) + Number(FILE_PLACEHOLDERS.includes(name));
+    const meanings = known.filter((each) => each === name).length;
     if (meanings > 1)
       refuse(field, `{${name}} is both a variable and a file. Rename the variable.`);
-    if (meanings === 0 && !isCode) {
-      refuse(
-        field,
-        `{${name}} is not a variable. ${suggestion(name, [...variables, ...FILE_PLACEHOLDERS])}`,
-      );
-    }
+    if (meanings > 0) continue;
+    const [bare] = name.split(':');
+    if (!isInCode && variables.includes(bare))
+      refuse(field, `{${name}} has a format, but values come at full precision. Write {${bare}}.`);
+    const standsAlone = /^\s*$/.test(
+      argument.charAt(index - 1) + argument.charAt(index + whole.length),
+    );
+    if (!(isInCode || holdsCode) || (standsAlone && /^\w+$/.test(name) && likelyMeant(name, known)))
+      refuse(field, `{${name}} is not a variable. ${suggestion(name, known)}`);
   }
 }
 
@@ -92,33 +91,4 @@ export function checkPrograms(spec: CheckedSpec, given: unknown): Program[] {
 /** Whether one program gives the objective together with a constraint. */
 export function isCombined(programs: readonly Program[]): boolean {
   return programs.some(({ outputs }) => outputs.length > 1 && outputs.includes(OBJECTIVE));
-}
-
-const isPath = (program: string): boolean => /[/\\]/.test(program);
-
-/** The files of the user's own that a command runs: the program if it is a path, and its script. */
-export function filesRunBy({ command: [program, first = ''] }: Program): string[] {
-  const isScript = SCRIPT.test(first) && !/^-|[{}=]/.test(first);
-  return [
-    ...(program.startsWith('.') && isPath(program) ? [program] : []),
-    ...(isScript ? [first] : []),
-  ];
-}
-
-/** Stops at once for a program that is missing, before any other has been paid for. */
-export function checkProgramsExist(programs: readonly Program[], folder: string): void {
-  for (const each of programs) {
-    const [program] = each.command;
-    const path = isPath(program) ? resolve(folder, program) : program;
-    if (!program.includes('{') && which.sync(path, { nothrow: true }) === null) {
-      throw cannotStart(program, isPath(program) && existsSync(path) ? 'EACCES' : 'ENOENT');
-    }
-    const missing = filesRunBy(each).find((file) => !existsSync(resolve(folder, file)));
-    if (missing)
-      throw new EvopError(
-        'program',
-        missing,
-        `was not found in ${folder}. Paths start from the problem file's folder.`,
-      );
-  }
 }

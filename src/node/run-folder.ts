@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import type { RunStore } from '../host/store';
 import { EvopError, messageOf, shorten } from '../problem/errors';
@@ -36,7 +36,7 @@ export function storing<Value>(path: string, write: () => Value, unsaved = ''): 
 
 /** Reads a run folder without locking or changing it, so also while it is being written. */
 export function folderReader(folder: string): Pick<RunStore, 'readJournal' | 'readCheckpoint'> {
-  const [journal, checkpoint] = [join(folder, JOURNAL), join(folder, CHECKPOINT)];
+  const [journal, checkpoint] = [resolve(folder, JOURNAL), resolve(folder, CHECKPOINT)];
   return {
     *readJournal(skip) {
       if (!existsSync(journal)) return;
@@ -58,7 +58,8 @@ function removeDrafts(folder: string): void {
 
 /** Opens or creates a run folder, as a store for `minimizeAsync`. Refuses one that is in use. */
 export function openRunFolder(folder: string): RunFolder {
-  const [journalPath, checkpointPath] = [join(folder, JOURNAL), join(folder, CHECKPOINT)];
+  // Full paths, since an objective may change the working folder.
+  const [journalPath, checkpointPath] = [resolve(folder, JOURNAL), resolve(folder, CHECKPOINT)];
   const unlock = storing(folder, () => {
     mkdirSync(folder, { recursive: true });
     return lockFolder(folder);

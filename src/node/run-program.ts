@@ -1,4 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { resolve as fullPath } from 'node:path';
 import { after } from '../host/evaluator';
 import { EvopError } from '../problem/errors';
 import { codeOf } from './files';
@@ -39,6 +41,8 @@ export function cannotStart(program: string, code: string | undefined): EvopErro
   const fixes: Record<string, string> = {
     ENOENT:
       "was not found. Install it, or give its path from the problem file's folder, such as ./name.",
+    NO_INTERPRETER:
+      'names an interpreter on its #! line that was not found. Check that line, and save the file with Unix (LF) line endings.',
     EACCES: 'is not executable. Run chmod +x on it, or name its interpreter first.',
   };
   return new EvopError(
@@ -86,7 +90,8 @@ export function runProgram({
 
     child.on('error', (error) => {
       cleanUp();
-      reject(cannotStart(program, codeOf(error)));
+      const isThere = codeOf(error) === 'ENOENT' && existsSync(fullPath(folder, program));
+      reject(cannotStart(program, isThere ? 'NO_INTERPRETER' : codeOf(error)));
     });
     child.stdout?.setEncoding('utf8').on('data', (chunk: string) => output.add(chunk));
     child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {

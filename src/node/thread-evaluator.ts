@@ -6,7 +6,8 @@ import { after, timedOut, type ClosableEvaluator } from '../host/evaluator';
 import { EvopError, messageOf } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { fields, parse, positiveNumber, wholeNumber } from '../problem/schema';
-import type { ThreadReply, ThreadTask } from './thread';
+import type { Began, ThreadReply, ThreadTask } from './thread';
+import { killChildrenOf } from './thread-children';
 
 export interface ThreadOptions {
   /** Default: the number of cores. */
@@ -35,8 +36,10 @@ export function threadEvaluator(path: string, options: ThreadOptions = {}): Clos
     maxThreads: threads,
     atomics: 'disabled',
   });
-  const onBegin = new Map<number, () => void>();
-  pool.on('message', (message: { began?: number } | null) => onBegin.get(message?.began ?? -1)?.());
+  const onBegin = new Map<number, (thread: string | null) => void>();
+  pool.on('message', (message: Partial<Began> | null) =>
+    onBegin.get(message?.began ?? -1)?.(message?.thread ?? null),
+  );
   // A thread that dies between evaluations is replaced, and nothing is lost with it.
   pool.on('error', () => undefined);
   let tickets = 0;
@@ -46,18 +49,23 @@ export function threadEvaluator(path: string, options: ThreadOptions = {}): Clos
       const ticket = tickets++;
       const overdue = new AbortController();
       let cancel = (): void => undefined;
-      onBegin.set(ticket, () => (cancel = after(timeout, () => overdue.abort())));
+      let thread: string | null = null;
+      onBegin.set(ticket, (itsThread) => {
+        thread = itsThread;
+        cancel = after(timeout, () => overdue.abort());
+      });
+      const stopped = AbortSignal.any([signal, overdue.signal]);
+      const endPrograms = (): void => killChildrenOf(thread);
+      stopped.addEventListener('abort', endPrograms);
       let reply: ThreadReply;
       try {
-        reply = await pool.run(
-          { path: resolve(path), request, ticket },
-          { signal: AbortSignal.any([signal, overdue.signal]) },
-        );
+        reply = await pool.run({ path: resolve(path), request, ticket }, { signal: stopped });
       } catch (error) {
         return overdue.signal.aborted
           ? timedOut(request, timeout)
           : { id: request.id, error: `the thread crashed: ${messageOf(error)}` };
       } finally {
+        stopped.removeEventListener('abort', endPrograms);
         onBegin.delete(ticket);
         cancel();
       }

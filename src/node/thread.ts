@@ -4,6 +4,7 @@ import { answerAsync } from '../host/answer';
 import type { Evaluation, Request } from '../machine/protocol';
 import { EvopError } from '../problem/errors';
 import { loadProblemModule, type ProblemModule } from './problem-module';
+import { thisThread } from './thread-children';
 
 export interface ThreadTask {
   path: string;
@@ -16,12 +17,17 @@ export interface ThreadTask {
 export type ThreadReply =
   { evaluation: Evaluation } | { fatal: Pick<EvopError, 'code' | 'field' | 'detail'> };
 
+export interface Began {
+  began: number;
+  thread: string | null;
+}
+
 let loading: Promise<ProblemModule> | undefined;
 
 export async function evaluate({ path, request, ticket }: ThreadTask): Promise<ThreadReply> {
   try {
     const { problem } = await (loading ??= loadProblemModule(path));
-    parentPort?.postMessage({ began: ticket });
+    parentPort?.postMessage({ began: ticket, thread: thisThread() } satisfies Began);
     return {
       evaluation: await answerAsync(problem, request, { signal: new AbortController().signal }),
     };

@@ -1,5 +1,5 @@
 import { EvopError } from '../../problem/errors';
-import { answerWith, measuredByHand, readMeasurements } from '../by-hand';
+import { answerTold, measuredByHand, readMeasurements } from '../by-hand';
 import type { Flags } from '../flags';
 import { commandFor } from '../terminal';
 import { resume } from './resume';
@@ -23,7 +23,7 @@ export function tell(
       );
     }
     if (flags.failed === undefined) {
-      return answerWith(
+      return answerTold(
         source,
         request,
         readMeasurements(measuredByHand(source, request.kind), typed),

@@ -48,11 +48,14 @@ export async function tune(name: string, flags: Flags): Promise<number> {
       name,
       'cannot be tuned by hand. Give a program or function for every value.',
     );
-  if (source.kind === 'file' && flags.maxEvaluations === undefined) {
+  const isCostly =
+    source.kind === 'file' ||
+    (source.options.maxEvaluations ?? source.options.maxPoints) !== undefined;
+  if (isCostly && flags.maxEvaluations === undefined) {
     throw new EvopError(
       'invalid-option',
       '--max-evaluations',
-      'is required with external programs, since tuning makes some forty runs. Give the total you can afford.',
+      'is required for a problem with external programs or a budget, since tuning makes some forty runs. Give the total you can afford.',
     );
   }
   const { seed, controls = {} } = optionsFrom(flags, source.options);

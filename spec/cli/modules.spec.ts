@@ -1,0 +1,51 @@
+// Modules that reach beyond their own values: to programs, signals and the process.
+import { CTRL_C, isRunning, simulatorFiles, workspace } from '../support/cli';
+
+test.each([[[]], [['--timeout', '60']]])(
+  'Ctrl-C, which ends the simulator too, records no failure (flags %j)',
+  async (flags) => {
+    const space = workspace(simulatorFiles(CTRL_C));
+    expect((await space.evop('run', 'sim.cjs', '--out', 'r', ...flags)).code).toBe(130);
+    expect(await space.json('resume', 'r')).toEqual(await space.json('run', 'sim.cjs'));
+  },
+);
+
+test('off a terminal, as under nohup, a hang-up does not stop the run', async () => {
+  const found = await workspace(simulatorFiles('kill -HUP $PPID')).json('run', 'sim.cjs');
+  expect(found.status).toBe('budget');
+});
+
+test('a time-out ends the program that a thread is waiting for', async () => {
+  const space = workspace(simulatorFiles('sleep 1000 & echo $! > child.pid; wait'));
+  const { firstFailure } = await space.json('run', 'sim.cjs', '--timeout', '1');
+  expect(firstFailure.message).toBe('timed out after 1 s');
+  expect(isRunning(space.lines('child.pid')[0])).toBe(false);
+});
+
+const problem = (objective: string) =>
+  `export default { variables: [{ min: 0, max: 1 }], objective: ${objective} };`;
+
+test.each([
+  [
+    `${problem('() => 0')} export const sense = 'maximize';`,
+    2,
+    'sense: is exported beside the problem',
+  ],
+  [`${problem('() => 0')} export const Options = {};`, 2, 'Did you mean "options"?'],
+  [`${problem('() => 0')} process.chdir('..');`, 2, 'calls process.chdir'],
+  [problem('() => process.exit(0)'), 1, 'ended the process'],
+])('%s is not passed over in silence', async (code, exit, words) => {
+  expect(await workspace({ 'p.mjs': code }).evop('run', 'p.mjs')).toMatchObject({
+    code: exit,
+    stderr: expect.stringContaining(words),
+  });
+});
+
+test('an objective that changes the working folder does not move the run', async () => {
+  const space = workspace({
+    'p.mjs': problem("([x]) => (process.chdir(import.meta.dirname + '/in'), x)"),
+    'in/deck': '',
+  });
+  await space.json('run', 'p.mjs', '--out', 'r', '--max-evaluations', '3');
+  expect(JSON.parse(space.read('r/checkpoint.json')).state.counters.objective).toBe(3);
+});
