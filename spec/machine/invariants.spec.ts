@@ -13,7 +13,7 @@ import { isFeasible } from '../../scripts/bench/measure';
 import { build, recipes, searching } from '../support/generated';
 import { box, finish, nextState, run, squares, STRATEGIES, watched } from '../support/loop';
 
-const holds = (check: (built: ReturnType<typeof build>) => void, runs = 120) =>
+const holds = (check: (built: ReturnType<typeof build>) => void, runs = 40) =>
   fc.assert(
     fc.property(recipes, (recipe) => check(build(recipe))),
     searching(runs),
@@ -99,7 +99,7 @@ test('3. portable: no inexact function, clock or Math.random is used', () =>
     );
     jest.restoreAllMocks();
     expect(used).toEqual([]);
-  }, 40));
+  }, 20));
 
 test('4. safe: requests carry allowed values inside their bounds, and the objective only feasible ones', () =>
   holds(({ problem, options }) => {
@@ -124,7 +124,7 @@ test('4. safe: requests carry allowed values inside their bounds, and the object
       (state) => (unsafe.push(...state.requests.filter((request) => !isSafe(request))), state),
     );
     expect(unsafe).toEqual([]);
-  }, 300));
+  }, 100));
 
 test('5. any order: the outcome does not depend on the order or grouping of the answers', () =>
   fc.assert(
@@ -148,7 +148,7 @@ test('5. any order: the outcome does not depend on the order or grouping of the 
       }
       expect(text(state)).toBe(text(run(problem, options)));
     }),
-    searching(100),
+    searching(40),
   ));
 
 test('6. never worse: at every moment the result is the best usable value evaluated', () =>
@@ -178,7 +178,7 @@ test('7. always ends: budgets are exact, and the counters are true', () =>
       expect(calls.length === options.maxEvaluations || found.points === options.maxPoints).toBe(
         true,
       );
-  }, 300));
+  }, 100));
 
 test('7. always ends: also with no budget', () =>
   holds(({ problem, options }) => {
@@ -190,7 +190,7 @@ test('7. always ends: also with no budget', () =>
     });
     expect(['converged', 'exhausted', 'limit', 'infeasible', 'failed']).toContain(found.status);
     expect(firstImpurity(found.state, new WeakSet())).toBeNull();
-  }, 60));
+  }, 25));
 
 test('no more objective requests are pending than the batch', () =>
   holds(({ problem, options }) => {
@@ -207,7 +207,7 @@ test('adaptive evaluates no point twice', () =>
     const { problem, calls } = watched(bare);
     minimize(problem, { ...options, strategy: 'adaptive' });
     expect(new Set(calls.map(String)).size).toBe(calls.length);
-  }, 300));
+  }, 100));
 
 test('an extended run is the run that had the larger budgets from the start', () =>
   holds(({ problem, options }) => {

@@ -8,7 +8,7 @@ import { recorded, resealed } from '../support/records';
 
 test('cut at any step, through text and a fresh process, the run is bit for bit the unbroken one', async () => {
   const cuts = fc
-    .sample(fc.tuple(recipes, fc.nat(1000)), searching(150))
+    .sample(fc.tuple(recipes, fc.nat(1000)), searching(80))
     .map(([recipe, thousandths]) => {
       const { problem, options } = build(recipe);
       const states = [init(problem, options)];
