@@ -179,3 +179,67 @@ test.each([60, 300])('%d variables', (count) => {
   );
   expect(found.f).toBeLessThan(count === 60 ? 1e-6 : count);
 });
+
+describe('scales that the bounds do not show', () => {
+  const valley = ([a, b]: readonly number[]) => squares([10 * (b - a * a), 1 - a]);
+  const first = ([a]: readonly number[]) => a;
+  const positive = { min: 0, start: 1 };
+  const can = (variables: Problem['variables']): Problem => ({
+    variables,
+    objective: ([r, h]) => 2 * Math.PI * r * (r + h),
+    constraints: [{ value: ([r, h]) => Math.PI * r * r * h, min: 500 }],
+  });
+
+  test.each<[string, Problem, number]>([
+    [
+      'a limit far along an open side',
+      { variables: [positive], objective: first, constraints: [{ value: first, min: 1e9 }] },
+      1e9,
+    ],
+    [
+      'an equality far from the start',
+      {
+        variables: [{ start: 0 }, { start: 0 }],
+        objective: squares,
+        constraints: [{ value: ([a, b]) => a + b, equals: 1000 }],
+      },
+      5e5,
+    ],
+    [
+      'an objective that fails all round the start',
+      { variables: [positive], objective: ([a]) => (a < 200 ? NaN : squares([a], 300)) },
+      0,
+    ],
+    ['a valley within ±1e10', { variables: box(2, -1e10, 1e10, -1.2), objective: valley }, 0],
+    ['a valley within ±1e30', { variables: box(2, -1e30, 1e30), objective: valley }, 0],
+    ['a can up to 1e20', can(box(2, 0, 1e20, 10)), 348.7342],
+    ['a can up to 1e8, with no start', can(box(2, 0, 1e8)), 348.7342],
+    [
+      'two basins within ±1e10',
+      { variables: box(1, -1e10, 1e10, 2), objective: ([a]) => squares([a * a - 4, (a + 2) / 4]) },
+      0,
+    ],
+    [
+      'an integer up to 1e15',
+      {
+        variables: [{ type: 'integer', min: 0, max: 1e15 }],
+        objective: ([a]) => Math.abs(a - 123_456_789),
+      },
+      0,
+    ],
+  ])('%s', (_, problem, best) => {
+    for (const seed of [1, 2, 3]) {
+      const found = minimize(problem, { seed, target: goalOf({ best }), maxEvaluations: 2000 });
+      expect(found.status).toBe('target');
+    }
+  });
+
+  test('the message says when a problem looks unbounded, or a constraint has no limit', () => {
+    expect(minimize({ variables: [{ start: 1 }], objective: first }).message).toContain(
+      'looks unbounded: "x1"',
+    );
+    const idle = { variables: box(1, 0, 1), objective: first, constraints: [{ value: first }] };
+    expect(minimize(idle).message).toContain('"c1" has no limit');
+    expect(minimize(can(box(2, 1, 20))).message).not.toMatch(/unbounded|no limit/);
+  });
+});

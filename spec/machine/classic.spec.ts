@@ -142,3 +142,15 @@ test.each([
     goalOf(known),
   );
 });
+
+test.each(['continuous', 'integer'] as const)(
+  'one %s variable does not stick to the bound beside its minimum',
+  (type) => {
+    const problem = {
+      variables: [{ type, min: 0, max: 100 }],
+      objective: ([a]) => squares([a], 1),
+    };
+    for (let seed = 1; seed <= 10; seed++)
+      expect(minimize(problem, { strategy: 'classic', seed }).x![0]).toBeCloseTo(1, 2);
+  },
+);

@@ -1,3 +1,4 @@
+import { OPEN } from '../problem/limits';
 import { startBreach } from './classic/start';
 import type { Machine } from './state';
 import { excessOf } from './trial';
@@ -77,14 +78,33 @@ function reason(state: Machine): string {
     case 'infeasible':
       return infeasible(state);
     case 'failed':
-      return 'No point could be evaluated. Fix the cause of the error, or give a start that works.';
+      return 'No point could be evaluated. Fix the cause of the error or give a start that works, then begin a new run.';
   }
+}
+
+/** A value past this, on an open side, is one that ran away. */
+const RUNAWAY = 1e100;
+
+/** Signs at the best point that the problem is not the one that was meant. */
+function doubts({ best, spec, box }: Machine): string[] {
+  if (best === null) return [];
+  const loose = best.x.findIndex(
+    (value, i) =>
+      (value > RUNAWAY && box.max[i] >= OPEN) || (value < -RUNAWAY && box.min[i] <= -OPEN),
+  );
+  const idle = best.measures.findIndex(({ min, max }) => min === null && max === null);
+  return [
+    loose >= 0 &&
+      `The problem looks unbounded: "${spec.variables[loose].name}" ran to ${best.x[loose].toPrecision(1)}. Give it a bound.`,
+    idle >= 0 &&
+      `"${spec.constraints[idle].name}" has no limit, so it rules nothing out. If it should, give it min, max or equals.`,
+  ].filter((doubt) => doubt !== false);
 }
 
 /** The result's message: why the run stands where it does, and what to do next. */
 export function explain(state: Machine): string {
   const { best, stop, firstFailure, counters } = state;
-  const parts = [reason(state)];
+  const parts = [reason(state), ...doubts(state)];
   if (best === null && (stop === 'budget' || stop === 'limit'))
     parts.unshift(noFeasiblePoint(state));
   if (firstFailure !== null) {

@@ -10,6 +10,7 @@ import {
   planPass,
   randomPoint,
   searchBox,
+  unitsOf,
 } from './passes';
 import type { AdaptiveState, Pass, Vertex } from './search';
 
@@ -20,6 +21,7 @@ const SPARSE_HOPS = 0.4;
 export function hop(state: AdaptiveState, from: Vector): Pass {
   const axes = freeVariables(state);
   const box = searchBox(state);
+  const units = unitsOf(state, from);
   const x = from.slice();
   const length = state.search.hopLength * exponential(uniform(state) - 0.5);
   const draws = normals(state, axes.length);
@@ -29,7 +31,7 @@ export function hop(state: AdaptiveState, from: Vector): Pass {
   }
   const size = norm(draws);
   axes.forEach((i, axis) => {
-    const move = (length * draws[axis] * (box.max[i] - box.min[i])) / size;
+    const move = (length * draws[axis] * units[i]) / size;
     const isBlocked = x[i] + move < box.min[i] || x[i] + move > box.max[i];
     x[i] += isBlocked ? -move : move;
   });

@@ -1,3 +1,4 @@
+import { exponential } from '../../numerics/portable';
 import { uniforms } from '../../numerics/random';
 import { norm, type Vector } from '../../numerics/vector';
 import { finiteBox, isStepped, snap, startingPoint } from '../../problem/domain';
@@ -10,12 +11,19 @@ import { freshPass, type AdaptiveState, type Pass, type PassKind } from './searc
 /** The radius of a first complex, as a share of the ranges. */
 export const FIRST_RADIUS = 0.3;
 
+/** While no point is usable, every other pass reaches further along open sides than the last did. */
+function widening({ best, restart }: Machine): number {
+  return best === null && restart % 2 === 1 ? exponential(Math.min(restart, 100) / 2) : 0;
+}
+
 /** The box that restarts search. An open side reaches further as the best point moves away. */
-export function searchBox({ spec, box, best }: Machine): Box {
+export function searchBox(state: Machine): Box {
+  const { spec, box, best, nearMiss } = state;
   const start = snap(spec.variables, box, startingPoint(spec.variables, box));
   const { min, max } = finiteBox(spec.variables, box, start);
-  best?.x.forEach((value, i) => {
-    const reach = 2 * Math.abs(value - start[i]);
+  const widths = widening(state);
+  ((best ?? nearMiss)?.x ?? start).forEach((value, i) => {
+    const reach = Math.max(2 * Math.abs(value - start[i]), widths * (max[i] - min[i]));
     if (box.min[i] <= -OPEN) min[i] = Math.max(-OPEN, Math.min(min[i], value - reach));
     if (box.max[i] >= OPEN) max[i] = Math.min(OPEN, Math.max(max[i], value + reach));
   });
@@ -26,10 +34,28 @@ export function freeVariables({ box }: Machine): number[] {
   return box.min.flatMap((min, i) => (min < box.max[i] ? [i] : []));
 }
 
-/** The distance between two points, with each variable's range as its unit. */
-export function distanceBetween(state: Machine, a: Vector, b: Vector): number {
+const sizeOf = (value: number): number => Math.max(1, Math.abs(value));
+
+/** Whether a unit is too large to settle a value in, as where 1e20 stands for "no bound". */
+export function isTooCoarse(unit: number, value: number): boolean {
+  return unit > 1e4 * sizeOf(value);
+}
+
+/** Each variable's unit of length: its range. Given a point to refine, finer ones if it needs them. */
+export function unitsOf(state: Machine, refined?: Vector): number[] {
   const { min, max } = searchBox(state);
-  return norm(freeVariables(state).map((i) => (a[i] - b[i]) / (max[i] - min[i])));
+  const ranges = max.map((high, i) => high - min[i]);
+  if (!refined || !ranges.some((range, i) => isTooCoarse(range, refined[i]))) return ranges;
+  return ranges.map((range, i) => Math.min(range, 10 * sizeOf(refined[i])));
+}
+
+export function distanceBetween(
+  state: Machine,
+  a: Vector,
+  b: Vector,
+  units = unitsOf(state),
+): number {
+  return norm(freeVariables(state).map((i) => (a[i] - b[i]) / units[i]));
 }
 
 /** The value that lies this share of the way through a variable's range, or through its list. */
@@ -51,6 +77,9 @@ export function randomPoint(state: Machine): number[] {
   return uniforms(state, box.min.length).map((share, i) => valueAtShare(state, box, i, share));
 }
 
+/** The passes that work on the best point, and so may take finer units than the ranges. */
+const REFINING: readonly PassKind[] = ['polish', 'rough', 'neighbour', 'leap', 'hop'];
+
 /** A pass from `aim` in which the variables `axes` move. */
 export function planPass(
   state: Machine,
@@ -61,11 +90,11 @@ export function planPass(
 ): Pass {
   const { variables } = state.spec;
   const origin = snap(variables, state.box, aim);
-  const { min, max } = searchBox(state);
+  const lengths = unitsOf(state, REFINING.includes(kind) ? state.best?.x : undefined);
   // The first complex reaches the next allowed value along every axis.
   const units = axes.map((i) =>
     Math.max(
-      max[i] - min[i],
+      lengths[i],
       isStepped(variables[i]) ? Math.min(OPEN, (1.3 * gapAt(variables[i], origin[i])) / radius) : 0,
     ),
   );

@@ -1,7 +1,7 @@
 import { clamp } from '../../problem/domain';
 import type { Phase } from '../phase';
 import { keepsAtlas } from './atlas';
-import { distanceBetween, FIRST_RADIUS } from './passes';
+import { distanceBetween, FIRST_RADIUS, isTooCoarse, unitsOf } from './passes';
 import { isNearZero, negligibleGain } from './progress';
 import type { AdaptiveSearch, AdaptiveState } from './search';
 
@@ -9,8 +9,9 @@ function hasGained(state: AdaptiveState): boolean {
   const { toBeat } = state.search;
   const { best } = state;
   if (best === null || toBeat === null) return best !== null;
+  const distance = distanceBetween(state, best.x, toBeat.x, unitsOf(state, best.x));
   // Near zero every further digit would count as a large gain.
-  if (isNearZero(state, 1e-3 * distanceBetween(state, best.x, toBeat.x))) return false;
+  if (isNearZero(state, 1e-3 * distance)) return false;
   return best.f < toBeat.f - 10 * negligibleGain(state);
 }
 
@@ -19,14 +20,21 @@ function adaptHops(state: AdaptiveState): void {
   const { search, best } = state;
   if (best === null) return;
   let length = search.hopLength;
-  if (length === 0) length = distanceBetween(state, best.x, search.origin) || 0.1;
+  if (length === 0)
+    length = distanceBetween(state, best.x, search.origin, unitsOf(state, best.x)) || 0.1;
   else if (search.kind === 'hop') length *= search.ending === 'returned' ? 2 : 0.7;
   search.hopLength = clamp(length, 1e-9, 0.5);
 }
 
+function wasTooCoarse({ search, best }: AdaptiveState): boolean {
+  const { axes, units } = search;
+  return best !== null && units.some((unit, a) => isTooCoarse(unit, best.x[axes[a]]));
+}
+
 function owedAfterGain(state: AdaptiveState): AdaptiveSearch['owed'] {
   const { ending, drift, resolution, radius, kind, axes, firstRadius } = state.search;
-  if (ending === 'unfinished') return { kind: 'polish', radius: FIRST_RADIUS };
+  if (ending === 'unfinished' || wasTooCoarse(state))
+    return { kind: 'polish', radius: FIRST_RADIUS };
   if (kind === 'neighbour' && keepsAtlas(state))
     return { kind: 'leap', radius: Math.min(FIRST_RADIUS, 2 * firstRadius) };
   if (axes.length === 0) return null;

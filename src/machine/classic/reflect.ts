@@ -1,4 +1,5 @@
 import { along } from '../../numerics/vector';
+import { snap } from '../../problem/domain';
 import type { Next, Phase } from '../phase';
 import type { Trial } from '../trial';
 import { proposeInside, replaceWorst, vertexOf } from './complex';
@@ -24,13 +25,23 @@ function settle(state: ClassicState, [trial]: Trial[]): Next {
   return replaceWorst(state, vertex);
 }
 
+/** Whether the bounds put the trial back on the centroid, where keeping it would end all search. */
+function isPinned({ spec, box, centroid, options }: ClassicState, trial: Trial): boolean {
+  if (trial.pullbacks === 0) return false;
+  const place = snap(spec.variables, box, centroid);
+  return trial.x.every((value, i) => Math.abs(value - place[i]) <= 2 * options.controls.del);
+}
+
 /** IJK 4: reflect the worst vertex through the centroid, halving back while it is infeasible. */
 export const reflect: Phase<ClassicSearch> = {
   ijk: 4,
   enter(state) {
     state.search.halvings = 0;
     const worst = state.H[state.search.worst];
-    return [proposeInside(state, along(state.centroid, worst, -state.options.controls.alpha))];
+    const trial = proposeInside(state, along(state.centroid, worst, -state.options.controls.alpha));
+    if (!isPinned(state, trial)) return [trial];
+    state.search.reflection = null;
+    return 'contract';
   },
   settle,
 };
