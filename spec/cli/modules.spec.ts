@@ -1,5 +1,5 @@
 // Modules that reach beyond their own values: to programs, signals and the process.
-import { CTRL_C, isRunning, simulatorFiles, workspace } from '../support/cli';
+import { CTRL_C, isRunning, simulatorFiles, ROOT, workspace } from '../support/cli';
 
 test.each([[[]], [['--timeout', '60']]])(
   'Ctrl-C, which ends the simulator too, records no failure (flags %j)',
@@ -48,4 +48,16 @@ test('an objective that changes the working folder does not move the run', async
   });
   await space.json('run', 'p.mjs', '--out', 'r', '--max-evaluations', '3');
   expect(JSON.parse(space.read('r/checkpoint.json')).state.counters.objective).toBe(3);
+});
+
+test("threads refuse a module with other variables than the run's", async () => {
+  const space = workspace({
+    'one.cjs': 'module.exports = { variables: [{ min: 0, max: 1 }], objective: ([x]) => x };',
+    'main.cjs': `
+      const evaluator = require('${ROOT}/dist/src/node').threadEvaluator('one.cjs', { threads: 1 });
+      require('${ROOT}').minimizeAsync({ variables: [{ start: 0 }, { start: 0 }] }, { evaluator })
+        .catch((error) => console.log(error.message)).finally(evaluator.close);`,
+  });
+  const { stdout } = await space.launch(process.execPath, ['main.cjs']).done;
+  expect(stdout).toContain('has another number of variables than the run: 1, not 2');
 });

@@ -77,7 +77,7 @@ test.each<[string, string, unknown]>([
   ],
   ['evaluations[0].values', 'a list of 1, one for each constraint', [{ id: 1, values: [0, 1] }]],
   ['evaluations[0].values', 'not undefined', [{ id: 1, value: 0 }]],
-  ['evaluations[0].values[0]', 'a number', [{ id: 1, values: [{ value: 1, mx: 2 }] }]],
+  ['evaluations[0].values[0].mx', 'not a known key', [{ id: 1, values: [{ value: 1, mx: 2 }] }]],
   ['evaluations[0].error', 'must be text', [{ id: 1, error: new Error() }]],
 ])('a wrong %s says %s, and the state goes on', (field, words, evaluations) => {
   const state = init(mixed, { maxEvaluations: 5 });

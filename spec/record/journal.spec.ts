@@ -126,3 +126,17 @@ test('a journal of another revision gives its history and best point, serves as 
   );
   expect(calls).toHaveLength(10);
 });
+
+test('one journal takes a run over several calls, and refuses a second run', () => {
+  const begun = recorded(mixed, { maxEvaluations: 10 });
+  const resumed = recorded(mixed, { state: begun.found.state, maxEvaluations: 20 });
+  const replayed = replay([...begun.lines, ...resumed.lines]);
+  expect(replayed.exact).toBe(true);
+  expect(replayed.result).toEqual(minimize(mixed, { maxEvaluations: 20 }));
+  for (const problem of [mixed, { ...mixed, constraints: [] }]) {
+    const other = recorded(problem, { maxEvaluations: 5 });
+    expect(errorFrom(() => replay([...begun.lines, ...other.lines])).message).toContain(
+      `line ${begun.lines.length + 1}: begins another run`,
+    );
+  }
+});

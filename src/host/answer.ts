@@ -1,6 +1,6 @@
-import { checkBox, isReading, READING, refuseValue } from '../machine/check-evaluation';
+import { checkBox, isReading, refuseReading, refuseValue } from '../machine/check-evaluation';
 import type { Evaluation, Request } from '../machine/protocol';
-import { messageOf } from '../problem/errors';
+import { EvopError, messageOf, quote } from '../problem/errors';
 import { requireFunctions } from '../problem/spec';
 import type { AsyncProblem, Box, CallContext, Problem, Reading } from '../problem/types';
 
@@ -24,7 +24,7 @@ function toEvaluation({ id, kind, x }: Request, returned: unknown): Evaluation {
   if (kind === 'constraints') {
     const values = returned as Reading[];
     const wrong = values.findIndex((reading) => !isReading(reading));
-    if (wrong >= 0) refuseValue(`constraints[${wrong}].value(x)`, READING, values[wrong]);
+    if (wrong >= 0) refuseReading(`constraints[${wrong}].value(x)`, values[wrong]);
     return { id, values: values.map((each) => (typeof each === 'number' ? each : { ...each })) };
   }
   checkBox(returned, x.length, 'bounds(x)');
@@ -35,6 +35,10 @@ function toEvaluation({ id, kind, x }: Request, returned: unknown): Evaluation {
 /** Computes one request with the problem's functions. What they throw becomes `{ id, error }`. */
 export function answer(problem: Problem, request: Request): Evaluation {
   requireFunctions(problem);
+  if (!Array.isArray(request?.x)) {
+    const fix = `must be one of state.requests, not ${quote(request)}. Answer them one at a time.`;
+    throw new EvopError('invalid-option', 'request', fix);
+  }
   let returned: unknown;
   try {
     returned = call(problem, request);
@@ -55,6 +59,8 @@ export async function answerAsync(
     if (request.kind === 'constraints') {
       const values: unknown[] = [];
       for (const each of problem.constraints ?? []) {
+        // After a time-out or an abort nobody waits for the rest.
+        context.signal.throwIfAborted();
         values.push(await each.value(request.x.slice(), context));
       }
       returned = values;

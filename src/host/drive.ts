@@ -1,6 +1,6 @@
 import type { Counters, Evaluation, Request } from '../machine/protocol';
 import { signed, type Machine } from '../machine/state';
-import { after, type Evaluator } from './evaluator';
+import { after, isError, type Evaluator } from './evaluator';
 import { outcomeOf, type RunResult } from './outcome';
 import type { Session } from './session';
 
@@ -68,7 +68,7 @@ export async function drive(
         inFlight.delete(request.id);
       }
       // A call that fails once the run is stopping was most likely cut short by that.
-      if (evaluation && !(interruption() && 'error' in evaluation))
+      if (evaluation && !(interruption() && isError(evaluation)))
         arrived.push({ request, evaluation });
     } catch (error) {
       if (!interruption()) faults.push(error);

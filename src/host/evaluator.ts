@@ -1,4 +1,6 @@
+import { isFields, refuseValue } from '../machine/check-evaluation';
 import type { Evaluation, Request } from '../machine/protocol';
+import { EvopError, quote } from '../problem/errors';
 import type { CallContext } from '../problem/types';
 import { questionOf, type AnswerCache } from '../record/cache';
 
@@ -17,6 +19,32 @@ export interface ClosableEvaluator extends Evaluator {
 }
 
 export type Evaluate = Evaluator['evaluate'];
+
+/** An answer may hold `error: undefined` beside its value. */
+export function isError(evaluation: Evaluation): boolean {
+  return 'error' in evaluation && evaluation.error !== undefined;
+}
+
+/** The request with its own x, for user code that may change it. */
+export function copyOf(request: Request): Request {
+  return { ...request, x: request.x.slice() };
+}
+
+/** Refuses what a user's evaluator or cache returned, unless it is an answer to this request. */
+export function answerTo({ id }: Request, returned: unknown, field: string): Evaluation {
+  if (!isFields(returned)) refuseValue(field, "an object with the request's id", returned);
+  if (returned.id !== id) {
+    const fix = `must be ${id}, not ${quote(returned.id)}. Copy it from the request.`;
+    throw new EvopError('invalid-evaluation', `${field}.id`, fix);
+  }
+  return returned as unknown as Evaluation;
+}
+
+/** A user's evaluator, which may return at once, change its request or forget to answer. */
+export function guarded(evaluator: Evaluator): Evaluate {
+  return async (request, context) =>
+    answerTo(request, await evaluator.evaluate(copyOf(request), context), 'evaluate(request)');
+}
 
 /** `setTimeout` for any length: past about 25 days it would fire at once. Returns its cancel. */
 export function after(milliseconds: number, act: () => void): () => void {
@@ -63,13 +91,17 @@ export function withRetries(evaluate: Evaluate, retries: number): Evaluate {
   return async (request, context) => {
     for (let left = retries; ; left--) {
       const evaluation = await evaluate(request, context);
-      if (!('error' in evaluation) || left === 0 || context.signal.aborted) return evaluation;
+      if (!isError(evaluation) || left === 0 || context.signal.aborted) return evaluation;
     }
   };
 }
 
 export function withCache(evaluate: Evaluate, cache: AnswerCache): Evaluate {
-  return async (request, context) => cache(request) ?? evaluate(request, context);
+  return async (request, context) => {
+    // A cache in a database gives a promise.
+    const known = await Promise.resolve(cache(copyOf(request)));
+    return known ? answerTo(request, known, 'cache(request)') : evaluate(request, context);
+  };
 }
 
 /** Computes each point once, however often the classic moves come back to it. */

@@ -6,7 +6,14 @@ import type { AsyncProblem, Spec } from '../problem/types';
 import { journalCache } from '../record/cache';
 import { answerAsync } from './answer';
 import { drive, type Driving, type Progress } from './drive';
-import { withCache, withRetries, withTimeout, type Evaluate, type Evaluator } from './evaluator';
+import {
+  guarded,
+  withCache,
+  withRetries,
+  withTimeout,
+  type Evaluate,
+  type Evaluator,
+} from './evaluator';
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
 import { withState, type RunResult } from './outcome';
 import { Session } from './session';
@@ -61,10 +68,9 @@ export async function runAsync(
   const session = await Session.open(problem, own, options);
   const onProgress = (await hooks.onOpen?.(session)) ?? options.onProgress;
 
-  let evaluate: Evaluate = (request, context) =>
-    evaluator
-      ? evaluator.evaluate(request, context)
-      : answerAsync(problem as AsyncProblem, request, context);
+  let evaluate: Evaluate = evaluator
+    ? guarded(evaluator)
+    : (request, context) => answerAsync(problem as AsyncProblem, request, context);
   if (timeout) evaluate = withTimeout(evaluate, timeout);
   if (retries) evaluate = withRetries(evaluate, retries);
   if (cache) evaluate = withCache(evaluate, cache);

@@ -8,6 +8,7 @@ import type { Problem } from '../problem/types';
 import { journalAnswer, journalExtension, journalStart } from '../record/journal-writer';
 import { answer } from './answer';
 import { extensionFor } from './continuation';
+import { answerTo, copyOf } from './evaluator';
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
 import { outcomeOf, withState, type RunResult } from './outcome';
 
@@ -29,9 +30,10 @@ export function minimize(problem: Problem, options: MinimizeOptions = {}): RunRe
   const end = endTime(options);
   try {
     while (state.ijk !== FINISHED && (end === Infinity || Date.now() < end)) {
-      const known = cache?.(state.requests[0]);
-      if (known) checkEvaluations(state, [known]);
-      const evaluation = known ?? answer(problem, state.requests[0]);
+      const [request] = state.requests;
+      const known = cache?.(copyOf(request));
+      if (known) checkEvaluations(state, [answerTo(request, known, 'cache(request)')]);
+      const evaluation = known || answer(problem, request);
       journal?.(journalAnswer(state, evaluation));
       stepInPlace(state, [evaluation]);
     }

@@ -9,7 +9,9 @@ export interface RunStore {
   /** Adds a line to the journal. The answer in it is not used until this has finished. */
   appendJournal(line: string): void | Promise<void>;
   /** The journal's whole lines in order, without the first `skip`. */
-  readJournal(skip: number): Iterable<string> | AsyncIterable<string>;
+  readJournal(
+    skip: number,
+  ): Iterable<string> | AsyncIterable<string> | Promise<Iterable<string> | AsyncIterable<string>>;
   /** Replaces the checkpoint, all at once or not at all. */
   writeCheckpoint(text: string): void | Promise<void>;
   readCheckpoint(): string | null | Promise<string | null>;
@@ -37,7 +39,7 @@ async function follow(
   const first = checkpoint?.journalLines ?? 1;
   let open: { rebuild: Rebuild; reader: LineReader } | null = null;
   // The first line read is the header, or the last one that the checkpoint accounts for.
-  for await (const text of store.readJournal(first - 1)) {
+  for await (const text of await store.readJournal(first - 1)) {
     if (open !== null) {
       const line = open.reader.read(text);
       if (line !== null) open.rebuild.take(line, open.reader.number);
@@ -62,7 +64,7 @@ function restoredFrom(rebuild: Rebuild, lines: number): Restored {
 
 export async function allLines(store: ReadableStore): Promise<string[]> {
   const lines: string[] = [];
-  for await (const line of store.readJournal(0)) lines.push(line);
+  for await (const line of await store.readJournal(0)) lines.push(line);
   return lines;
 }
 
@@ -71,7 +73,7 @@ export async function restore(store: ReadableStore): Promise<Restored | null> {
   let checkpoint: Checkpoint;
   try {
     const text = await store.readCheckpoint();
-    if (text === null) return await follow(store, null);
+    if (text === null || text === undefined) return await follow(store, null);
     checkpoint = readCheckpoint(text);
   } catch (error) {
     if (!(error instanceof EvopError) || error.field !== 'checkpoint' || error.code === 'newer')

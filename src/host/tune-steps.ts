@@ -32,6 +32,8 @@ export interface TuneResult {
   /** The best point of all the runs. */
   x: number[] | null;
   f: number | null;
+  /** Why no point was found, or null if one was. */
+  reason: string | null;
   runs: TuneRun[];
   objectiveCalls: number;
   /** False if the budget ran out before step 10. */
@@ -92,7 +94,15 @@ class Tuning {
       spec.variables.length,
     );
     this.seeds = Array.from({ length: SEEDS }, (_, i) => (seed % 1e15) + 1000 * i);
-    this.outcome = { controls, x: null, f: null, runs: [], objectiveCalls: 0, complete: true };
+    this.outcome = {
+      controls,
+      x: null,
+      f: null,
+      reason: null,
+      runs: [],
+      objectiveCalls: 0,
+      complete: true,
+    };
     this.budget = options.maxEvaluations ?? 100_000 * spec.variables.length;
     this.sign = spec.sense === 'maximize' ? -1 : 1;
   }
@@ -115,9 +125,10 @@ class Tuning {
     const maxEvaluations = Math.min(left, Math.max(Math.ceil(RUN_SHARE * left), 50 * controls.k));
     if (maxEvaluations <= 0) {
       outcome.complete = false;
+      if (outcome.x === null) outcome.reason = 'The budget allows no run. Raise maxEvaluations.';
       return null;
     }
-    const { x, f, ier, counters } = yield {
+    const { x, f, ier, counters, message } = yield {
       variables,
       options: { strategy: 'classic', seed, controls, maxEvaluations },
     };
@@ -126,6 +137,7 @@ class Tuning {
     outcome.objectiveCalls += run.objectiveCalls;
     if (f !== null && (outcome.f === null || this.sign * f < this.sign * outcome.f))
       [outcome.x, outcome.f] = [x, f];
+    if (outcome.x === null) outcome.reason = message;
     return run;
   }
 

@@ -1,6 +1,6 @@
 import { optionsShape } from '../problem/options';
 import { fields, parse } from '../problem/schema';
-import { checkSpec } from '../problem/spec';
+import { checkSpec, requireFunctions } from '../problem/spec';
 import type { Problem } from '../problem/types';
 import { minimize } from './minimize';
 import { tuneSteps, type TuneOptions, type TuneResult } from './tune-steps';
@@ -14,11 +14,18 @@ export function tune(problem: Problem, options: TuneOptions = {}): TuneResult {
     checkSpec(problem),
     parse(tuneSchema, options, 'invalid-option', 'options'),
   );
+  requireFunctions(problem);
+  // Binding keeps the methods of a problem that is a class instance.
+  const functions = {
+    sense: problem.sense,
+    constraints: problem.constraints,
+    objective: problem.objective.bind(problem),
+    bounds: problem.bounds?.bind(problem),
+  };
   let next = steps.next();
   while (!next.done) {
-    // Inheriting keeps the methods of a problem that is a class instance.
-    const moved = Object.create(problem, { variables: { value: next.value.variables } }) as Problem;
-    next = steps.next(minimize(moved, next.value.options));
+    const { variables, options: own } = next.value;
+    next = steps.next(minimize({ ...functions, variables }, own));
   }
   return next.value;
 }

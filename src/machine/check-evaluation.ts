@@ -9,7 +9,7 @@ function refuse(field: string, detail: string): never {
   throw new EvopError('invalid-evaluation', field, detail);
 }
 
-function isFields(value: unknown): value is Fields {
+export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !isPromise(value);
 }
 
@@ -23,17 +23,25 @@ export function refuseValue(field: string, expected: string, value: unknown): ne
   refuse(field, `must be ${expected}, not ${quote(value)}. ${fix}`);
 }
 
+const isReadingKey = (key: string): boolean => key === 'value' || key === 'min' || key === 'max';
+
 export function isReading(reading: unknown): boolean {
   if (typeof reading === 'number') return true;
   if (!isFields(reading) || typeof reading.value !== 'number') return false;
   return Object.entries(reading).every(
-    ([key, part]) =>
-      (key === 'value' || key === 'min' || key === 'max') &&
-      (part === undefined || typeof part === 'number'),
+    ([key, part]) => isReadingKey(key) && (part === undefined || typeof part === 'number'),
   );
 }
 
-export const READING = 'a number, or { value, min?, max? } with numbers';
+export function refuseReading(field: string, reading: unknown): never {
+  if (!isFields(reading)) refuseValue(field, 'a number, or { value, min?, max? }', reading);
+  const stray = Object.keys(reading).find((key) => !isReadingKey(key));
+  if (stray !== undefined)
+    refuse(`${field}.${stray}`, 'is not a known key. Use value, min and max.');
+  const wrong =
+    ['min', 'max'].find((key) => !['number', 'undefined'].includes(typeof reading[key])) ?? 'value';
+  refuseValue(`${field}.${wrong}`, 'a number', reading[wrong]);
+}
 
 function checkList(list: unknown, length: number, field: string, each: string): unknown[] {
   if (Array.isArray(list) && list.length === length) return list;
@@ -67,7 +75,7 @@ export function checkAnswer(
   }
   const values = checkList(answer.values, spec.constraints.length, `${field}.values`, 'constraint');
   const wrong = values.findIndex((reading) => !isReading(reading));
-  if (wrong >= 0) refuseValue(`${field}.values[${wrong}]`, READING, values[wrong]);
+  if (wrong >= 0) refuseReading(`${field}.values[${wrong}]`, values[wrong]);
   if (spec.combined && typeof answer.objective !== 'number') {
     refuseValue(`${field}.objective`, 'a number, as the spec says combined', answer.objective);
   }

@@ -48,7 +48,10 @@ export function extendInPlace(state: Machine, extension: Extension): void {
   advance(state);
 }
 
-/** Continues a run under larger budgets or a new target, as if it had had them from the start. */
+/**
+ * Continues a run under larger budgets or a new target, as if it had had them from the start.
+ * A new `controls.limit` holds from the pass under way: passes that the old one ended stay ended.
+ */
 export function extend(state: EvopState, extension: Extension): EvopState {
   return update(checkState(state), (copy) => extendInPlace(copy, extension));
 }

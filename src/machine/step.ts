@@ -12,7 +12,10 @@ const immer = new Immer({ autoFreeze: false });
 export function checkState(state: EvopState): Machine {
   const machine = machineOf(state);
   if (typeof machine?.phase !== 'string' || !Array.isArray(machine.requests)) {
-    const fix = `must come from init, step, extend or deserialize, not be ${quote(state)} of another kind.`;
+    const fix =
+      typeof state === 'string'
+        ? 'is text. Pass it through deserialize first.'
+        : `must come from init, step, extend or deserialize. Pass one of those in place of ${quote(state)}.`;
     throw new EvopError('invalid-option', 'state', fix);
   }
   return machine;

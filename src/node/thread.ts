@@ -27,6 +27,10 @@ let loading: Promise<ProblemModule> | undefined;
 export async function evaluate({ path, request, ticket }: ThreadTask): Promise<ThreadReply> {
   try {
     const { problem } = await (loading ??= loadProblemModule(path));
+    if (problem.variables.length !== request.x.length) {
+      const fix = `has another number of variables than the run: ${problem.variables.length}, not ${request.x.length}. Give the module of the run's problem.`;
+      throw new EvopError('problem-changed', path, fix);
+    }
     parentPort?.postMessage({ began: ticket, thread: thisThread() } satisfies Began);
     return {
       evaluation: await answerAsync(problem, request, { signal: new AbortController().signal }),

@@ -69,7 +69,7 @@ function refuse(field: string, detail: string): never {
   throw new EvopError('invalid-spec', field, detail);
 }
 
-/** A problem may carry its own data and methods, so only near misses of our keys are refused. */
+/** A problem may carry its own data and methods, so only likely mistakes are refused. */
 function checkTopLevelKeys(input: unknown): void {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     refuse('problem', `must be an object with a list of variables, not ${quote(input)}.`);
@@ -77,7 +77,13 @@ function checkTopLevelKeys(input: unknown): void {
   if ('problem' in input && !('variables' in input)) {
     refuse('problem', 'has no variables, but has a "problem" key. Pass that key\'s value.');
   }
-  for (const key of Object.keys(input)) {
+  for (const [key, value] of Object.entries(input)) {
+    if ((key === 'maximize' || key === 'minimize') && typeof value === 'boolean') {
+      refuse(key, 'is not a known key. Write sense: "maximize" or sense: "minimize".');
+    }
+    if (key === 'maxEvaluations' || key === 'maxPoints') {
+      refuse(key, 'would be ignored in the problem. Move it to the options.');
+    }
     const meant = likelyMeant(key, Object.keys(specShape));
     if (meant !== undefined && !(meant in input)) {
       refuse(key, `is not a known key. Did you mean "${meant}"?`);

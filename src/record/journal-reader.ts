@@ -9,6 +9,7 @@ import { parse } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
 import type { Options, Spec } from '../problem/types';
 import { checkCheckpoint, type Checkpoint } from './checkpoint';
+import { firstDifference } from './difference';
 import { decodeEvaluation } from './evaluation-json';
 import { JOURNAL_VERSION } from './journal-writer';
 import { checkFormat, isRecord, parseJson, withoutMark } from './json';
@@ -82,9 +83,17 @@ function checkLine(value: unknown, spec: CheckedSpec): Line {
   return { request, evaluation: evaluation as unknown as Evaluation, restart };
 }
 
+function refuseOtherRun(number: number): never {
+  const fix = 'begins another run. Split the journal there, and give each run its own.';
+  throw new EvopError('foreign', `journal line ${number}`, fix);
+}
+
 /** Reads the lines after the header. Only the last may be torn, as a crash leaves it. */
 export class LineReader {
   private tornAt: number | null = null;
+  private hasAnswers = false;
+  /** The line of a repeated header, until the checkpoint that carries the run on has come. */
+  private headerAt: number | null = null;
 
   /** `number` is that of the last line read, counted from 1. */
   constructor(
@@ -102,9 +111,21 @@ export class LineReader {
       throw new EvopError('edited', `journal line ${this.tornAt}`, fix);
     }
     const parsed = parseJson(text, `journal line ${number}`, LIMITS.journalLineLength);
-    if ('value' in parsed) return atLine(number, () => checkLine(parsed.value, this.spec));
-    this.tornAt = number;
-    return null;
+    if (!('value' in parsed)) {
+      this.tornAt = number;
+      return null;
+    }
+    if (isRecord(parsed.value) && parsed.value.format === 'evop-journal') {
+      // Each call of minimize writes a header, also one that goes on from an earlier call's state.
+      if (firstDifference(this.spec, readHeader(text).spec, '') !== null) refuseOtherRun(number);
+      if (this.hasAnswers) this.headerAt = number;
+      return null;
+    }
+    const line = atLine(number, () => checkLine(parsed.value, this.spec));
+    if (this.headerAt !== null && !('checkpoint' in line)) refuseOtherRun(this.headerAt);
+    this.headerAt = null;
+    this.hasAnswers ||= 'request' in line;
+    return line;
   }
 }
 

@@ -72,9 +72,9 @@ export async function tune(name: string, flags: Flags): Promise<number> {
         { ...options, evaluator, signal, concurrency: flags.jobs },
       );
       if (signal.aborted) return EXIT.interrupted;
-      if (found.x === null) warn(found.message);
       next = steps.next(found);
     }
+    if (next.value.reason !== null) warn(next.value.reason);
     if (flags.json) printJson(next.value);
     else if (next.value.x !== null)
       print(formatTuning(next.value, checkOptions({}, source.spec.variables.length).controls));
