@@ -1,6 +1,7 @@
+import { isError } from '../machine/check-evaluation';
 import type { Counters, Evaluation, Request } from '../machine/protocol';
 import { signed, type Machine } from '../machine/state';
-import { after, isError, type Evaluator } from './evaluator';
+import { after, type Evaluator } from './evaluator';
 import { outcomeOf, type RunResult } from './outcome';
 import type { Session } from './session';
 

@@ -1,4 +1,4 @@
-import { isFields, refuseValue } from '../machine/check-evaluation';
+import { isError, isFields, refuseValue } from '../machine/check-evaluation';
 import type { Evaluation, Request } from '../machine/protocol';
 import { EvopError, quote } from '../problem/errors';
 import type { CallContext } from '../problem/types';
@@ -19,11 +19,6 @@ export interface ClosableEvaluator extends Evaluator {
 }
 
 export type Evaluate = Evaluator['evaluate'];
-
-/** An answer may hold `error: undefined` beside its value. */
-export function isError(evaluation: Evaluation): boolean {
-  return 'error' in evaluation && evaluation.error !== undefined;
-}
 
 /** The request with its own x, for user code that may change it. */
 export function copyOf(request: Request): Request {

@@ -2,6 +2,7 @@ import { allowedWithin, clamp, isStepped } from '../problem/domain';
 import { shorten } from '../problem/errors';
 import { LIMITS, OPEN } from '../problem/limits';
 import type { Box } from '../problem/types';
+import { isError } from './check-evaluation';
 import { measure, violationOf } from './measure';
 import type { BoundsEvaluation, ConstraintsEvaluation, Evaluation, Request } from './protocol';
 import { signed, type Machine } from './state';
@@ -136,7 +137,7 @@ export function absorb(state: Machine, answer: Evaluation): void {
   if (costsObjectiveCall(state, kind)) state.counters.objective++;
   if (opensPoint(state, kind)) state.points++;
 
-  if ('error' in answer && answer.error !== undefined) fail(state, trial, request, answer.error);
+  if (isError(answer)) fail(state, trial, request, answer.error);
   else if (kind === 'objective')
     absorbValue(state, trial, request, (answer as { value: number }).value);
   else if (kind === 'bounds') absorbBounds(state, trial, request, answer as BoundsEvaluation);

@@ -13,6 +13,13 @@ export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !isPromise(value);
 }
 
+/** An answer may hold `error: undefined` beside its value. */
+export function isError(
+  evaluation: Evaluation,
+): evaluation is Extract<Evaluation, { error: string }> {
+  return 'error' in evaluation && evaluation.error !== undefined;
+}
+
 export function refuseValue(field: string, expected: string, value: unknown): never {
   if (isPromise(value)) {
     // The caller gets this error; a rejection on top of it would end their process.

@@ -117,7 +117,7 @@ export class LineReader {
     }
     if (isRecord(parsed.value) && parsed.value.format === 'evop-journal') {
       // Each call of minimize writes a header, also one that goes on from an earlier call's state.
-      if (firstDifference(this.spec, readHeader(text).spec, '') !== null) refuseOtherRun(number);
+      if (firstDifference(this.spec, readHeader(text).spec) !== null) refuseOtherRun(number);
       if (this.hasAnswers) this.headerAt = number;
       return null;
     }

@@ -58,10 +58,11 @@ export function slide(state: AdaptiveState, from: Vector): Pass {
 export function far(state: AdaptiveState): Pass {
   const { search, best } = state;
   const apart = 0.15 * Math.sqrt(freeVariables(state).length);
+  const units = unitsOf(state);
   const ranked = search.survey.toSorted((a, b) => a.f - b.f);
   const standsAlone = (point: Vertex, rank: number): boolean =>
     [...ranked.slice(0, rank), ...(best ? [best] : [])].every(
-      ({ x }) => distanceBetween(state, x, point.x) > apart,
+      ({ x }) => distanceBetween(state, x, point.x, units) > apart,
     );
   const chosen = ranked
     .slice(0, Math.min(30, Math.ceil(ranked.length / 3)))

@@ -49,12 +49,7 @@ export function unitsOf(state: Machine, refined?: Vector): number[] {
   return ranges.map((range, i) => Math.min(range, 10 * sizeOf(refined[i])));
 }
 
-export function distanceBetween(
-  state: Machine,
-  a: Vector,
-  b: Vector,
-  units = unitsOf(state),
-): number {
+export function distanceBetween(state: Machine, a: Vector, b: Vector, units: Vector): number {
   return norm(freeVariables(state).map((i) => (a[i] - b[i]) / units[i]));
 }
 
