@@ -1,4 +1,4 @@
-import { createProgram } from '../../src/cli/program';
+import { createProgram } from '../../src/cli/command-line';
 
 // Scripts depend on these. A line may be added to the snapshot, but none may go.
 test('the commands and their flags are as recorded', () => {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { deserialize, EvopError, replay, result, serialize } from '../../src';
-import { parseProblemFile } from '../../src/node/problem-file';
-import { LastLine, parseOutputs } from '../../src/node/program-output';
+import { parseProblemFile } from '../../src/node/problem-files/problem-file';
+import { LastLine, parseOutputs } from '../../src/node/programs/program-output';
 import { ROOT, workspace } from '../support/cli';
 import { exactProblems } from '../support/exact-problems';
 import { searching } from '../support/generated';

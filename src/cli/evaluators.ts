@@ -6,9 +6,9 @@ import {
   type ClosableEvaluator,
   type Evaluate,
 } from '../host/evaluator';
-import { checkProgramsExist } from '../node/program-files';
-import { answerByPrograms } from '../node/program-evaluator';
-import { threadEvaluator } from '../node/thread-evaluator';
+import { checkProgramsExist } from '../node/programs/program-files';
+import { answerByPrograms } from '../node/programs/program-evaluator';
+import { threadEvaluator } from '../node/threads/thread-evaluator';
 import type { HostFlags } from './flags';
 import type { ProblemSource } from './source';
 import { hearSignals } from './terminal';

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
-import { codeOf } from '../node/files';
+import { codeOf } from '../node/text/files';
 import { EvopError, type EvopErrorCode } from '../problem/errors';
-import { createProgram } from './program';
+import { createProgram } from './command-line';
 import { EXIT, flushOutput, warn } from './terminal';
 
 const TROUBLE: readonly EvopErrorCode[] = ['locked', 'storage', 'queue'];

@@ -1,6 +1,6 @@
-export { readLines } from './files';
-export { readProblemFile, type ProblemFile } from './problem-file';
-export type { Program } from './program';
-export { programEvaluator, type ProgramSetup } from './program-evaluator';
-export { openRunFolder, type RunFolder } from './run-folder';
-export { threadEvaluator, type ThreadOptions } from './thread-evaluator';
+export { readLines } from './text/files';
+export { readProblemFile, type ProblemFile } from './problem-files/problem-file';
+export type { Program } from './programs/program-spec';
+export { programEvaluator, type ProgramSetup } from './programs/program-evaluator';
+export { openRunFolder, type RunFolder } from './run-folders/run-folder';
+export { threadEvaluator, type ThreadOptions } from './threads/thread-evaluator';

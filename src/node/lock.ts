@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync 
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { EvopError } from '../problem/errors';
-import { codeOf } from './files';
+import { codeOf } from './text/files';
 
 const CLAIM = /^lock-([0-9a-f]{8})-(\d+)-(\d+)$/;
 /** A process on another machine cannot be looked up, so its claim lasts while it keeps touching it. */

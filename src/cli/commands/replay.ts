@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { answersAgree, replay as replayJournal, type Mismatch } from '../../host/replay';
-import { readLines } from '../../node/files';
-import { JOURNAL } from '../../node/run-folder';
+import { readLines } from '../../node/text/files';
+import { JOURNAL } from '../../node/run-folders/run-folder';
 import { checkSameProblem } from '../../record/difference';
 import { encodeEvaluation } from '../../record/evaluation-json';
 import { openJournal } from '../../record/journal-reader';

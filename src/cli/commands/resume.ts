@@ -1,4 +1,4 @@
-import { openRunFolder } from '../../node/run-folder';
+import { openRunFolder } from '../../node/run-folders/run-folder';
 import { checkSameProblem } from '../../record/difference';
 import { restore } from '../../host/store';
 import { evaluatorFor, execute, type Execution } from '../execute';

@@ -1,5 +1,5 @@
 import { init } from '../../machine/init';
-import { openRunFolder } from '../../node/run-folder';
+import { openRunFolder } from '../../node/run-folders/run-folder';
 import { EvopError } from '../../problem/errors';
 import { allMeasuredByHand } from '../by-hand';
 import { evaluatorFor, execute } from '../execute';

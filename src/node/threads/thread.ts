@@ -1,9 +1,9 @@
 // The script of each worker thread. It loads the problem itself, since functions cannot be sent.
 import { parentPort } from 'node:worker_threads';
-import { answerAsync } from '../host/answer';
-import type { Evaluation, Request } from '../machine/protocol';
-import { EvopError } from '../problem/errors';
-import { loadProblemModule, type ProblemModule } from './problem-module';
+import { answerAsync } from '../../host/answer';
+import type { Evaluation, Request } from '../../machine/protocol';
+import { EvopError } from '../../problem/errors';
+import { loadProblemModule, type ProblemModule } from '../problem-files/problem-module';
 import { thisThread } from './thread-children';
 
 export interface ThreadTask {

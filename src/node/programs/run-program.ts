@@ -1,9 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { resolve as fullPath } from 'node:path';
-import { after } from '../host/evaluator';
-import { EvopError } from '../problem/errors';
-import { codeOf } from './files';
+import { after } from '../../host/evaluator';
+import { EvopError } from '../../problem/errors';
+import { codeOf } from '../text/files';
 import { LastLine } from './program-output';
 
 export interface Launch {

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute, resolve, sep } from 'node:path';
 import which from 'which';
-import { EvopError } from '../problem/errors';
-import type { Program } from './program';
+import { EvopError } from '../../problem/errors';
+import type { Program } from './program-spec';
 import { cannotStart } from './run-program';
 
 const SCRIPT = /^(?!-)[^{}=]*\.(py|[cm]?js|ts|sh|rb|pl|jl|r|m|lua|php|jar|ps1|tcl)$/i;

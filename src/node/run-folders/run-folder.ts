@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import type { RunStore } from '../host/store';
-import { EvopError, messageOf, shorten } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
-import { codeOf, readLines, readText } from './files';
+import type { RunStore } from '../../host/store';
+import { EvopError, messageOf, shorten } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
+import { codeOf, readLines, readText } from '../text/files';
 import { JournalFile } from './journal-file';
-import { lockFolder } from './lock';
+import { lockFolder } from '../lock';
 
 export const JOURNAL = 'journal.jsonl';
 export const CHECKPOINT = 'checkpoint.json';

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { createJiti } from 'jiti';
-import { EvopError, messageOf } from '../problem/errors';
-import { checkOptions } from '../problem/options';
-import { checkSpec, type CheckedSpec } from '../problem/spec';
-import type { AsyncProblem, Options } from '../problem/types';
-import { isRecord } from '../record/json';
-import { readText } from './files';
+import { EvopError, messageOf } from '../../problem/errors';
+import { checkOptions } from '../../problem/options';
+import { checkSpec, type CheckedSpec } from '../../problem/spec';
+import type { AsyncProblem, Options } from '../../problem/types';
+import { isRecord } from '../../record/json';
+import { readText } from '../text/files';
 
 export interface ProblemModule {
   /** It may lack `objective`, which is then measured by hand. */
@@ -21,9 +21,9 @@ const PARTS = ['objective', 'constraints', 'sense', 'bounds'];
 function loader(): ReturnType<typeof createJiti> {
   // A module outside any project must still be able to import evop itself.
   const alias = {
-    'evop/problems': join(__dirname, '../../problems'),
-    'evop/node': __dirname,
-    evop: join(__dirname, '..'),
+    'evop/problems': join(__dirname, '../../../problems'),
+    'evop/node': join(__dirname, '..'),
+    evop: join(__dirname, '../..'),
   };
   return createJiti(__filename, { alias, fsCache: false, interopDefault: false });
 }
@@ -90,7 +90,7 @@ export function filesOfModule(path: string): string[] {
     for (const [, specifier] of readFileSync(file, 'utf8').matchAll(LOCAL_IMPORT)) {
       const url = jiti.esmResolve(specifier, { parentURL: pathToFileURL(file).href, try: true });
       const imported = url?.startsWith('file:') ? fileURLToPath(url) : null;
-      const isEvop = imported?.startsWith(resolve(__dirname, '..') + sep);
+      const isEvop = imported?.startsWith(resolve(__dirname, '../..') + sep);
       if (imported && !isEvop && !imported.includes(`${sep}node_modules${sep}`))
         files.add(imported);
     }

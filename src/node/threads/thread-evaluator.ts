@@ -2,10 +2,10 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Piscina } from 'piscina';
 import * as z from 'zod/mini';
-import { after, timedOut, type ClosableEvaluator } from '../host/evaluator';
-import { EvopError, messageOf } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
-import { fields, parse, positiveNumber, wholeNumber } from '../problem/schema';
+import { after, timedOut, type ClosableEvaluator } from '../../host/evaluator';
+import { EvopError, messageOf } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
+import { fields, parse, positiveNumber, wholeNumber } from '../../problem/schema';
 import type { Began, ThreadReply, ThreadTask } from './thread';
 import { killChildrenOf } from './thread-children';
 

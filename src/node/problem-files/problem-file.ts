@@ -1,15 +1,15 @@
 import { dirname, resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { EvopError } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
-import { checkOptions, controlsShape } from '../problem/options';
-import { fields, parse } from '../problem/schema';
-import { checkSpec, type CheckedSpec } from '../problem/spec';
-import type { Options, Spec } from '../problem/types';
-import { isRecord } from '../record/json';
-import { readText } from './files';
-import { parseNumber } from './number-text';
-import { checkPrograms, isCombined, type Program } from './program';
+import { EvopError } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
+import { checkOptions, controlsShape } from '../../problem/options';
+import { fields, parse } from '../../problem/schema';
+import { checkSpec, type CheckedSpec } from '../../problem/spec';
+import type { Options, Spec } from '../../problem/types';
+import { isRecord } from '../../record/json';
+import { readText } from '../text/files';
+import { parseNumber } from '../text/number-text';
+import { checkPrograms, isCombined, type Program } from '../programs/program-spec';
 import { readSource } from './yaml-source';
 
 /** A problem file's content. It can be passed to `programEvaluator` as it is. */

@@ -1,10 +1,10 @@
 // What a problem's external programs are, and the checks that need no run.
 import * as z from 'zod/mini';
-import { EvopError, quote } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
-import { fields, listOf, mustBe, parse, positiveNumber } from '../problem/schema';
-import type { CheckedSpec } from '../problem/spec';
-import { asKnown, likelyMeant, suggestion } from '../problem/spelling';
+import { EvopError, quote } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
+import { fields, listOf, mustBe, parse, positiveNumber } from '../../problem/schema';
+import type { CheckedSpec } from '../../problem/spec';
+import { asKnown, likelyMeant, suggestion } from '../../problem/spelling';
 
 export interface Program {
   /** The program and its arguments. `{name}`, `{input}` and `{scratch}` are filled in. */

@@ -7,7 +7,7 @@ import {
   readSync,
   writeFileSync,
 } from 'node:fs';
-import { withoutMark } from '../record/json';
+import { withoutMark } from '../../record/json';
 
 /** Flushing to disk may take up to this share of the run's time. */
 const FLUSH_SHARE = 0.05;

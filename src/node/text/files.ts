@@ -1,7 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
-import { EvopError, messageOf } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
+import { EvopError, messageOf } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
 import { decodeText } from './decode';
 
 export function codeOf(error: unknown): string | undefined {

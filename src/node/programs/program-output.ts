@@ -1,10 +1,10 @@
-import { isReading } from '../machine/check-evaluation';
-import { EvopError, quote } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
-import { asKnown } from '../problem/spelling';
-import type { Reading } from '../problem/types';
-import { isRecord, parseJson } from '../record/json';
-import { parseNumber } from './number-text';
+import { isReading } from '../../machine/check-evaluation';
+import { EvopError, quote } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
+import { asKnown } from '../../problem/spelling';
+import type { Reading } from '../../problem/types';
+import { isRecord, parseJson } from '../../record/json';
+import { parseNumber } from '../text/number-text';
 
 /** Keeps the last non-empty line of a stream of text, in bounded memory. */
 export class LastLine {

@@ -2,18 +2,18 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { oncePerPoint, withRetries, type Evaluate, type Evaluator } from '../host/evaluator';
-import type { Evaluation, Request } from '../machine/protocol';
-import { EvopError, shorten } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
-import { mustBe, parse, wholeNumber } from '../problem/schema';
-import { checkSpec, type CheckedSpec } from '../problem/spec';
-import { asKnown } from '../problem/spelling';
-import type { Reading, Spec } from '../problem/types';
-import { checkPrograms, isCombined, OBJECTIVE, PLACEHOLDER, type Program } from './program';
+import { oncePerPoint, withRetries, type Evaluate, type Evaluator } from '../../host/evaluator';
+import type { Evaluation, Request } from '../../machine/protocol';
+import { EvopError, shorten } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
+import { mustBe, parse, wholeNumber } from '../../problem/schema';
+import { checkSpec, type CheckedSpec } from '../../problem/spec';
+import { asKnown } from '../../problem/spelling';
+import type { Reading, Spec } from '../../problem/types';
+import { checkPrograms, isCombined, OBJECTIVE, PLACEHOLDER, type Program } from './program-spec';
 import { checkProgramsExist } from './program-files';
 import { parseOutputs } from './program-output';
-import { storing } from './run-folder';
+import { storing } from '../run-folders/run-folder';
 import { runProgram } from './run-program';
 
 export interface ProgramSetup {
