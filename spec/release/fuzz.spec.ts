@@ -143,7 +143,7 @@ test('past the limits of size and nesting, every reader refuses within a 128 MB 
   const script = `
     const { deserialize, replay } = require('${ROOT}');
     const { readLines, readProblemFile } = require('${ROOT}/dist/src/node');
-    const { parseOutputs } = require('${ROOT}/dist/src/node/program-output');
+    const { parseOutputs } = require('${ROOT}/dist/src/node/programs/program-output');
     const text = (name) => require('node:fs').readFileSync(name, 'utf8');
     const readers = {
       checkpoint: (name) => deserialize(text(name)),
