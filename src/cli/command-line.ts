@@ -8,6 +8,7 @@ import { resume } from './commands/resume';
 import { run } from './commands/run';
 import { tell } from './commands/tell';
 import { tune } from './commands/tune';
+import { watch } from './commands/watch';
 import { worker } from './commands/worker';
 import { reserveStandardOutput } from './terminal';
 
@@ -73,6 +74,9 @@ export function createProgram(version: string): Command {
       '--csv [file]',
       'also export the history (default: history.csv in the folder; - for standard output)',
     );
+  add('watch', 'serve the report of a run to this machine, live', watch)
+    .argument('<dir>', FOLDER)
+    .option('--port <n>', 'the port to listen on (default: any that is free)', whole(0, 65_535));
   withFlags(add('replay', 'rebuild a run from its journal, with no evaluation', replay), 'json')
     .argument('<dir>', `${FOLDER}, or a journal file`)
     .option('--until <n>', 'stop after this many answers', whole(0))

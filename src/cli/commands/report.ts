@@ -76,3 +76,11 @@ export async function report(folder: string, { csv }: { csv?: boolean | string }
   print(`Wrote ${csvPath}`);
   return EXIT.success;
 }
+
+export async function pageOf(folder: string): Promise<string> {
+  const restored = await restore(folderReader(folder));
+  if (restored === null) throw new EvopError('folder', folder, 'has no journal yet.');
+  const { state, lines } = restored;
+  const digest = digestOf(state.spec, historyOf(folder, state.spec, lines));
+  return reportPage({ title: titleOf(folder), spec: state.spec, result: result(state), digest });
+}
