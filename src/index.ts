@@ -15,6 +15,7 @@ export type * from './machine/protocol';
 export { result, type LimitedValue, type Result, type Status } from './machine/result';
 export { step } from './machine/step';
 export { EvopError, type EvopErrorCode } from './problem/errors';
+export type * from './problem/forms';
 export type * from './problem/types';
 export { journalCache, type AnswerCache } from './record/cache';
 export { deserialize, serialize } from './record/checkpoint';

@@ -1,74 +1,105 @@
-import { checkBox, isReading, refuseReading, refuseValue } from '../machine/check-evaluation';
-import type { Evaluation, Request } from '../machine/protocol';
+import type { AnyEvaluation, Evaluation, Request } from '../machine/protocol';
 import { EvopError, messageOf, quote } from '../problem/errors';
-import { requireFunctions } from '../problem/spec';
-import type { AsyncProblem, Box, CallContext, Problem, Reading } from '../problem/types';
+import type { AnyAsyncProblem, AnyProblem, PointContext, Values } from '../problem/forms';
+import { formOf, requireFunctions, type Form } from '../problem/goal';
+import { valuesOf } from '../problem/labels';
+import type { AnyVariable, AsyncProblem, CallContext, Problem } from '../problem/types';
+import { toEvaluation } from './returned';
 
-/** Calls the problem's functions for a request. Each gets its own x, which it may change. */
-function call(problem: AsyncProblem, request: Request, context?: CallContext): unknown {
-  const extra = context as CallContext;
-  if (request.kind === 'objective') return problem.objective(request.x.slice(), extra);
-  if (request.kind === 'constraints') {
-    return (problem.constraints ?? []).map((each) => each.value(request.x.slice(), extra));
+/** Names the point only when a function asks for that. */
+class Context implements PointContext {
+  readonly #variables: readonly AnyVariable[];
+  readonly #x: readonly number[];
+  #values?: Values;
+
+  constructor(variables: readonly AnyVariable[], request: Request, call?: CallContext) {
+    this.#variables = variables;
+    this.#x = request.x;
+    if (request.kind === 'bounds') {
+      Object.assign(this, { centroid: request.centroid, objectiveCalls: request.objectiveCalls });
+    }
+    Object.assign(this, call);
   }
-  const { centroid, objectiveCalls } = request;
-  return problem.bounds?.(request.x.slice(), { centroid, objectiveCalls, ...extra });
+
+  get values(): Values {
+    return (this.#values ??= valuesOf(this.#variables, this.#x));
+  }
 }
 
-/** What the functions returned, as an evaluation. A wrong type is a bug, not a failed point. */
-function toEvaluation({ id, kind, x }: Request, returned: unknown): Evaluation {
-  if (kind === 'objective') {
-    if (typeof returned !== 'number') refuseValue('objective(x)', 'a number', returned);
-    return { id, value: returned };
-  }
-  if (kind === 'constraints') {
-    const values = returned as Reading[];
-    const wrong = values.findIndex((reading) => !isReading(reading));
-    if (wrong >= 0) refuseReading(`constraints[${wrong}].value(x)`, values[wrong]);
-    return { id, values: values.map((each) => (typeof each === 'number' ? each : { ...each })) };
-  }
-  checkBox(returned, x.length, 'bounds(x)');
-  const { min, max } = returned as Box;
-  return { id, min: min.slice(), max: max.slice() };
+type Owner = Record<string, ((x: number[], context?: Context) => unknown) | undefined>;
+
+/** The objects whose function a request calls, and the name of that function. */
+function calleesOf(problem: AnyAsyncProblem, form: Form, { kind }: Request): [Owner[], string] {
+  const [owners, method]: [unknown, string] =
+    kind === 'bounds'
+      ? [[problem], kind]
+      : kind === 'constraints' && form !== 'evaluate'
+        ? [problem.constraints ?? [], 'value']
+        : form === 'objectives'
+          ? [problem.objectives, 'value']
+          : [[problem], form];
+  return [owners as Owner[], method];
 }
 
 /** Computes one request with the problem's functions. What they throw becomes `{ id, error }`. */
-export function answer(problem: Problem, request: Request): Evaluation {
-  requireFunctions(problem);
+export function answer(problem: Problem, request: Request): Evaluation;
+export function answer<const Kind extends AnyVariable>(
+  problem: AnyProblem<Kind>,
+  request: Request,
+): AnyEvaluation;
+export function answer(problem: Problem, request: Request): Evaluation;
+export function answer(problem: AnyProblem, request: Request): AnyEvaluation {
+  const form = requireFunctions(problem);
   if (!Array.isArray(request?.x)) {
     const fix = `must be one of state.requests, not ${quote(request)}. Answer them one at a time.`;
     throw new EvopError('invalid-option', 'request', fix);
   }
-  let returned: unknown;
+  const [owners, method] = calleesOf(problem, form, request);
+  const isPlain = form === 'objective' && request.kind !== 'bounds';
+  let returned: unknown[];
   try {
-    returned = call(problem, request);
+    returned = owners.map((owner) => {
+      // In a plain problem, a second parameter with a default is the function's own.
+      const takesContext = !isPlain || (owner[method]?.length ?? 0) > 1;
+      const context = takesContext ? new Context(problem.variables, request) : undefined;
+      // Each function gets its own x, which it may change.
+      return owner[method]?.(request.x.slice(), context);
+    });
   } catch (thrown) {
     return { id: request.id, error: messageOf(thrown) };
   }
-  return toEvaluation(request, returned);
+  return toEvaluation(problem, form, request, returned);
 }
 
-/** `answer` for functions that may return promises. Constraints are computed one at a time. */
-export async function answerAsync(
+/** `answer` for functions that may return promises. They are called one at a time. */
+export function answerAsync(
   problem: AsyncProblem,
   request: Request,
-  context: CallContext,
-): Promise<Evaluation> {
-  let returned: unknown;
+  call: CallContext,
+): Promise<Evaluation>;
+export function answerAsync(
+  problem: AnyAsyncProblem,
+  request: Request,
+  call: CallContext,
+): Promise<AnyEvaluation>;
+export async function answerAsync(
+  problem: AnyAsyncProblem,
+  request: Request,
+  call: CallContext,
+): Promise<AnyEvaluation> {
+  // A problem whose objective is measured by hand may still compute its constraints.
+  const form = formOf(problem) ?? 'objective';
+  const [owners, method] = calleesOf(problem, form, request);
+  const returned: unknown[] = [];
   try {
-    if (request.kind === 'constraints') {
-      const values: unknown[] = [];
-      for (const each of problem.constraints ?? []) {
-        // After a time-out or an abort nobody waits for the rest.
-        context.signal.throwIfAborted();
-        values.push(await each.value(request.x.slice(), context));
-      }
-      returned = values;
-    } else {
-      returned = await call(problem, request, context);
+    for (const owner of owners) {
+      // After a time-out or an abort nobody waits for the rest.
+      if (method === 'value') call.signal.throwIfAborted();
+      const context = new Context(problem.variables, request, call);
+      returned.push(await owner[method]?.(request.x.slice(), context));
     }
   } catch (thrown) {
     return { id: request.id, error: messageOf(thrown) };
   }
-  return toEvaluation(request, returned);
+  return toEvaluation(problem, form, request, returned);
 }

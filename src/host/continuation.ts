@@ -12,9 +12,11 @@ import { checkSameProblem, firstDifference } from '../record/difference';
 export function extensionFor(state: Machine, problem: unknown, options: Options): Extension | null {
   checkSameProblem(state.spec, problem);
   const { maxEvaluations, maxPoints, target, controls: given = {}, ...fixed } = options;
+  // The run took in its known points when it began.
+  delete fixed.known;
   const { limit, ...controls } = definedEntries(given);
   if (fixed.tolerance !== undefined) delete controls.phi;
-  const own = state.options;
+  const own = { noise: false, schedule: 'rounds', ...state.options };
   const change = firstDifference(
     own,
     { ...own, ...fixed, controls: { ...own.controls, ...controls } },

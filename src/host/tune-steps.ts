@@ -3,6 +3,7 @@
 import type { Result } from '../machine/result';
 import { finiteBox, isStepped, outerBox } from '../problem/domain';
 import { checkOptions } from '../problem/options';
+import { refuseForClassic } from '../problem/run';
 import type { CheckedSpec } from '../problem/spec';
 import type { Controls, Options, Variable } from '../problem/types';
 
@@ -84,11 +85,14 @@ class Tuning {
   private readonly seeds: number[];
   private readonly budget: number;
   private readonly sign: number;
+  private readonly variables: Variable[];
 
   constructor(
-    private readonly spec: CheckedSpec,
+    spec: CheckedSpec,
     options: TuneOptions,
   ) {
+    refuseForClassic(spec, { strategy: 'classic' });
+    this.variables = spec.variables as Variable[];
     const { controls, seed } = checkOptions(
       { seed: options.seed, controls: { ...options.controls, ...FIRST } },
       spec.variables.length,
@@ -146,7 +150,7 @@ class Tuning {
     const controls = { ...this.outcome.controls, ...change };
     const runs: TuneRun[] = [];
     for (const seed of this.seeds) {
-      const run = yield* this.run(step, controls, this.spec.variables, seed);
+      const run = yield* this.run(step, controls, this.variables, seed);
       // No control helps a start that is infeasible.
       if (run === null || this.outcome.x === null) return;
       runs.push(run);
@@ -171,7 +175,7 @@ class Tuning {
 
   /** The variables started at the best point, with continuous ranges cut to this share. */
   around(x: readonly number[], share: number): Variable[] {
-    const { variables } = this.spec;
+    const { variables } = this;
     const { min, max } = finiteBox(variables, outerBox(variables), x);
     return variables.map((variable, i) => {
       if (share === 1 || isStepped(variable)) return { ...variable, start: x[i] };

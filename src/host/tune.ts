@@ -1,27 +1,31 @@
+import type { AnyProblem } from '../problem/forms';
 import { optionsShape } from '../problem/options';
 import { fields, parse } from '../problem/schema';
 import { checkSpec, requireFunctions } from '../problem/spec';
-import type { Problem } from '../problem/types';
+import type { Problem, Variable } from '../problem/types';
 import { minimize } from './minimize';
 import { tuneSteps, type TuneOptions, type TuneResult } from './tune-steps';
 
 const { maxEvaluations, seed, controls } = optionsShape;
 export const tuneSchema = fields({ maxEvaluations, seed, controls });
 
+const MEMBERS = ['sense', 'constraints', 'bounds', 'objective', 'residuals', 'evaluate'];
+
 /** Searches for the classic strategy's alpha, beta, gama, phi and phicpx by the guide's ten steps. */
-export function tune(problem: Problem, options: TuneOptions = {}): TuneResult {
+export function tune(problem: AnyProblem<Variable> | Problem, options: TuneOptions = {}): TuneResult {
   const steps = tuneSteps(
-    checkSpec(problem),
+    checkSpec(problem, 'classic'),
     parse(tuneSchema, options, 'invalid-option', 'options'),
   );
   requireFunctions(problem);
-  // Binding keeps the methods of a problem that is a class instance.
-  const functions = {
-    sense: problem.sense,
-    constraints: problem.constraints,
-    objective: problem.objective.bind(problem),
-    bounds: problem.bounds?.bind(problem),
-  };
+  // Each run has its own variables. Binding keeps the methods of a problem that is a class instance.
+  const members = problem as unknown as Record<string, unknown>;
+  const functions = Object.fromEntries(
+    MEMBERS.filter((key) => members[key] !== undefined).map((key) => {
+      const member = members[key];
+      return [key, typeof member === 'function' ? member.bind(problem) : member];
+    }),
+  ) as unknown as Problem;
   let next = steps.next();
   while (!next.done) {
     const { variables, options: own } = next.value;

@@ -1,11 +1,12 @@
 import { EvopError, isPromise, quote } from '../problem/errors';
+import { LIMITS } from '../problem/limits';
 import type { CheckedSpec } from '../problem/spec';
-import type { Evaluation, Request } from './protocol';
-import type { Machine } from './state';
+import type { Reading } from '../problem/types';
+import type { AnyEvaluation, FailedEvaluation, Request } from './protocol';
 
 type Fields = Record<string, unknown>;
 
-function refuse(field: string, detail: string): never {
+export function refuseEvaluation(field: string, detail: string): never {
   throw new EvopError('invalid-evaluation', field, detail);
 }
 
@@ -15,8 +16,8 @@ export function isFields(value: unknown): value is Fields {
 
 /** An answer may hold `error: undefined` beside its value. */
 export function isError(
-  evaluation: Evaluation,
-): evaluation is Extract<Evaluation, { error: string }> {
+  evaluation: AnyEvaluation,
+): evaluation is FailedEvaluation {
   return 'error' in evaluation && evaluation.error !== undefined;
 }
 
@@ -24,10 +25,10 @@ export function refuseValue(field: string, expected: string, value: unknown): ne
   if (isPromise(value)) {
     // The caller gets this error; a rejection on top of it would end their process.
     value.then(undefined, () => undefined);
-    refuse(field, `must be ${expected}, not a promise. Await it, or use minimizeAsync.`);
+    refuseEvaluation(field, `must be ${expected}, not a promise. Await it, or use minimizeAsync.`);
   }
   const fix = value === undefined ? 'Is a return missing?' : 'Use NaN where there is no value.';
-  refuse(field, `must be ${expected}, not ${quote(value)}. ${fix}`);
+  refuseEvaluation(field, `must be ${expected}, not ${quote(value)}. ${fix}`);
 }
 
 const isReadingKey = (key: string): boolean => key === 'value' || key === 'min' || key === 'max';
@@ -40,28 +41,57 @@ export function isReading(reading: unknown): boolean {
   );
 }
 
+export function copyOfReading(reading: Reading): Reading {
+  return typeof reading === 'number' ? reading : { ...reading };
+}
+
 export function refuseReading(field: string, reading: unknown): never {
   if (!isFields(reading)) refuseValue(field, 'a number, or { value, min?, max? }', reading);
   const stray = Object.keys(reading).find((key) => !isReadingKey(key));
   if (stray !== undefined)
-    refuse(`${field}.${stray}`, 'is not a known key. Use value, min and max.');
+    refuseEvaluation(`${field}.${stray}`, 'is not a known key. Use value, min and max.');
   const wrong =
     ['min', 'max'].find((key) => !['number', 'undefined'].includes(typeof reading[key])) ?? 'value';
   refuseValue(`${field}.${wrong}`, 'a number', reading[wrong]);
 }
 
-function checkList(list: unknown, length: number, field: string, each: string): unknown[] {
+export function checkList(list: unknown, length: number, field: string, each: string): unknown[] {
   if (Array.isArray(list) && list.length === length) return list;
-  refuse(field, `must be a list of ${length}, one for each ${each}, not ${quote(list)}.`);
+  refuseEvaluation(field, `must be a list of ${length}, one for each ${each}, not ${quote(list)}.`);
+}
+
+function checkNumbers(list: unknown[], field: string): number[] {
+  const wrong = list.findIndex((item) => typeof item !== 'number');
+  if (wrong >= 0) refuseValue(`${field}[${wrong}]`, 'a number', list[wrong]);
+  return list as number[];
 }
 
 export function checkBox(box: unknown, length: number, field: string): void {
   if (!isFields(box)) refuseValue(field, '{ min, max }', box);
   for (const side of ['min', 'max']) {
-    const list = checkList(box[side], length, `${field}.${side}`, 'variable');
-    const wrong = list.findIndex((bound) => typeof bound !== 'number');
-    if (wrong >= 0) refuseValue(`${field}.${side}[${wrong}]`, 'a number', list[wrong]);
+    checkNumbers(checkList(box[side], length, `${field}.${side}`, 'variable'), `${field}.${side}`);
   }
+}
+
+export function checkReadings(list: unknown, length: number, field: string): Reading[] {
+  const readings = checkList(list, length, field, 'constraint');
+  const wrong = readings.findIndex((reading) => !isReading(reading));
+  if (wrong >= 0) refuseReading(`${field}[${wrong}]`, readings[wrong]);
+  return readings as Reading[];
+}
+
+export function checkResiduals(list: unknown, field: string): number[] {
+  if (Array.isArray(list) && list.length >= 1 && list.length <= LIMITS.residuals) {
+    return checkNumbers(list, field);
+  }
+  const expected = `a list of 1 to ${LIMITS.residuals} numbers`;
+  if (list === undefined || isPromise(list)) refuseValue(field, expected, list);
+  const fix = ArrayBuffer.isView(list) ? 'Copy it with Array.from.' : 'Give each one, unsquared.';
+  refuseEvaluation(field, `must be ${expected}, not ${quote(list)}. ${fix}`);
+}
+
+export function checkObjectives(list: unknown, length: number, field: string): number[] {
+  return checkNumbers(checkList(list, length, field, 'objective'), field);
 }
 
 /** Checks that an answer has the form its request calls for. */
@@ -73,25 +103,29 @@ export function checkAnswer(
 ): void {
   if (answer.error !== undefined) {
     if (typeof answer.error === 'string') return;
-    refuse(`${field}.error`, `must be text, not ${quote(answer.error)}. Pass the message.`);
+    refuseEvaluation(`${field}.error`, `must be text, not ${quote(answer.error)}. Pass the message.`);
   }
   if (kind === 'bounds') return checkBox(answer, spec.variables.length, field);
-  if (kind === 'objective') {
+  if (kind === 'constraints') {
+    checkReadings(answer.values, spec.constraints.length, `${field}.values`);
+    if (!spec.combined) return;
+  }
+  if (spec.residuals) {
+    checkResiduals(answer.residuals, `${field}.residuals`);
+  } else if (spec.objectives) {
+    checkObjectives(answer.objectives, spec.objectives.length, `${field}.objectives`);
+  } else if (kind === 'objective') {
     if (typeof answer.value === 'number') return;
     refuseValue(`${field}.value`, "the objective's value, a number", answer.value);
-  }
-  const values = checkList(answer.values, spec.constraints.length, `${field}.values`, 'constraint');
-  const wrong = values.findIndex((reading) => !isReading(reading));
-  if (wrong >= 0) refuseReading(`${field}.values[${wrong}]`, values[wrong]);
-  if (spec.combined && typeof answer.objective !== 'number') {
+  } else if (typeof answer.objective !== 'number') {
     refuseValue(`${field}.objective`, 'a number, as the spec says combined', answer.objective);
   }
 }
 
 /** Checks all the evaluations before any is used, so that a bad one changes nothing. */
-export function checkEvaluations(state: Machine, evaluations: readonly Evaluation[]): void {
+export function checkEvaluations(state: { spec: CheckedSpec; requests: readonly Request[] }, evaluations: readonly AnyEvaluation[]): void {
   if (!Array.isArray(evaluations)) {
-    refuse('evaluations', `must be a list, not ${quote(evaluations)}. Wrap one answer in [ ].`);
+    refuseEvaluation('evaluations', `must be a list, not ${quote(evaluations)}. Wrap one answer in [ ].`);
   }
   const answered = new Set<unknown>();
   for (let index = 0; index < evaluations.length; index++) {
@@ -102,10 +136,10 @@ export function checkEvaluations(state: Machine, evaluations: readonly Evaluatio
     if (request === undefined) {
       const pending = state.requests.slice(0, 10).map(({ id }) => id);
       const fix = pending.length ? `Answer one of: ${pending.join(', ')}.` : 'The run is finished.';
-      refuse(`${field}.id`, `no pending request has the id ${quote(answer.id)}. ${fix}`);
+      refuseEvaluation(`${field}.id`, `no pending request has the id ${quote(answer.id)}. ${fix}`);
     }
     if (answered.has(request.id)) {
-      refuse(`${field}.id`, `request ${request.id} is answered twice. Answer each one once.`);
+      refuseEvaluation(`${field}.id`, `request ${request.id} is answered twice. Answer each one once.`);
     }
     answered.add(request.id);
     checkAnswer(state.spec, request.kind, answer, field);

@@ -23,33 +23,54 @@ export interface ObjectiveRequest {
 /** Something the machine needs the host to compute. */
 export type Request = BoundsRequest | ConstraintsRequest | ObjectiveRequest;
 
-export interface BoundsEvaluation {
+/** What every answer has. */
+export interface EvaluationBase {
+  /** The request's id. */
   id: number;
+  /** Further values by name. The journal keeps them, and the search does not use them. */
+  outputs?: Readonly<Record<string, number>>;
+}
+
+export interface BoundsEvaluation extends EvaluationBase {
   min: readonly number[];
   max: readonly number[];
 }
 
-export interface ConstraintsEvaluation {
-  id: number;
+export interface ConstraintsEvaluation extends EvaluationBase {
   values: readonly Reading[];
   /** Required when the spec says `combined`. */
   objective?: number;
+  /** In place of `objective`, when the spec says `residuals`. */
+  residuals?: readonly number[];
+  /** In place of `objective`, when the spec lists `objectives`. */
+  objectives?: readonly number[];
 }
 
-export interface ObjectiveEvaluation {
-  id: number;
+export interface ObjectiveEvaluation extends EvaluationBase {
   value: number;
 }
 
 /** The request could not be computed at this point. The run goes on. */
-export interface FailedEvaluation {
-  id: number;
+export interface FailedEvaluation extends EvaluationBase {
   error: string;
 }
 
 /** The host's answer to the request with the same id. */
 export type Evaluation =
   BoundsEvaluation | ConstraintsEvaluation | ObjectiveEvaluation | FailedEvaluation;
+
+/** The answer to an objective request, when the spec says `residuals`. */
+export interface ResidualsEvaluation extends EvaluationBase {
+  residuals: readonly number[];
+}
+
+/** The answer to an objective request, when the spec lists `objectives`. */
+export interface ObjectivesEvaluation extends EvaluationBase {
+  objectives: readonly number[];
+}
+
+/** An answer for a problem of any form. */
+export type AnyEvaluation = Evaluation | ResidualsEvaluation | ObjectivesEvaluation;
 
 export interface Counters {
   objective: number;

@@ -1,20 +1,49 @@
+// The values that checked variables allow.
+import { gridOf, type Steps } from './grid';
 import { OPEN } from './limits';
-import type { Box, Variable } from './types';
+import type { AnyVariable, Box } from './types';
 
-/** Whether the variable takes only separate values: an integer or a discrete one. */
-export function isStepped(variable: Variable): boolean {
-  return variable.type === 'integer' || variable.type === 'discrete';
+function hasStep(variable: AnyVariable): variable is AnyVariable & Steps {
+  return (variable as Partial<Steps>).step !== undefined;
+}
+
+/** Whether the variable takes only separate values. */
+export function isStepped(variable: AnyVariable): boolean {
+  return (variable.type !== 'continuous' && variable.type !== undefined) || hasStep(variable);
 }
 
 export function clamp(value: number, min: number, max: number): number {
   return value > max ? max : value >= min ? value : min;
 }
 
-/** The variables' own bounds, with `OPEN` for an open side. */
-export function outerBox(variables: readonly Variable[]): Box {
-  const side = (variable: Variable, key: 'min' | 'max', open: number): number =>
-    variable.type === 'discrete'
-      ? variable.values[key === 'min' ? 0 : variable.values.length - 1]
+/** How many values the variable allows: Infinity if it is not stepped. */
+export function valueCount(variable: AnyVariable): number {
+  if (variable.type === 'discrete' || variable.type === 'categorical') return variable.values.length;
+  if (hasStep(variable)) return gridOf(variable).count;
+  return variable.type === 'integer' ? variable.max - variable.min + 1 : Infinity;
+}
+
+/** A stepped variable's value number `index`, from 0 at the lowest, as x holds it. */
+export function valueAtIndex(variable: AnyVariable, index: number): number {
+  if (variable.type === 'discrete') return variable.values[index];
+  if (hasStep(variable)) return gridOf(variable).at(index);
+  return variable.type === 'integer' ? variable.min + index : index;
+}
+
+/** The index of a stepped variable's allowed value nearest to `value`. */
+export function nearestIndex(variable: AnyVariable, value: number): number {
+  if (variable.type === 'discrete') {
+    return floorIndex(variable.values, nearestAllowed(variable, value));
+  }
+  const { min = 0, step = 1 } = variable as Partial<Steps>;
+  return clamp(Math.round((value - min) / step), 0, valueCount(variable) - 1) + 0;
+}
+
+/** The variables' lowest and highest values, with `OPEN` for an open side. */
+export function outerBox(variables: readonly AnyVariable[]): Box {
+  const side = (variable: AnyVariable, key: 'min' | 'max', open: number): number =>
+    variable.type === 'discrete' || variable.type === 'categorical' || hasStep(variable)
+      ? valueAtIndex(variable, key === 'min' ? 0 : valueCount(variable) - 1)
       : clamp(variable[key] ?? open, -OPEN, OPEN);
   return {
     min: variables.map((variable) => side(variable, 'min', -OPEN)),
@@ -34,8 +63,11 @@ export function floorIndex(sorted: readonly number[], value: number): number {
   return low;
 }
 
-/** The allowed value nearest to `value`. Integers are not held to their bounds here. */
-export function nearestAllowed(variable: Variable, value: number): number {
+/** The allowed value nearest to `value`. Plain integers are not held to their bounds here. */
+export function nearestAllowed(variable: AnyVariable, value: number): number {
+  if (variable.type === 'categorical' || hasStep(variable)) {
+    return valueAtIndex(variable, nearestIndex(variable, value));
+  }
   if (variable.type === 'integer') return Math.round(value) + 0;
   if (variable.type !== 'discrete') return value + 0;
   const { values } = variable;
@@ -46,7 +78,11 @@ export function nearestAllowed(variable: Variable, value: number): number {
 }
 
 /** The allowed value next to the allowed `value`, or `value` itself at the end of the range. */
-export function neighbourOf(variable: Variable, value: number, direction: number): number {
+export function neighbourOf(variable: AnyVariable, value: number, direction: number): number {
+  if (variable.type === 'categorical' || hasStep(variable)) {
+    const index = nearestIndex(variable, value) + direction;
+    return valueAtIndex(variable, clamp(index, 0, valueCount(variable) - 1));
+  }
   if (variable.type === 'integer') return clamp(value + direction, variable.min, variable.max);
   if (variable.type !== 'discrete') return value;
   const { values } = variable;
@@ -55,7 +91,7 @@ export function neighbourOf(variable: Variable, value: number, direction: number
 
 /** The allowed value nearest to `value` from `min` to `max`, or null if none lies there. */
 export function allowedWithin(
-  variable: Variable,
+  variable: AnyVariable,
   value: number,
   min: number,
   max: number,
@@ -67,7 +103,7 @@ export function allowedWithin(
 }
 
 /** The allowed point inside the outer box that is nearest to `aim`. */
-export function snap(variables: readonly Variable[], box: Box, aim: readonly number[]): number[] {
+export function snap(variables: readonly AnyVariable[], box: Box, aim: readonly number[]): number[] {
   const x = aim.slice();
   for (let i = 0; i < x.length; i++) {
     x[i] = nearestAllowed(variables[i], clamp(x[i], box.min[i], box.max[i]));
@@ -75,11 +111,22 @@ export function snap(variables: readonly Variable[], box: Box, aim: readonly num
   return x;
 }
 
+/** Rounded, so that the middle of 1e-12 and 1e-6 reads 1e-9. */
+function geometricMiddle(min: number, max: number): number {
+  return clamp(Number((Math.sqrt(min) * Math.sqrt(max)).toPrecision(15)), min, max);
+}
+
 /** The given starts on allowed values, and the middle of the range where none is given. */
-export function startingPoint(variables: readonly Variable[], box: Box): number[] {
-  return variables.map((variable, i) =>
-    nearestAllowed(variable, variable.start ?? box.min[i] / 2 + box.max[i] / 2),
-  );
+export function startingPoint(variables: readonly AnyVariable[], box: Box): number[] {
+  return variables.map((variable, i) => {
+    const [min, max] = [box.min[i], box.max[i]];
+    if (variable.type === 'categorical') {
+      return variable.start === undefined ? 0 : variable.values.indexOf(variable.start);
+    }
+    const middle =
+      variable.scale === 'log' ? geometricMiddle(min, max) : min / 2 + max / 2;
+    return nearestAllowed(variable, variable.start ?? middle);
+  });
 }
 
 const OPEN_REACH = 10;
@@ -89,7 +136,7 @@ const OPEN_REACH = 10;
  * its own, so it reaches ten times as far as the start's size, which is the only hint of scale.
  */
 export function finiteBox(
-  variables: readonly Variable[],
+  variables: readonly AnyVariable[],
   box: Box,
   centre: readonly number[],
 ): Box {
@@ -97,7 +144,7 @@ export function finiteBox(
   const max = box.max.slice();
   variables.forEach((variable, i) => {
     if (min[i] > -OPEN && max[i] < OPEN) return;
-    const start = variable.start ?? 0;
+    const start = Number(variable.start ?? 0);
     const closedSide = min[i] > -OPEN ? min[i] : max[i] < OPEN ? max[i] : 0;
     const reach = OPEN_REACH * (Math.abs(start - closedSide) || Math.abs(start) || 1);
     if (min[i] <= -OPEN) min[i] = Math.max(-OPEN, centre[i] - reach);

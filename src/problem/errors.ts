@@ -31,6 +31,10 @@ export class EvopError extends Error {
   }
 }
 
+export function refuseSpec(field: string, detail: string): never {
+  throw new EvopError('invalid-spec', field, detail);
+}
+
 /** The text of anything that user code may throw. */
 export function messageOf(thrown: unknown): string {
   try {

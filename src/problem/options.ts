@@ -10,15 +10,17 @@ import {
   positiveNumber,
   wholeNumber,
 } from './schema';
-import type { Controls, Options, Strategy } from './types';
+import type { Controls, Observation, Options, Strategy } from './types';
 
-/** Options with every default filled in. A budget or target that is not set is left out. */
-export interface CheckedOptions extends Options {
+/** Options with every default filled in. What is not set is left out, and so is `known`. */
+export interface CheckedOptions extends Omit<Options, 'known'> {
   seed: number;
   strategy: Strategy;
   tolerance: number;
   batch: number;
   controls: Controls;
+  noise?: true | number;
+  schedule?: 'rolling';
 }
 
 /** Two numbers agree at `phi` when they differ by less than this over `phi`, relatively. */
@@ -54,6 +56,15 @@ export const optionsShape = {
   tolerance: z.optional(between(0, 1)),
   batch: z.optional(wholeNumber(1, LIMITS.batch)),
   controls: z.optional(fields(controlsShape)),
+  noise: z.optional(
+    z.custom<boolean | number>(
+      (value) => typeof value === 'boolean' || z.safeParse(positiveNumber, value).success,
+      mustBe('true, false or a standard deviation above 0'),
+    ),
+  ),
+  schedule: z.optional(z.enum(['rounds', 'rolling'], mustBe('"rounds" or "rolling"'))),
+  // The rows are checked against the problem, when the run begins.
+  known: z.optional(z.custom<Observation[]>(Array.isArray, mustBe('a list of points'))),
 };
 export const optionsSchema = fields(optionsShape);
 
@@ -106,7 +117,7 @@ export function checkOptions(input: unknown, variableCount: number): CheckedOpti
     throw new EvopError('invalid-option', 'options.controls.k', fix);
   }
   const strategy = given.strategy ?? 'adaptive';
-  const { maxEvaluations, maxPoints, target } = given;
+  const { maxEvaluations, maxPoints, target, noise, schedule } = given;
   return {
     seed: given.seed ?? 1,
     strategy,
@@ -114,5 +125,7 @@ export function checkOptions(input: unknown, variableCount: number): CheckedOpti
     batch: given.batch ?? (strategy === 'classic' ? Math.min(controls.k, LIMITS.batch) : 1),
     controls,
     ...definedEntries({ maxEvaluations, maxPoints, target }),
+    ...(noise && { noise }),
+    ...(schedule === 'rolling' && { schedule }),
   };
 }

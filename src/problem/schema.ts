@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { EvopError, quote, type EvopErrorCode } from './errors';
+import { LIMITS } from './limits';
 import { suggestion } from './spelling';
 
 const DECIMAL_COMMA = /^\s*[-+]?\d*(\.\d{3})*,\d+([eE][-+]?\d+)?\s*$/;
@@ -35,6 +36,18 @@ export const positiveNumber = numberWhere(
   'a number above 0',
   (value) => value > 0 && Number.isFinite(value),
 );
+
+export const lowerSide = z.optional(numberWhere('a number, or left out', (value) => value < Infinity));
+export const upperSide = z.optional(numberWhere('a number, or left out', (value) => value > -Infinity));
+export const shortText = z.custom<string>(
+  (value) => typeof value === 'string' && value !== '' && value.length <= LIMITS.nameLength,
+  mustBe(`text of 1 to ${LIMITS.nameLength} characters`),
+);
+export const aSense = z.optional(z.enum(['minimize', 'maximize'], mustBe('"minimize" or "maximize"')));
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
 
 /** An object of the user's that must have these methods. */
 export function having(what: string, ...methods: string[]): z.ZodMiniType {

@@ -1,63 +1,50 @@
 import * as z from 'zod/mini';
-import { EvopError, quote } from './errors';
+import { quote, refuseSpec } from './errors';
+import { checkGoal, checkValueFunctions, formOf, type Form, type Goal } from './goal';
 import { LIMITS } from './limits';
+import { checkLinear, looksLikeLinear, type CheckedLinear } from './linear';
+import { checkRange, defaultTolerance, PLAIN_TOLERANCE, rangeShape } from './range';
 import {
   aFunction,
+  aSense,
   fields,
-  finiteNumber,
+  isObject,
   listOf,
   mustBe,
-  numberWhere,
   parse,
   positiveNumber,
+  shortText,
 } from './schema';
 import { likelyMeant } from './spelling';
-import type { Limits, Sense, Spec, Variable } from './types';
-import { checkVariable } from './variable';
+import type { Limits, Sense, Strategy } from './types';
+import { checkVariable, variableSchema, type CheckedVariable } from './variable';
+
+export { requireFunctions } from './goal';
 
 /** A spec with every name and default filled in, and nothing in it that JSON would lose. */
-export interface CheckedSpec extends Spec {
-  variables: (Variable & { name: string })[];
+export interface CheckedSpec extends Goal {
+  variables: CheckedVariable[];
   constraints: (Limits & { name: string })[];
   sense: Sense;
   movingBounds: boolean;
   combined: boolean;
+  /** Absent when there are none. */
+  linear?: CheckedLinear[];
 }
 
-const DEFAULT_EQUALITY_TOLERANCE = 1e-6;
-
-const name = z.custom<string>(
-  (value) => typeof value === 'string' && value !== '' && value.length <= LIMITS.nameLength,
-  mustBe(`text of 1 to ${LIMITS.nameLength} characters`),
-);
-const lower = z.optional(numberWhere('a number, or left out', (value) => value < Infinity));
-const upper = z.optional(numberWhere('a number, or left out', (value) => value > -Infinity));
 const flag = z.optional(z.boolean(mustBe('true or false')));
 
-const variableSchema = fields({
-  name: z.optional(name),
-  type: z.optional(
-    z.enum(['continuous', 'integer', 'discrete'], mustBe('"continuous", "integer" or "discrete"')),
-  ),
-  min: lower,
-  max: upper,
-  values: z.optional(listOf(finiteNumber, 'numbers', 1, LIMITS.discreteValues)),
-  start: z.optional(finiteNumber),
-});
-
 const limitsSchema = fields({
-  name: z.optional(name),
-  min: lower,
-  max: upper,
-  equals: z.optional(finiteNumber),
+  ...rangeShape,
   tolerance: z.optional(positiveNumber),
   value: z.optional(aFunction),
+  unit: z.optional(shortText),
 });
 
 const specShape = {
   variables: listOf(variableSchema, 'variables', 1, LIMITS.variables),
   constraints: z.optional(listOf(limitsSchema, 'constraints', 0, LIMITS.constraints)),
-  sense: z.optional(z.enum(['minimize', 'maximize'], mustBe('"minimize" or "maximize"'))),
+  sense: aSense,
   movingBounds: flag,
   combined: flag,
   objective: z.optional(aFunction),
@@ -65,96 +52,87 @@ const specShape = {
 };
 const specSchema = z.object(specShape);
 
-function refuse(field: string, detail: string): never {
-  throw new EvopError('invalid-spec', field, detail);
-}
-
 /** A problem may carry its own data and methods, so only likely mistakes are refused. */
-function checkTopLevelKeys(input: unknown): void {
-  if (typeof input !== 'object' || input === null || Array.isArray(input)) {
-    refuse('problem', `must be an object with a list of variables, not ${quote(input)}.`);
+function checkTopLevelKeys(input: unknown): asserts input is Record<string, unknown> {
+  if (!isObject(input)) {
+    refuseSpec('problem', `must be an object with a list of variables, not ${quote(input)}.`);
   }
   if ('problem' in input && !('variables' in input)) {
-    refuse('problem', 'has no variables, but has a "problem" key. Pass that key\'s value.');
+    refuseSpec('problem', 'has no variables, but has a "problem" key. Pass that key\'s value.');
   }
   for (const [key, value] of Object.entries(input)) {
     if ((key === 'maximize' || key === 'minimize') && typeof value === 'boolean') {
-      refuse(key, 'is not a known key. Write sense: "maximize" or sense: "minimize".');
+      refuseSpec(key, 'is not a known key. Write sense: "maximize" or sense: "minimize".');
     }
     if (key === 'maxEvaluations' || key === 'maxPoints') {
-      refuse(key, 'would be ignored in the problem. Move it to the options.');
+      refuseSpec(key, 'would be ignored in the problem. Move it to the options.');
     }
+    if (key === 'objectives' && typeof value !== 'function') continue;
     const meant = likelyMeant(key, Object.keys(specShape));
     if (meant !== undefined && !(meant in input)) {
-      refuse(key, `is not a known key. Did you mean "${meant}"?`);
+      const word = meant === 'objective' && Array.isArray(value) ? 'objectives' : meant;
+      refuseSpec(key, `is not a known key. Did you mean "${word}"?`);
     }
   }
 }
 
-function checkLimits(given: Limits, index: number): Limits & { name: string } {
+function checkLimits(given: Limits, index: number, strategy?: Strategy): Limits & { name: string } {
   const field = `constraints[${index}]`;
-  const { min = -Infinity, max = Infinity, equals, tolerance } = given;
-  const limits: Limits & { name: string } = { name: given.name ?? `c${index + 1}` };
-  if (equals !== undefined) {
-    if (given.min !== undefined || given.max !== undefined) {
-      refuse(`${field}.equals`, 'cannot stand beside min or max. Keep one or the other.');
-    }
-    return { ...limits, equals: equals + 0, tolerance: tolerance ?? DEFAULT_EQUALITY_TOLERANCE };
+  const { equals, tolerance, unit } = given;
+  if (equals === undefined && tolerance !== undefined) {
+    const fix = 'applies only to equals. Remove it, and widen min or max instead.';
+    refuseSpec(`${field}.tolerance`, fix);
   }
-  if (tolerance !== undefined) {
-    refuse(
-      `${field}.tolerance`,
-      'applies only to equals. Remove it, and widen min or max instead.',
-    );
-  }
-  if (min > max) refuse(`${field}.min`, `${min} is above max (${max}). Swap them or correct one.`);
-  if (min > -Infinity) limits.min = min + 0;
-  if (max < Infinity) limits.max = max + 0;
-  return limits;
+  return {
+    name: given.name ?? `c${index + 1}`,
+    ...checkRange(given, field),
+    ...(equals !== undefined && {
+      tolerance: tolerance ?? (strategy === 'classic' ? PLAIN_TOLERANCE : defaultTolerance(equals)),
+    }),
+    ...(unit !== undefined && { unit }),
+  };
 }
 
 function checkNamesDiffer(items: readonly { name: string }[], list: string): void {
   const seen = new Set<string>();
   items.forEach((item, index) => {
     if (seen.has(item.name)) {
-      refuse(
-        `${list}[${index}].name`,
-        `${quote(item.name)} is used twice. Give each its own name.`,
-      );
+      const fix = `${quote(item.name)} is used twice. Give each its own name.`;
+      refuseSpec(`${list}[${index}].name`, fix);
     }
     seen.add(item.name);
   });
 }
 
-/** Validates a spec or a problem, and returns its plain data. */
-export function checkSpec(input: unknown): CheckedSpec {
+/** Beside `objective`, and in a bare spec, a member called `linear` may be the problem's own. */
+function hasLinear({ linear }: Record<string, unknown>, form: Form | null): boolean {
+  return form === 'objective' || form === null ? looksLikeLinear(linear) : linear !== undefined;
+}
+
+/** Validates a spec or a problem, and returns its plain data. The strategy decides one default. */
+export function checkSpec(input: unknown, strategy?: Strategy): CheckedSpec {
   checkTopLevelKeys(input);
   const given = parse(specSchema, input, 'invalid-spec', '');
+  const form = formOf(input);
   const variables = given.variables.map(checkVariable);
-  const constraints = (given.constraints ?? []).map(checkLimits);
+  const constraints = (given.constraints ?? []).map((each, j) => checkLimits(each, j, strategy));
+  const linear = hasLinear(input, form) ? checkLinear(input.linear, variables) : [];
+  const goal = checkGoal(input, form);
   checkNamesDiffer(variables, 'variables');
   checkNamesDiffer(constraints, 'constraints');
-  if (given.objective !== undefined) {
-    const bare = given.constraints?.findIndex((limits) => limits.value === undefined) ?? -1;
-    if (bare >= 0) {
-      refuse(`constraints[${bare}].value`, 'is missing. Give a function of x that computes it.');
-    }
-  }
-  if (given.combined && (constraints.length === 0 || given.objective !== undefined)) {
-    refuse('combined', 'is for a spec with constraints and no functions. Remove it.');
+  checkNamesDiffer(linear, 'linear');
+  checkNamesDiffer(goal.objectives ?? [], 'objectives');
+  checkValueFunctions(given.constraints ?? [], 'constraints', form);
+  if (given.combined && (constraints.length === 0 || (form !== null && form !== 'evaluate'))) {
+    refuseSpec('combined', 'is for a spec with constraints and no functions. Remove it.');
   }
   return {
     variables,
     constraints,
     sense: given.sense ?? 'minimize',
     movingBounds: given.bounds !== undefined || (given.movingBounds ?? false),
-    combined: given.combined ?? false,
+    combined: form === 'evaluate' ? constraints.length > 0 : (given.combined ?? false),
+    ...(linear.length > 0 && { linear }),
+    ...goal,
   };
-}
-
-/** Refuses a bare spec where a host has to call the functions. */
-export function requireFunctions(problem: { objective?: unknown }): void {
-  if (typeof problem.objective !== 'function') {
-    refuse('objective', 'is missing. Give a function of x, or drive the run with init and step.');
-  }
 }

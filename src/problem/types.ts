@@ -1,37 +1,78 @@
-/** A real variable. A side left out is open, and then `start` is required. */
-export interface ContinuousVariable {
+/** What a number is called where it is shown. */
+export interface Quantity {
   name?: string;
+  /** Only shown. */
+  unit?: string;
+}
+
+/** On a log scale the search works in ratios. It needs a range above 0, closed on both sides. */
+export type Scale = 'linear' | 'log';
+
+/** A real variable. A side left out is open, and then `start` is required. */
+export interface ContinuousVariable extends Quantity {
   type?: 'continuous';
   min?: number;
   max?: number;
   start?: number;
+  scale?: Scale;
+  /** Allows only min + k·step, up to max. */
+  step?: number;
 }
 
-export interface IntegerVariable {
-  name?: string;
+export interface IntegerVariable extends Quantity {
   type: 'integer';
   min: number;
   max: number;
   start?: number;
+  scale?: Scale;
+  /** Allows only min + k·step, up to max. */
+  step?: number;
 }
 
 /** A variable that takes one of the listed values. */
-export interface DiscreteVariable {
-  name?: string;
+export interface DiscreteVariable extends Quantity {
   type: 'discrete';
   values: readonly number[];
   start?: number;
+  scale?: Scale;
 }
 
+/** A variable whose values are numbers. */
 export type Variable = ContinuousVariable | IntegerVariable | DiscreteVariable;
 
-export interface Limits {
+export type Label = string | number | boolean;
+
+/** A choice among labels that have no order. x holds the label's index in `values`. */
+export interface CategoricalVariable extends Quantity {
+  type: 'categorical';
+  values: readonly Label[];
+  /** One of the labels. */
+  start?: Label;
+}
+
+export type AnyVariable = Variable | CategoricalVariable;
+
+/** A limit on a weighted sum of the variables. It costs no request, and no request breaks it. */
+export interface LinearLimit {
   name?: string;
+  /** One for each variable, or by name, where one left out is 0. */
+  coefficients: ArrayLike<number> | Readonly<Record<string, number>>;
+  min?: number;
+  max?: number;
+  equals?: number;
+}
+
+/** One of several objectives. */
+export interface Objective extends Quantity {
+  sense?: Sense;
+}
+
+export interface Limits extends Quantity {
   min?: number;
   max?: number;
   /** Holds the value within `tolerance` of this number. */
   equals?: number;
-  /** Only with `equals`. Default 1e-6. */
+  /** Only with `equals`. Default 1e-6, and less where `equals` is nearer to 0 than 1e-3. */
   tolerance?: number;
 }
 
@@ -128,6 +169,18 @@ export interface Controls {
 
 export type Strategy = 'adaptive' | 'classic';
 
+export type Schedule = 'rounds' | 'rolling';
+
+/** A point that was evaluated elsewhere, with whatever is known of it. */
+export interface Observation {
+  x: number[];
+  objective?: number;
+  constraints?: Reading[];
+  residuals?: number[];
+  objectives?: number[];
+  error?: string;
+}
+
 export interface Options {
   /** Default 1, so runs repeat unless asked not to. */
   seed?: number;
@@ -143,4 +196,10 @@ export interface Options {
   /** Objective requests pending at once. Default 1 for adaptive, `k` for classic. */
   batch?: number;
   controls?: Partial<Controls>;
+  /** The objective varies between readings at one point: `true`, or its standard deviation. */
+  noise?: boolean | number;
+  /** 'rolling' adds a request for each answer, so the order of the answers matters. Default 'rounds'. */
+  schedule?: Schedule;
+  /** Points from elsewhere, taken in when the run begins. They count toward no budget. */
+  known?: readonly Observation[];
 }

@@ -1,4 +1,5 @@
 import { EvopError, quote } from '../problem/errors';
+import { defaultTolerance, PLAIN_TOLERANCE } from '../problem/range';
 import { fieldPath } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
 import { isRecord } from './json';
@@ -28,9 +29,32 @@ export function firstDifference(was: unknown, now: unknown, field = ''): Differe
   return null;
 }
 
+/** The spec without what is only shown, which may change during a run. */
+function withoutUnits(spec: CheckedSpec): object {
+  const bare = (item: object): object => ({ ...item, unit: undefined });
+  return {
+    ...spec,
+    variables: spec.variables.map(bare),
+    constraints: spec.constraints.map(bare),
+    objectives: spec.objectives?.map(bare),
+    objectiveLabel: undefined,
+  };
+}
+
+/** The problem as the recorded run reads it: one that began with the plain tolerance keeps it. */
+export function specAsRecorded(recorded: CheckedSpec, problem: unknown): CheckedSpec {
+  const spec = checkSpec(problem);
+  spec.constraints.forEach((limits, j) => {
+    const { equals, tolerance } = recorded.constraints[j] ?? {};
+    if (equals === undefined || equals !== limits.equals || tolerance !== PLAIN_TOLERANCE) return;
+    if (limits.tolerance === defaultTolerance(equals)) limits.tolerance = tolerance;
+  });
+  return spec;
+}
+
 /** Refuses to go on with a problem other than the recorded one, and names what changed. */
 export function checkSameProblem(recorded: CheckedSpec, problem: unknown): void {
-  const change = firstDifference(recorded, checkSpec(problem));
+  const change = firstDifference(withoutUnits(recorded), withoutUnits(specAsRecorded(recorded, problem)));
   if (change === null) return;
   const fix = `the problem has changed since the run began: this was ${change.was}, and is now ${change.now}. Change it back, or start a new run.`;
   throw new EvopError('problem-changed', change.field, fix);

@@ -1,5 +1,5 @@
 // JSON has no NaN or infinities, so an evaluation spells them out as text.
-import type { Evaluation, Request } from '../machine/protocol';
+import type { AnyEvaluation, Request } from '../machine/protocol';
 import { shorten } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { isRecord } from './json';
@@ -20,28 +20,44 @@ const PARTS = {
   objective: ['value'],
 };
 
+const isNumber = (value: unknown): boolean => typeof value === 'number';
+
+/** The parts to keep. A host may add its own data, under these names too: only numbers are kept. */
+function partsOf(kind: Request['kind'], given: Record<string, unknown>): Record<string, unknown> {
+  const parts: Record<string, unknown> = {};
+  if (typeof given.error === 'string') {
+    parts.error = shorten(given.error, LIMITS.messageLength);
+  } else {
+    for (const part of PARTS[kind]) if (given[part] !== undefined) parts[part] = given[part];
+    for (const part of ['residuals', 'objectives']) {
+      const list = given[part];
+      if (Array.isArray(list) && list.every(isNumber)) parts[part] = list;
+    }
+  }
+  if (isRecord(given.outputs)) {
+    const outputs = Object.entries(given.outputs).filter(([, value]) => isNumber(value));
+    if (outputs.length > 0) parts.outputs = Object.fromEntries(outputs);
+  }
+  return parts;
+}
+
 /** The evaluation as data that JSON can hold, without its id or anything that a host added. */
 export function encodeEvaluation(
   kind: Request['kind'],
-  evaluation: Evaluation,
+  evaluation: AnyEvaluation,
 ): Record<string, unknown> {
-  const given: Record<string, unknown> = { ...evaluation };
-  if (typeof given.error === 'string') return { error: shorten(given.error, LIMITS.messageLength) };
-  const encoded: Record<string, unknown> = {};
-  for (const part of PARTS[kind]) {
-    encoded[part] = mapLeaves(given[part], (leaf) =>
-      typeof leaf === 'number' && !Number.isFinite(leaf) ? String(leaf) : leaf,
-    );
-  }
-  return encoded;
+  return mapLeaves(partsOf(kind, { ...evaluation }), (leaf) =>
+    typeof leaf === 'number' && !Number.isFinite(leaf) ? String(leaf) : leaf,
+  ) as Record<string, unknown>;
 }
 
 /** The inverse of `encodeEvaluation`. What it returns has yet to be checked. */
 export function decodeEvaluation(id: number, data: unknown): Record<string, unknown> {
   if (!isRecord(data)) return { id };
-  if (data.error !== undefined) return { id, error: data.error };
-  const decoded = mapLeaves(data, (leaf) =>
+  const { error, ...parts } = data;
+  const decoded = mapLeaves(parts, (leaf) =>
     typeof leaf === 'string' ? (SPELT.get(leaf) ?? leaf) : leaf,
-  );
-  return { ...(decoded as Record<string, unknown>), id };
+  ) as Record<string, unknown>;
+  if (error === undefined) return { ...decoded, id };
+  return { id, error, ...(decoded.outputs !== undefined && { outputs: decoded.outputs }) };
 }

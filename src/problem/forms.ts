@@ -1,0 +1,93 @@
+// The types of every form that a problem can take. `Problem`, `AsyncProblem` and `Spec` are the
+// plain form, and stay narrow: code that reads one may rely on `objective` and on numeric values.
+import type {
+  AnyVariable,
+  BoundsContext,
+  Box,
+  CallContext,
+  CategoricalVariable,
+  Label,
+  Limits,
+  LinearLimit,
+  Objective,
+  Quantity,
+  Reading,
+  Sense,
+  Spec,
+  Variable,
+} from './types';
+
+/** A point by name. With categories, each name that the compiler knows has its own type. */
+export type Values<Kind extends AnyVariable = AnyVariable> = [Kind] extends [Variable]
+  ? Record<string, number>
+  : Record<string, Label> & {
+      [Each in Kind as Each extends { name: infer Name extends string }
+        ? string extends Name
+          ? never
+          : Name
+        : never]: Each extends CategoricalVariable ? Each['values'][number] : number;
+    };
+
+/** The second argument of a problem's functions. */
+export interface PointContext<Kind extends AnyVariable = AnyVariable> {
+  /** x by name, with each category as its label. */
+  readonly values: Values<Kind>;
+}
+
+/** A spec of any form. */
+export interface AnySpec<Kind extends AnyVariable = AnyVariable> extends Omit<Spec, 'variables'> {
+  variables: readonly Kind[];
+  linear?: readonly LinearLimit[];
+  /** Answers carry `residuals`, and the objective is the sum of their squares. */
+  residuals?: boolean;
+  /** Answers carry `objectives`, one for each of these. */
+  objectives?: readonly Objective[];
+  objectiveLabel?: Quantity;
+}
+
+/** What `evaluate` returns. */
+export interface Evaluated {
+  objective?: number;
+  residuals?: ArrayLike<number>;
+  /** In the order of the problem's list, or by name. */
+  objectives?: ArrayLike<number> | Readonly<Record<string, number>>;
+  /** In the order of the problem's list, or by name. */
+  constraints?: ArrayLike<Reading> | Readonly<Record<string, Reading>>;
+  /** Further values, which are only recorded. */
+  outputs?: Readonly<Record<string, number>>;
+}
+
+type Returned<Value, IsAsync> = IsAsync extends true ? Value | Promise<Value> : Value;
+
+type Computes<Value, Context, IsAsync> = (
+  x: readonly number[],
+  context: Context,
+) => Returned<Value, IsAsync>;
+
+/** It needs one of `objective`, `residuals`, `objectives` and `evaluate`. */
+interface Functions<Kind extends AnyVariable, Context, IsAsync> {
+  variables: readonly Kind[];
+  sense?: Sense;
+  linear?: readonly LinearLimit[];
+  objectiveLabel?: Quantity;
+  objective?: Computes<number, Context, IsAsync>;
+  /** `true` says that `evaluate` returns them. */
+  residuals?: Computes<ArrayLike<number>, Context, IsAsync> | boolean;
+  /** Each has a `value`, unless `evaluate` returns them. */
+  objectives?: readonly (Objective & { value?: Computes<number, Context, IsAsync> })[];
+  /** Each has a `value`, unless `evaluate` returns them. */
+  constraints?: readonly (Limits & { value?: Computes<Reading, Context, IsAsync> })[];
+  /** One computation for everything at a point. */
+  evaluate?: Computes<Evaluated, Context, IsAsync>;
+  bounds?: Computes<Box, BoundsContext & Context, IsAsync>;
+}
+
+type WithGoal = { objective: unknown } | { residuals: unknown } | { objectives: unknown } | { evaluate: unknown };
+
+/** A problem of any form. */
+export type AnyProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &
+  Functions<Kind, PointContext<Kind>, false>;
+
+/** A problem of any form, whose functions may return promises. */
+export type AnyAsyncProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &
+  Functions<Kind, PointContext<Kind> & CallContext, true>;
