@@ -12,7 +12,7 @@ export interface HostFlags {
   retries?: number;
 }
 
-export interface Flags extends HostFlags, Omit<Options, 'controls'> {
+export interface Flags extends HostFlags, Omit<Options, 'controls' | 'known' | 'noise' | 'schedule'> {
   control?: Partial<Controls>;
   out?: string;
   /** Seconds. */

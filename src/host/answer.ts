@@ -29,7 +29,7 @@ class Context implements PointContext {
 type Owner = Record<string, ((x: number[], context?: Context) => unknown) | undefined>;
 
 /** The objects whose function a request calls, and the name of that function. */
-function calleesOf(problem: AnyAsyncProblem, form: Form, { kind }: Request): [Owner[], string] {
+function calleesOf(problem: AnyProblem | AnyAsyncProblem, form: Form, { kind }: Request): [Owner[], string] {
   const [owners, method]: [unknown, string] =
     kind === 'bounds'
       ? [[problem], kind]
@@ -47,8 +47,10 @@ export function answer<const Kind extends AnyVariable>(
   problem: AnyProblem<Kind>,
   request: Request,
 ): AnyEvaluation;
+// Once more, since `Parameters` and `ReturnType` read the last signature.
 export function answer(problem: Problem, request: Request): Evaluation;
-export function answer(problem: AnyProblem, request: Request): AnyEvaluation {
+export function answer(given: object, request: Request): AnyEvaluation {
+  const problem = given as AnyProblem;
   const form = requireFunctions(problem);
   if (!Array.isArray(request?.x)) {
     const fix = `must be one of state.requests, not ${quote(request)}. Answer them one at a time.`;

@@ -2,7 +2,8 @@ import * as z from 'zod/mini';
 import { LIMITS } from '../problem/limits';
 import { aFunction, having, positiveNumber, wholeNumber } from '../problem/schema';
 import { checkSpec, requireFunctions } from '../problem/spec';
-import type { AsyncProblem, Spec } from '../problem/types';
+import type { ProblemOrSpec } from '../problem/forms';
+import type { AsyncProblem } from '../problem/types';
 import { journalCache } from '../record/cache';
 import { answerAsync } from './answer';
 import { drive, type Driving, type Progress } from './drive';
@@ -56,7 +57,7 @@ export interface RunHooks extends Pick<Driving, 'divert'> {
 }
 
 export async function runAsync(
-  problem: AsyncProblem | Spec,
+  problem: ProblemOrSpec,
   options: MinimizeAsyncOptions,
   hooks: RunHooks,
 ): Promise<RunResult> {
@@ -92,7 +93,7 @@ export async function runAsync(
 
 /** `minimize` for functions that return promises, or for a spec and an evaluator. */
 export function minimizeAsync(
-  problem: AsyncProblem | Spec,
+  problem: ProblemOrSpec,
   options: MinimizeAsyncOptions = {},
 ): Promise<RunResult> {
   return runAsync(problem, options, {});

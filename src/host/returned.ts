@@ -12,10 +12,16 @@ import {
   refuseValue,
 } from '../machine/check-evaluation';
 import type { AnyEvaluation, Request } from '../machine/protocol';
-import type { AnyAsyncProblem } from '../problem/forms';
 import { sumOfSquares, type Form } from '../problem/goal';
 import { likelyMeant } from '../problem/spelling';
-import type { Box, Reading } from '../problem/types';
+import type { Box, Quantity, Reading } from '../problem/types';
+
+/** What a problem says that its functions return. */
+interface Declared {
+  constraints?: readonly Quantity[];
+  objectives?: readonly Quantity[];
+  residuals?: unknown;
+}
 
 const PARTS = ['objective', 'residuals', 'objectives', 'constraints', 'outputs'];
 
@@ -37,7 +43,7 @@ function residualsFrom(returned: unknown, field: string): number[] {
 /** A list in the order of `items`, from a list or from values by name. */
 function inOrder(
   given: unknown,
-  items: readonly { name?: string }[],
+  items: readonly Quantity[],
   prefix: string,
   field: string,
 ): unknown {
@@ -61,7 +67,7 @@ function outputsFrom(outputs: unknown): { outputs?: Record<string, number> } {
 
 type Goal = { objective: number } | { residuals: number[] } | { objectives: number[] };
 
-function goalFrom(problem: AnyAsyncProblem, returned: Record<string, unknown>): Goal {
+function goalFrom(problem: Declared, returned: Record<string, unknown>): Goal {
   const { objective, residuals, objectives } = returned;
   // A simulator often has no objective to give where it reports a broken constraint.
   const isLeftOut =
@@ -91,7 +97,7 @@ function goalFrom(problem: AnyAsyncProblem, returned: Record<string, unknown>): 
 }
 
 function fromEvaluate(
-  problem: AnyAsyncProblem,
+  problem: Declared,
   { id, kind }: Request,
   returned: unknown,
 ): AnyEvaluation {
@@ -120,7 +126,7 @@ function fromEvaluate(
 
 /** `returned` has an item for each function that the request called. */
 export function toEvaluation(
-  problem: AnyAsyncProblem,
+  problem: Declared,
   form: Form,
   request: Request,
   returned: unknown[],

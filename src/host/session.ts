@@ -5,7 +5,8 @@ import { checkEvaluations } from '../machine/check-evaluation';
 import { machineOf, type Machine } from '../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../machine/step';
 import { EvopError } from '../problem/errors';
-import type { AsyncProblem, Options, Spec } from '../problem/types';
+import type { ProblemOrSpec } from '../problem/forms';
+import type { Options } from '../problem/types';
 import { writeCheckpoint } from '../record/checkpoint';
 import {
   checkpointLine,
@@ -42,7 +43,7 @@ export class Session {
 
   /** Goes on with the run in the store or the given state, or else begins one. */
   static async open(
-    problem: Spec | AsyncProblem,
+    problem: ProblemOrSpec,
     options: Options,
     sinks: SessionOptions,
   ): Promise<Session> {

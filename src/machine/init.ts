@@ -1,8 +1,8 @@
 import { seedRandom } from '../numerics/random';
 import { outerBox, startingPoint } from '../problem/domain';
-import { checkOptions } from '../problem/options';
-import { checkSpec } from '../problem/spec';
-import type { AsyncProblem, Options, Spec } from '../problem/types';
+import { checkRun } from '../problem/run';
+import type { ProblemOrSpec } from '../problem/forms';
+import type { Options } from '../problem/types';
 import { advance } from './advance';
 import type { Counters, EvopState } from './protocol';
 import type { Machine } from './state';
@@ -11,9 +11,8 @@ import { movesOf } from './strategies';
 const noCalls = (): Counters => ({ objective: 0, constraints: 0, bounds: 0, failures: 0 });
 
 /** Checks the problem and options, and returns the state with its first requests. */
-export function init(problem: Spec | AsyncProblem, options: Options = {}): EvopState {
-  const spec = checkSpec(problem);
-  const checked = checkOptions(options, spec.variables.length);
+export function init(problem: ProblemOrSpec, options: Options = {}): EvopState {
+  const { spec, options: checked } = checkRun(problem, options);
   const box = outerBox(spec.variables);
   const state: Machine = {
     ijk: 1,

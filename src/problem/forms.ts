@@ -2,6 +2,7 @@
 // plain form, and stay narrow: code that reads one may rely on `objective` and on numeric values.
 import type {
   AnyVariable,
+  AsyncProblem,
   BoundsContext,
   Box,
   CallContext,
@@ -91,3 +92,6 @@ export type AnyProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &
 /** A problem of any form, whose functions may return promises. */
 export type AnyAsyncProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &
   Functions<Kind, PointContext<Kind> & CallContext, true>;
+
+/** Whatever a run can begin with. The plain forms may carry members of their own, by any name. */
+export type ProblemOrSpec = AnyAsyncProblem | AnySpec | AsyncProblem | Spec;

@@ -32,7 +32,7 @@ export interface JournalEntry {
   restart: number;
 }
 
-export type Header = JournalHeader & { spec: CheckedSpec };
+export type Header = Omit<JournalHeader, 'spec'> & { spec: CheckedSpec };
 export type Line = JournalEntry | { extend: Extension } | { checkpoint: Checkpoint };
 
 /** Runs `read`, and reports any fault in the data as damage to this line. */

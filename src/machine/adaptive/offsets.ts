@@ -1,7 +1,7 @@
 import { reachAlong, toBall } from '../../numerics/shape';
 import { zeros, type Vector } from '../../numerics/vector';
 import { clamp, isStepped, neighbourOf } from '../../problem/domain';
-import type { Variable } from '../../problem/types';
+import type { AnyVariable } from '../../problem/types';
 import type { AdaptiveState } from './search';
 
 /** Where `x` lies from `from`, along the moving axes and in their units. */
@@ -45,12 +45,12 @@ export function pointAt(
   return x;
 }
 
-export function variableOn(state: AdaptiveState, axis: number): Variable {
+export function variableOn(state: AdaptiveState, axis: number): AnyVariable {
   return state.spec.variables[state.search.axes[axis]];
 }
 
 /** The distance to the nearer of the next allowed values; 0 for a continuous variable. */
-export function gapAt(variable: Variable, value: number): number {
+export function gapAt(variable: AnyVariable, value: number): number {
   if (!isStepped(variable)) return 0;
   const up = neighbourOf(variable, value, 1) - value;
   const down = value - neighbourOf(variable, value, -1);

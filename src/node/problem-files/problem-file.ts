@@ -69,7 +69,7 @@ export const problemFileShape = {
   options: anything,
 };
 
-function checkContent(data: unknown): Omit<ProblemFile, 'folder'> & { spec: CheckedSpec } {
+function checkContent(data: unknown): Omit<ProblemFile, 'folder' | 'spec'> & { spec: CheckedSpec } {
   const { variables, constraints, sense, combined, ...given } = parse(
     fields(problemFileShape),
     data,
@@ -90,7 +90,7 @@ function checkContent(data: unknown): Omit<ProblemFile, 'folder'> & { spec: Chec
 export function parseProblemFile(
   text: string,
   file: string,
-): Omit<ProblemFile, 'folder'> & { spec: CheckedSpec } {
+): Omit<ProblemFile, 'folder' | 'spec'> & { spec: CheckedSpec } {
   const source = readSource(text, file);
   try {
     return checkContent(typed(source.data ?? undefined, '', 0));
@@ -107,5 +107,5 @@ export function readProblemFile(path: string): ProblemFile {
   return {
     ...parseProblemFile(readText(path, LIMITS.problemFileBytes), path),
     folder: dirname(resolve(path)),
-  };
+  } as ProblemFile;
 }
