@@ -12,7 +12,8 @@ export interface HostFlags {
   retries?: number;
 }
 
-export interface Flags extends HostFlags, Omit<Options, 'controls' | 'known' | 'noise' | 'schedule'> {
+export interface Flags
+  extends HostFlags, Omit<Options, 'controls' | 'known' | 'noise' | 'schedule'> {
   control?: Partial<Controls>;
   out?: string;
   /** Seconds. */

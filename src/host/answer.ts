@@ -29,7 +29,11 @@ class Context implements PointContext {
 type Owner = Record<string, ((x: number[], context?: Context) => unknown) | undefined>;
 
 /** The objects whose function a request calls, and the name of that function. */
-function calleesOf(problem: AnyProblem | AnyAsyncProblem, form: Form, { kind }: Request): [Owner[], string] {
+function calleesOf(
+  problem: AnyProblem | AnyAsyncProblem,
+  form: Form,
+  { kind }: Request,
+): [Owner[], string] {
   const [owners, method]: [unknown, string] =
     kind === 'bounds'
       ? [[problem], kind]

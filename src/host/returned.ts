@@ -50,7 +50,8 @@ function inOrder(
   if (!isFields(given) || ArrayBuffer.isView(given)) return plainList(given);
   return items.map(({ name }, index) => {
     const key = name ?? `${prefix}${index + 1}`;
-    if (given[key] === undefined) refuseEvaluation(`${field}.${key}`, 'is missing. Return it, or NaN.');
+    if (given[key] === undefined)
+      refuseEvaluation(`${field}.${key}`, 'is missing. Return it, or NaN.');
     return given[key];
   });
 }
@@ -91,16 +92,15 @@ function goalFrom(problem: Declared, returned: Record<string, unknown>): Goal {
     return { objective: sumOfSquares(residualsFrom(residuals, field)) };
   }
   if (objective === undefined && objectives !== undefined) {
-    refuseEvaluation('evaluate(x).objectives', 'are not declared. List them in the problem\'s "objectives".');
+    refuseEvaluation(
+      'evaluate(x).objectives',
+      'are not declared. List them in the problem\'s "objectives".',
+    );
   }
   return { objective: numberFrom(isLeftOut ? NaN : objective, 'evaluate(x).objective') };
 }
 
-function fromEvaluate(
-  problem: Declared,
-  { id, kind }: Request,
-  returned: unknown,
-): AnyEvaluation {
+function fromEvaluate(problem: Declared, { id, kind }: Request, returned: unknown): AnyEvaluation {
   if (!isFields(returned)) {
     refuseValue('evaluate(x)', 'an object such as { objective, constraints }', returned);
   }
@@ -121,7 +121,12 @@ function fromEvaluate(
   }
   const limits = problem.constraints ?? [];
   const list = inOrder(returned.constraints, limits, 'c', field);
-  return { id, values: checkReadings(list, limits.length, field).map(copyOfReading), ...goal, ...outputs };
+  return {
+    id,
+    values: checkReadings(list, limits.length, field).map(copyOfReading),
+    ...goal,
+    ...outputs,
+  };
 }
 
 /** `returned` has an item for each function that the request called. */
@@ -146,5 +151,8 @@ export function toEvaluation(
   }
   if (form === 'objective') return { id, value: numberFrom(first, 'objective(x)') };
   if (form === 'residuals') return { id, residuals: residualsFrom(first, 'residuals(x)') };
-  return { id, objectives: returned.map((each, k) => numberFrom(each, `objectives[${k}].value(x)`)) };
+  return {
+    id,
+    objectives: returned.map((each, k) => numberFrom(each, `objectives[${k}].value(x)`)),
+  };
 }

@@ -87,10 +87,7 @@ class Tuning {
   private readonly sign: number;
   private readonly variables: Variable[];
 
-  constructor(
-    spec: CheckedSpec,
-    options: TuneOptions,
-  ) {
+  constructor(spec: CheckedSpec, options: TuneOptions) {
     refuseForClassic(spec, { strategy: 'classic' });
     this.variables = spec.variables as Variable[];
     const { controls, seed } = checkOptions(

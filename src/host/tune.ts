@@ -12,7 +12,10 @@ export const tuneSchema = fields({ maxEvaluations, seed, controls });
 const MEMBERS = ['sense', 'constraints', 'bounds', 'objective', 'residuals', 'evaluate'];
 
 /** Searches for the classic strategy's alpha, beta, gama, phi and phicpx by the guide's ten steps. */
-export function tune(problem: AnyProblem<Variable> | Problem, options: TuneOptions = {}): TuneResult {
+export function tune(
+  problem: AnyProblem<Variable> | Problem,
+  options: TuneOptions = {},
+): TuneResult {
   const steps = tuneSteps(
     checkSpec(problem, 'classic'),
     parse(tuneSchema, options, 'invalid-option', 'options'),

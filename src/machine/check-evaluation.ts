@@ -15,9 +15,7 @@ export function isFields(value: unknown): value is Fields {
 }
 
 /** An answer may hold `error: undefined` beside its value. */
-export function isError(
-  evaluation: AnyEvaluation,
-): evaluation is FailedEvaluation {
+export function isError(evaluation: AnyEvaluation): evaluation is FailedEvaluation {
   return 'error' in evaluation && evaluation.error !== undefined;
 }
 
@@ -103,7 +101,10 @@ export function checkAnswer(
 ): void {
   if (answer.error !== undefined) {
     if (typeof answer.error === 'string') return;
-    refuseEvaluation(`${field}.error`, `must be text, not ${quote(answer.error)}. Pass the message.`);
+    refuseEvaluation(
+      `${field}.error`,
+      `must be text, not ${quote(answer.error)}. Pass the message.`,
+    );
   }
   if (kind === 'bounds') return checkBox(answer, spec.variables.length, field);
   if (kind === 'constraints') {
@@ -123,9 +124,15 @@ export function checkAnswer(
 }
 
 /** Checks all the evaluations before any is used, so that a bad one changes nothing. */
-export function checkEvaluations(state: { spec: CheckedSpec; requests: readonly Request[] }, evaluations: readonly AnyEvaluation[]): void {
+export function checkEvaluations(
+  state: { spec: CheckedSpec; requests: readonly Request[] },
+  evaluations: readonly AnyEvaluation[],
+): void {
   if (!Array.isArray(evaluations)) {
-    refuseEvaluation('evaluations', `must be a list, not ${quote(evaluations)}. Wrap one answer in [ ].`);
+    refuseEvaluation(
+      'evaluations',
+      `must be a list, not ${quote(evaluations)}. Wrap one answer in [ ].`,
+    );
   }
   const answered = new Set<unknown>();
   for (let index = 0; index < evaluations.length; index++) {
@@ -139,7 +146,10 @@ export function checkEvaluations(state: { spec: CheckedSpec; requests: readonly 
       refuseEvaluation(`${field}.id`, `no pending request has the id ${quote(answer.id)}. ${fix}`);
     }
     if (answered.has(request.id)) {
-      refuseEvaluation(`${field}.id`, `request ${request.id} is answered twice. Answer each one once.`);
+      refuseEvaluation(
+        `${field}.id`,
+        `request ${request.id} is answered twice. Answer each one once.`,
+      );
     }
     answered.add(request.id);
     checkAnswer(state.spec, request.kind, answer, field);

@@ -83,13 +83,17 @@ export function checkObservations(
   field: string,
 ): Observation[] {
   if (!Array.isArray(observations)) {
-    refuseEvaluation(field, `must be a list of points, not ${quote(observations)}. Wrap a single one in [ ].`);
+    refuseEvaluation(
+      field,
+      `must be a list of points, not ${quote(observations)}. Wrap a single one in [ ].`,
+    );
   }
   // Rows may carry the user's own columns, so only a likely misspelling is refused.
   const harmless = new Set(KEYS);
   return Array.from(observations, (given: unknown, index) => {
     const own = `${field}[${index}]`;
-    if (!isFields(given)) refuseEvaluation(own, `must be an object with x and a result, not ${quote(given)}.`);
+    if (!isFields(given))
+      refuseEvaluation(own, `must be an object with x and a result, not ${quote(given)}.`);
     for (const key in given) {
       if (harmless.has(key)) continue;
       const meant = likelyMeant(key, KEYS.slice(1));

@@ -18,7 +18,8 @@ export function clamp(value: number, min: number, max: number): number {
 
 /** How many values the variable allows: Infinity if it is not stepped. */
 export function valueCount(variable: AnyVariable): number {
-  if (variable.type === 'discrete' || variable.type === 'categorical') return variable.values.length;
+  if (variable.type === 'discrete' || variable.type === 'categorical')
+    return variable.values.length;
   if (hasStep(variable)) return gridOf(variable).count;
   return variable.type === 'integer' ? variable.max - variable.min + 1 : Infinity;
 }
@@ -103,7 +104,11 @@ export function allowedWithin(
 }
 
 /** The allowed point inside the outer box that is nearest to `aim`. */
-export function snap(variables: readonly AnyVariable[], box: Box, aim: readonly number[]): number[] {
+export function snap(
+  variables: readonly AnyVariable[],
+  box: Box,
+  aim: readonly number[],
+): number[] {
   const x = aim.slice();
   for (let i = 0; i < x.length; i++) {
     x[i] = nearestAllowed(variables[i], clamp(x[i], box.min[i], box.max[i]));
@@ -123,8 +128,7 @@ export function startingPoint(variables: readonly AnyVariable[], box: Box): numb
     if (variable.type === 'categorical') {
       return variable.start === undefined ? 0 : variable.values.indexOf(variable.start);
     }
-    const middle =
-      variable.scale === 'log' ? geometricMiddle(min, max) : min / 2 + max / 2;
+    const middle = variable.scale === 'log' ? geometricMiddle(min, max) : min / 2 + max / 2;
     return nearestAllowed(variable, variable.start ?? middle);
   });
 }

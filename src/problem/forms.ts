@@ -22,11 +22,13 @@ import type {
 export type Values<Kind extends AnyVariable = AnyVariable> = [Kind] extends [Variable]
   ? Record<string, number>
   : Record<string, Label> & {
-      [Each in Kind as Each extends { name: infer Name extends string }
-        ? string extends Name
-          ? never
-          : Name
-        : never]: Each extends CategoricalVariable ? Each['values'][number] : number;
+      [
+        Each in Kind as Each extends { name: infer Name extends string }
+          ? string extends Name
+            ? never
+            : Name
+          : never
+      ]: Each extends CategoricalVariable ? Each['values'][number] : number;
     };
 
 /** The second argument of a problem's functions. */
@@ -83,7 +85,8 @@ interface Functions<Kind extends AnyVariable, Context, IsAsync> {
   bounds?: Computes<Box, BoundsContext & Context, IsAsync>;
 }
 
-type WithGoal = { objective: unknown } | { residuals: unknown } | { objectives: unknown } | { evaluate: unknown };
+type WithGoal =
+  { objective: unknown } | { residuals: unknown } | { objectives: unknown } | { evaluate: unknown };
 
 /** A problem of any form. */
 export type AnyProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &

@@ -83,7 +83,10 @@ function checkObjectives(given: Members, form: Form | null): CheckedObjective[] 
   }
   const objectives = parse(objectivesSchema, given.objectives, 'invalid-spec', 'objectives');
   if (given.residuals === true || typeof given.residuals === 'function') {
-    refuseSpec('residuals', 'cannot stand beside objectives. Make their sum of squares one of them.');
+    refuseSpec(
+      'residuals',
+      'cannot stand beside objectives. Make their sum of squares one of them.',
+    );
   }
   // A checked spec holds the default sense, and must check to itself.
   const isChecked = form === null && objectives.every(({ sense }) => sense !== undefined);
@@ -91,7 +94,10 @@ function checkObjectives(given: Members, form: Form | null): CheckedObjective[] 
     refuseSpec('sense', 'cannot stand beside objectives. Give each objective its own sense.');
   }
   if (given.objectiveLabel !== undefined) {
-    refuseSpec('objectiveLabel', 'cannot stand beside objectives. Give each its own name and unit.');
+    refuseSpec(
+      'objectiveLabel',
+      'cannot stand beside objectives. Give each its own name and unit.',
+    );
   }
   checkValueFunctions(objectives, 'objectives', form);
   return objectives.map(({ name, sense = 'minimize', unit }, k) => ({
@@ -112,7 +118,10 @@ export function checkGoal(given: Members, form: Form | null): Goal {
   }
   if (form === 'residuals' || (form !== 'objective' && given.residuals === true)) {
     if (given.sense === 'maximize') {
-      refuseSpec('sense', 'cannot be "maximize" with residuals, whose squares are minimized. Remove it.');
+      refuseSpec(
+        'sense',
+        'cannot be "maximize" with residuals, whose squares are minimized. Remove it.',
+      );
     }
     goal.residuals = true;
   }

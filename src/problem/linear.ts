@@ -102,7 +102,8 @@ export function checkLinear(
     const field = `linear[${index}]`;
     const coefficients = checkCoefficients(given.coefficients, variables, `${field}.coefficients`);
     const range = checkRange(given, field);
-    if (Object.keys(range).length === 0) refuseSpec(field, 'has no limit. Give min, max or equals.');
+    if (Object.keys(range).length === 0)
+      refuseSpec(field, 'has no limit. Give min, max or equals.');
     const row = { name: given.name ?? `linear${index + 1}`, coefficients, ...range };
     for (const direction of [-1, 1]) {
       const corner = coefficients.map((weight, i) =>

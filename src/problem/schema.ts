@@ -37,13 +37,19 @@ export const positiveNumber = numberWhere(
   (value) => value > 0 && Number.isFinite(value),
 );
 
-export const lowerSide = z.optional(numberWhere('a number, or left out', (value) => value < Infinity));
-export const upperSide = z.optional(numberWhere('a number, or left out', (value) => value > -Infinity));
+export const lowerSide = z.optional(
+  numberWhere('a number, or left out', (value) => value < Infinity),
+);
+export const upperSide = z.optional(
+  numberWhere('a number, or left out', (value) => value > -Infinity),
+);
 export const shortText = z.custom<string>(
   (value) => typeof value === 'string' && value !== '' && value.length <= LIMITS.nameLength,
   mustBe(`text of 1 to ${LIMITS.nameLength} characters`),
 );
-export const aSense = z.optional(z.enum(['minimize', 'maximize'], mustBe('"minimize" or "maximize"')));
+export const aSense = z.optional(
+  z.enum(['minimize', 'maximize'], mustBe('"minimize" or "maximize"')),
+);
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);

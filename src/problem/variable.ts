@@ -97,7 +97,10 @@ function checkDiscrete(given: Given, field: string): Variable {
   }
   refuseKeys(given, ['min', 'max', 'step'], field);
   if (given.scale === 'log' && values.some((value) => value <= 0)) {
-    refuseSpec(`${field}.values`, 'must all be above 0 on a log scale. Correct them, or the scale.');
+    refuseSpec(
+      `${field}.values`,
+      'must all be above 0 on a log scale. Correct them, or the scale.',
+    );
   }
   return { type: 'discrete', values: [...new Set(values)].sort((a, b) => a - b) };
 }
@@ -146,8 +149,10 @@ function checkRanged(given: Given, field: string, name: string): Variable {
   if (min > OPEN) refuse('min', `must be at most ${OPEN}. Rescale the variable.`);
   if (max < -OPEN) refuse('max', `must be at least ${-OPEN}. Rescale the variable.`);
   if (given.scale === 'log') {
-    if (min <= 0) refuse('min', 'must be above 0 on a log scale. Give the least value that matters.');
-    if (max >= OPEN) refuse('max', 'is needed on a log scale. Give the largest value that matters.');
+    if (min <= 0)
+      refuse('min', 'must be above 0 on a log scale. Give the least value that matters.');
+    if (max >= OPEN)
+      refuse('max', 'is needed on a log scale. Give the largest value that matters.');
   }
   if (given.type === 'integer') return checkInteger(given, field);
   const steps = step !== undefined && { step: checkStep(step, min, max, field) };

@@ -54,7 +54,10 @@ export function specAsRecorded(recorded: CheckedSpec, problem: unknown): Checked
 
 /** Refuses to go on with a problem other than the recorded one, and names what changed. */
 export function checkSameProblem(recorded: CheckedSpec, problem: unknown): void {
-  const change = firstDifference(withoutUnits(recorded), withoutUnits(specAsRecorded(recorded, problem)));
+  const change = firstDifference(
+    withoutUnits(recorded),
+    withoutUnits(specAsRecorded(recorded, problem)),
+  );
   if (change === null) return;
   const fix = `the problem has changed since the run began: this was ${change.was}, and is now ${change.now}. Change it back, or start a new run.`;
   throw new EvopError('problem-changed', change.field, fix);

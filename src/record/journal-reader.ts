@@ -180,5 +180,5 @@ export function readJournal(source: JournalSource): {
   function* entries(): Generator<JournalEntry> {
     for (const { line } of lines) if ('request' in line) yield line;
   }
-  return { header, entries: entries() };
+  return { header: header as JournalHeader, entries: entries() };
 }
