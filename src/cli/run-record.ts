@@ -2,10 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import * as z from 'zod/mini';
 import { readText } from '../node/text/files';
-import { CHECKPOINT, JOURNAL, storing } from '../node/run-folders/run-folder';
+import { CHECKPOINT, JOURNAL, RECORD } from '../node/run-folders/run-folder';
+import { replaceFile, storing } from '../node/text/durable';
 import { EvopError } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { optionsSchema } from '../problem/options';
@@ -16,7 +16,6 @@ import type { HostFlags } from './flags';
 import { fingerprintOf, loadSource, type ProblemSource } from './source';
 import { commandFor } from './terminal';
 
-const RECORD = 'run.json';
 const VERSION = 1;
 
 export interface RunRecord {
@@ -84,7 +83,7 @@ export function newRecord(
 export function writeRecord(folder: string, record: RunRecord): void {
   const path = join(folder, RECORD);
   storing(path, () =>
-    writeFileAtomic.sync(
+    replaceFile(
       path,
       `${JSON.stringify({ format: 'evop-run', version: VERSION, ...record }, null, 2)}\n`,
     ),

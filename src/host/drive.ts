@@ -1,8 +1,8 @@
-import { isError } from '../machine/check-evaluation';
 import type { Counters, Evaluation, Request } from '../machine/protocol';
 import { signed, type Machine } from '../machine/state';
-import { after, type Evaluator } from './evaluator';
-import { outcomeOf, type RunResult } from './outcome';
+import { hasFailed, type Evaluator } from './evaluator';
+import { StoreHung, type Interruption } from './interruption';
+import { outcomeOf, withUnsaved, type RunResult } from './outcome';
 import type { Session } from './session';
 
 export interface Progress {
@@ -17,9 +17,7 @@ export interface Progress {
 
 export interface Driving {
   concurrency: number;
-  /** The time at which to stop. */
-  end: number;
-  signal?: AbortSignal;
+  interruption: Interruption;
   onProgress?: (progress: Progress) => void;
   /**
    * May take a request from the evaluator, by returning a promise. If that gives null, the request
@@ -42,6 +40,17 @@ function progressOf(state: Machine): Progress {
   };
 }
 
+/** Ends a run whose store hangs, with the answers that were waiting for it. */
+function abandonStore(session: Session, unsaved: Evaluation[], { kind }: Interruption): RunResult {
+  unsaved.forEach((evaluation) => session.acceptUnsaved(evaluation));
+  const ids = unsaved.map(({ id }) => id).join(', ');
+  const lack =
+    unsaved.length === 0
+      ? 'the last checkpoint was not saved. The journal has every answer'
+      : `the answer to request${unsaved.length > 1 ? 's' : ''} ${ids} was not saved. This result and its state have it`;
+  return withUnsaved(outcomeOf(session.state, kind), unsaved, lack);
+}
+
 /** Keeps up to `concurrency` requests in flight, and gives each answer to the session as it comes. */
 export async function drive(
   session: Session,
@@ -49,14 +58,13 @@ export async function drive(
   driving: Driving,
 ): Promise<RunResult> {
   const { state } = session;
-  const { concurrency, end, signal, onProgress, divert } = driving;
+  const { concurrency, interruption, onProgress, divert } = driving;
   const inFlight = new Map<number, AbortController>();
   const arrived: { request: Request; evaluation: Evaluation }[] = [];
   const left = new Set<number>();
   const faults: unknown[] = [];
   let wake = (): void => undefined;
-  const interruption = (): 'aborted' | 'deadline' | null =>
-    signal?.aborted ? 'aborted' : Date.now() >= end ? 'deadline' : null;
+  interruption.listen(() => wake());
 
   const launch = async (request: Request): Promise<void> => {
     const call = new AbortController();
@@ -69,50 +77,65 @@ export async function drive(
         inFlight.delete(request.id);
       }
       // A call that fails once the run is stopping was most likely cut short by that.
-      if (evaluation && !(interruption() && isError(evaluation)))
+      if (evaluation && !(interruption.kind && hasFailed(evaluation)))
         arrived.push({ request, evaluation });
     } catch (error) {
-      if (!interruption()) faults.push(error);
+      if (!interruption.kind) faults.push(error);
     }
     wake();
   };
 
   const takeArrivals = async (): Promise<void> => {
-    for (let next = arrived.shift(); next; next = arrived.shift()) {
-      await session.accept(next.evaluation);
-      inFlight.delete(next.request.id);
-      evaluator.release?.(next.request);
-      onProgress?.(progressOf(state));
+    while (arrived.length > 0) {
+      const { request, evaluation } = arrived[0];
+      await session.accept(evaluation);
+      arrived.shift();
+      inFlight.delete(request.id);
+      try {
+        evaluator.release?.(request);
+        onProgress?.(progressOf(state));
+      } catch (error) {
+        // The answers behind this one are paid for, and are stored before the run stops.
+        faults.push(error);
+      }
     }
   };
 
-  const onAbort = (): void => wake();
-  signal?.addEventListener('abort', onAbort);
-  let yieldedAt = Date.now();
-  try {
+  const launchAll = async (): Promise<void> => {
+    let yieldedAt = Date.now();
     for (;;) {
       if (Date.now() - yieldedAt > YIELD_MILLISECONDS) {
         await new Promise((resolve) => setTimeout(resolve));
         yieldedAt = Date.now();
       }
       await takeArrivals();
+      if (session.isCheckpointDue) await session.save().catch((error) => faults.push(error));
+      if (arrived.length > 0) continue;
       if (faults.length > 0) throw faults[0];
-      if (interruption()) break;
+      if (interruption.kind) return;
       const woken = new Promise<void>((resolve) => (wake = resolve));
       for (const request of state.requests) {
         if (inFlight.size < concurrency && !inFlight.has(request.id) && !left.has(request.id))
           void launch(request);
       }
-      if (inFlight.size === 0) break;
-      // A second at a time, since a timer may fire early and the clock may be reset.
-      const cancel = end < Infinity ? after(Math.min(1000, end - Date.now()), wake) : undefined;
+      if (inFlight.size === 0) return;
       if (arrived.length === 0) await woken;
-      cancel?.();
     }
-  } finally {
-    signal?.removeEventListener('abort', onAbort);
-    for (const call of inFlight.values()) call.abort();
+  };
+
+  let unsaved: Evaluation[] = [];
+  try {
+    try {
+      await launchAll();
+    } finally {
+      // What a call returns once it is aborted is no answer.
+      unsaved = arrived.map(({ evaluation }) => evaluation);
+      for (const call of inFlight.values()) call.abort();
+    }
+    await session.save();
+  } catch (error) {
+    if (error instanceof StoreHung) return abandonStore(session, unsaved, interruption);
+    throw error;
   }
-  await session.save();
-  return outcomeOf(state, interruption());
+  return outcomeOf(state, interruption.kind);
 }

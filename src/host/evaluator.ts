@@ -20,6 +20,16 @@ export interface ClosableEvaluator extends Evaluator {
 
 export type Evaluate = Evaluator['evaluate'];
 
+const holdsNaN = (data: unknown): boolean =>
+  typeof data === 'object' && data !== null
+    ? Object.values(data).some(holdsNaN)
+    : Number.isNaN(data);
+
+/** Whether the answer is one that an evaluation gives when it is cut short. */
+export function hasFailed(evaluation: Evaluation): boolean {
+  return isError(evaluation) || holdsNaN(evaluation);
+}
+
 /** The request with its own x, for user code that may change it. */
 export function copyOf(request: Request): Request {
   return { ...request, x: request.x.slice() };
@@ -95,14 +105,29 @@ export function withCache(evaluate: Evaluate, cache: AnswerCache): Evaluate {
   return async (request, context) => {
     // A cache in a database gives a promise.
     const known = await Promise.resolve(cache(copyOf(request)));
-    return known ? answerTo(request, known, 'cache(request)') : evaluate(request, context);
+    if (known) return answerTo(request, known, 'cache(request)');
+    context.signal.throwIfAborted();
+    return evaluate(request, context);
   };
 }
 
+/** A call for one of the many runs that a worker serves. */
+export interface ScopedContext extends CallContext {
+  /** No answer is remembered from one scope to another, since data files may have changed. */
+  scope?: string;
+}
+
+const MOST_SCOPES = 16;
+
 /** Computes each point once, however often the classic moves come back to it. */
 export function oncePerPoint(evaluate: Evaluate): Evaluate {
-  const answers = new Map<string, Promise<Evaluation>>();
-  return async (request, context) => {
+  const scopes = new Map<string | undefined, Map<string, Promise<Evaluation>>>();
+  return async (request, context: ScopedContext) => {
+    const answers = scopes.get(context.scope) ?? new Map<string, Promise<Evaluation>>();
+    // The scope that was used longest ago comes first, and is the one to go.
+    scopes.delete(context.scope);
+    scopes.set(context.scope, answers);
+    if (scopes.size > MOST_SCOPES) scopes.delete(scopes.keys().next().value);
     const question = questionOf(request);
     const pending = answers.get(question) ?? evaluate(request, context);
     answers.set(question, pending);

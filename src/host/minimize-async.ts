@@ -1,9 +1,10 @@
 import * as z from 'zod/mini';
+import { init } from '../machine/init';
 import { LIMITS } from '../problem/limits';
 import { aFunction, having, positiveNumber, wholeNumber } from '../problem/schema';
 import { checkSpec, requireFunctions } from '../problem/spec';
 import type { ProblemOrSpec } from '../problem/forms';
-import type { AsyncProblem } from '../problem/types';
+import type { AsyncProblem, Options } from '../problem/types';
 import { journalCache } from '../record/cache';
 import { answerAsync } from './answer';
 import { drive, type Driving, type Progress } from './drive';
@@ -16,7 +17,8 @@ import {
   type Evaluator,
 } from './evaluator';
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
-import { withState, type RunResult } from './outcome';
+import { impatient, Interruption, StoreHung } from './interruption';
+import { outcomeOf, withState, withUnsaved, type RunResult } from './outcome';
 import { Session } from './session';
 import { allLines, type RunStore } from './store';
 
@@ -56,22 +58,24 @@ export interface RunHooks extends Pick<Driving, 'divert'> {
   onOpen?: (session: Session) => Promise<() => void>;
 }
 
-export async function runAsync(
+async function runUntil(
+  interruption: Interruption,
   problem: ProblemOrSpec,
+  own: Options,
   options: MinimizeAsyncOptions,
   hooks: RunHooks,
 ): Promise<RunResult> {
-  const own = machineOptions(options, asyncShape);
-  const { evaluator, timeout, retries, cache, store, concurrency = 1, signal } = options;
-  const end = endTime(options);
-  checkSpec(problem);
-  if (!evaluator) requireFunctions(problem as AsyncProblem);
-  const session = await Session.open(problem, own, options);
+  const { evaluator, timeout, retries, cache, concurrency = 1 } = options;
+  const store = options.store && impatient(options.store, interruption);
+  const session = await Session.open(problem, own, { ...options, store });
   const onProgress = (await hooks.onOpen?.(session)) ?? options.onProgress;
 
-  let evaluate: Evaluate = evaluator
+  const compute: Evaluate = evaluator
     ? guarded(evaluator)
     : (request, context) => answerAsync(problem as AsyncProblem, request, context);
+  // A look-up in the cache, or an earlier try, may have outlasted the run.
+  let evaluate: Evaluate = (request, context) =>
+    interruption.kind ? Promise.reject(new Error(interruption.kind)) : compute(request, context);
   if (timeout) evaluate = withTimeout(evaluate, timeout);
   if (retries) evaluate = withRetries(evaluate, retries);
   if (cache) evaluate = withCache(evaluate, cache);
@@ -81,13 +85,33 @@ export async function runAsync(
   try {
     return await drive(session, layered, {
       concurrency,
-      end,
-      signal,
+      interruption,
       onProgress,
       divert: hooks.divert,
     });
   } catch (error) {
     throw withState(error, session.state);
+  }
+}
+
+export async function runAsync(
+  problem: ProblemOrSpec,
+  options: MinimizeAsyncOptions,
+  hooks: RunHooks,
+): Promise<RunResult> {
+  const own = machineOptions(options, asyncShape);
+  checkSpec(problem);
+  if (!options.evaluator) requireFunctions(problem as AsyncProblem);
+  const interruption = new Interruption(endTime(options), options.signal);
+  try {
+    return await runUntil(interruption, problem, own, options, hooks);
+  } catch (error) {
+    if (!(error instanceof StoreHung)) throw error;
+    const unopened = outcomeOf(options.state ?? init(problem, own), interruption.kind);
+    const lack = 'nothing was evaluated or saved, and this result leaves out any run that it holds';
+    return withUnsaved(unopened, [], lack);
+  } finally {
+    interruption.close();
   }
 }
 

@@ -92,7 +92,17 @@ export class Session {
     if (store || journal) await this.write(journalAnswer(this.state, evaluation));
     else checkEvaluations(this.state, [evaluation]);
     stepInPlace(this.state, [evaluation]);
-    if (store && Date.now() >= this.nextCheckpoint) await this.save();
+  }
+
+  /** Takes an answer that the store would not. Nothing may be stored after it. */
+  acceptUnsaved(evaluation: Evaluation): void {
+    const line = journalAnswer(this.state, evaluation);
+    this.sinks.journal?.(line);
+    stepInPlace(this.state, [evaluation]);
+  }
+
+  get isCheckpointDue(): boolean {
+    return this.sinks.store !== undefined && Date.now() >= this.nextCheckpoint;
   }
 
   async save(): Promise<void> {

@@ -13,7 +13,7 @@ import type { Reading, Spec } from '../../problem/types';
 import { checkPrograms, isCombined, OBJECTIVE, PLACEHOLDER, type Program } from './program-spec';
 import { checkProgramsExist } from './program-files';
 import { parseOutputs } from './program-output';
-import { storing } from '../run-folders/run-folder';
+import { storing } from '../text/durable';
 import { runProgram } from './run-program';
 
 export interface ProgramSetup {

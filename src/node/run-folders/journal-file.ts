@@ -1,16 +1,13 @@
-import {
-  closeSync,
-  fdatasyncSync,
-  fstatSync,
-  ftruncateSync,
-  openSync,
-  readSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, readSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { withoutMark } from '../../record/json';
+import { syncFolder, writeAll } from '../text/durable';
+import { orElse } from '../text/files';
 
 /** Flushing to disk may take up to this share of the run's time. */
 const FLUSH_SHARE = 0.05;
+/** An answer is worth a second try, as a network disk may fail for a moment. */
+const WRITE_TRIES = 3;
 const NEWLINE = 10;
 
 function isJson(text: string): boolean {
@@ -28,11 +25,19 @@ export class JournalFile {
   private size: number;
   private readonly openedAt = performance.now();
   private flushTime = 0;
+  /** Whether a failed write may have left part of a line after `size`. */
+  private isTorn = false;
 
   constructor(path: string) {
     this.file = openSync(path, 'a+');
-    this.size = fstatSync(this.file).size;
-    this.mendLastLine();
+    try {
+      this.size = fstatSync(this.file).size;
+      if (this.size === 0) syncFolder(dirname(path));
+      this.mendLastLine();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
   }
 
   private startOfLastLine(): number {
@@ -64,17 +69,29 @@ export class JournalFile {
     }
   }
 
+  private dropTornPart(): void {
+    if (this.isTorn) ftruncateSync(this.file, this.size);
+    this.isTorn = false;
+  }
+
   /** Once this returns, the line survives the process. It survives a power cut once flushed. */
   append(line: string): void {
     const bytes = Buffer.from(`${line}\n`);
-    try {
-      writeFileSync(this.file, bytes);
-    } catch (error) {
-      // A full disk may have taken part of the line.
-      if (fstatSync(this.file).size > this.size) ftruncateSync(this.file, this.size);
-      throw error;
+    for (let tries = 1; ; tries++) {
+      try {
+        this.dropTornPart();
+        writeAll(this.file, bytes);
+        this.size += bytes.length;
+        return;
+      } catch (error) {
+        this.isTorn = true;
+        orElse(() => this.dropTornPart(), undefined);
+        if (tries === WRITE_TRIES) throw error;
+      }
     }
-    this.size += bytes.length;
+  }
+
+  flushIfCheap(): void {
     if (this.flushTime <= FLUSH_SHARE * (performance.now() - this.openedAt)) this.flush();
   }
 

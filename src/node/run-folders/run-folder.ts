@@ -1,37 +1,23 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
+import { dirname, join, resolve } from 'node:path';
 import type { RunStore } from '../../host/store';
-import { EvopError, messageOf, shorten } from '../../problem/errors';
+import { EvopError } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
-import { codeOf, readLines, readText } from '../text/files';
+import { draftedFile, notSaved, replaceFile, storing, syncFolder } from '../text/durable';
+import { readChunks, readLines, readText } from '../text/files';
 import { JournalFile } from './journal-file';
-import { lockFolder } from '../lock';
+import { lockFolder } from './lock';
+
+export { storing };
 
 export const JOURNAL = 'journal.jsonl';
 export const CHECKPOINT = 'checkpoint.json';
+/** The command line's own file. */
+export const RECORD = 'run.json';
 
 /** A store in a folder, held by this process until it is closed. */
 export interface RunFolder extends RunStore {
   close(): void;
-}
-
-/** Runs a write, and says what to do if the disk refuses it. */
-export function storing<Value>(path: string, write: () => Value, unsaved = ''): Value {
-  try {
-    return write();
-  } catch (cause) {
-    if (cause instanceof EvopError) throw cause;
-    const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(cause) ?? '');
-    const fault = isFull ? 'the disk is full. Free some space' : `${messageOf(cause)}. Fix that`;
-    const lost = unsaved && ` This was not saved: ${shorten(unsaved, 1000)}`;
-    throw new EvopError(
-      'storage',
-      path,
-      `cannot be written: ${fault}, then resume. What was saved is intact.${lost}`,
-      { cause },
-    );
-  }
 }
 
 /** Reads a run folder without locking or changing it, so also while it is being written. */
@@ -48,52 +34,71 @@ export function folderReader(folder: string): Pick<RunStore, 'readJournal' | 're
   };
 }
 
-/** A process that was killed while it replaced the checkpoint leaves its draft behind. */
+/** A process that was killed while it replaced a file leaves its draft behind. */
 function removeDrafts(folder: string): void {
   for (const name of readdirSync(folder)) {
-    if (/^checkpoint\.json\.\d+$/.test(name) && name.length > CHECKPOINT.length + 5)
-      rmSync(join(folder, name));
+    if ([JOURNAL, CHECKPOINT, RECORD].includes(draftedFile(name) ?? ''))
+      rmSync(join(folder, name), { force: true });
   }
+}
+
+function makeFolder(folder: string): void {
+  const firstMade = mkdirSync(folder, { recursive: true });
+  if (firstMade === undefined) return;
+  for (let made = folder; made.length >= firstMade.length; made = dirname(made))
+    syncFolder(dirname(made));
 }
 
 /** Opens or creates a run folder, as a store for `minimizeAsync`. Refuses one that is in use. */
 export function openRunFolder(folder: string): RunFolder {
   // Full paths, since an objective may change the working folder.
   const [journalPath, checkpointPath] = [resolve(folder, JOURNAL), resolve(folder, CHECKPOINT)];
-  const unlock = storing(folder, () => {
-    mkdirSync(folder, { recursive: true });
+  const lock = storing(folder, () => {
+    makeFolder(resolve(folder));
     return lockFolder(folder);
   });
   let journal: JournalFile;
   try {
     storing(folder, () => removeDrafts(folder));
-    journal = storing(journalPath, () => new JournalFile(journalPath));
+    journal = storing(journalPath, () => {
+      // A holder that fell asleep just before a write is left with a file that nobody reads.
+      if (lock.isTakenOver && existsSync(journalPath))
+        replaceFile(journalPath, readChunks(journalPath));
+      return new JournalFile(journalPath);
+    });
   } catch (error) {
-    unlock();
+    lock.release();
     throw error;
   }
   let isOpen = true;
-  const checkOpen = (): void => {
+  const checkHeld = (unsaved = ''): void => {
     if (!isOpen) throw new EvopError('folder', folder, 'is closed. Open it again.');
+    if (storing(folder, () => lock.isHeld(), unsaved)) return;
+    const fault =
+      'is no longer locked by this process: another took it over, or the lock was moved or removed. Resume it once no other process is using it.';
+    throw new EvopError('locked', folder, fault + notSaved(unsaved));
   };
   return {
     ...folderReader(folder),
     appendJournal(line) {
-      checkOpen();
+      checkHeld(line);
       storing(journalPath, () => journal.append(line), line);
+      storing(journalPath, () => journal.flushIfCheap());
     },
     writeCheckpoint(text) {
-      checkOpen();
+      checkHeld();
       // The checkpoint must never be ahead of the journal on disk.
       storing(journalPath, () => journal.flush());
-      storing(checkpointPath, () => writeFileAtomic.sync(checkpointPath, text));
+      storing(checkpointPath, () => replaceFile(checkpointPath, text, checkHeld));
     },
     close() {
-      if (isOpen) {
-        journal.close();
-        unlock();
-      }
+      if (!isOpen) return;
       isOpen = false;
+      try {
+        storing(journalPath, () => journal.close());
+      } finally {
+        lock.release();
+      }
     },
   };
 }

@@ -8,6 +8,15 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | null)?.code;
 }
 
+/** For what may fail without harm, such as a look at a process that has since ended. */
+export function orElse<Value>(act: () => Value, otherwise: Value): Value {
+  try {
+    return act();
+  } catch {
+    return otherwise;
+  }
+}
+
 function unreadable(path: string, cause: unknown): EvopError {
   const fault =
     codeOf(cause) === 'ENOENT' ? 'does not exist' : `cannot be read (${messageOf(cause)})`;
@@ -28,8 +37,8 @@ export function readText(path: string, mostBytes: number): string {
 
 const CHUNK_BYTES = 1 << 18;
 
-/** A file's lines one by one, for `replay` and `readJournal`. Memory stays flat however long it is. */
-export function* readLines(path: string): Generator<string, void> {
+/** A file's bytes, piece by piece. Each piece is overwritten by the next. */
+export function* readChunks(path: string): Generator<Buffer, void> {
   let file: number;
   try {
     file = openSync(path, 'r');
@@ -38,23 +47,29 @@ export function* readLines(path: string): Generator<string, void> {
   }
   try {
     const chunk = Buffer.alloc(CHUNK_BYTES);
-    const decoder = new StringDecoder('utf8');
-    let partial = '';
-    for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk)) {
-      const lines = decoder.write(chunk.subarray(0, size)).split('\n');
-      lines[0] = partial + lines[0];
-      partial = lines.pop() as string;
-      if (partial.length > LIMITS.journalLineLength) {
-        throw new EvopError(
-          'too-large',
-          path,
-          `has a line longer than ${LIMITS.journalLineLength} characters.`,
-        );
-      }
-      yield* lines;
-    }
-    if (partial !== '') yield partial;
+    for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk))
+      yield chunk.subarray(0, size);
   } finally {
     closeSync(file);
   }
+}
+
+/** A file's lines one by one, for `replay` and `readJournal`. Memory stays flat however long it is. */
+export function* readLines(path: string): Generator<string, void> {
+  const decoder = new StringDecoder('utf8');
+  let partial = '';
+  for (const chunk of readChunks(path)) {
+    const lines = decoder.write(chunk).split('\n');
+    lines[0] = partial + lines[0];
+    partial = lines.pop() as string;
+    if (partial.length > LIMITS.journalLineLength) {
+      throw new EvopError(
+        'too-large',
+        path,
+        `has a line longer than ${LIMITS.journalLineLength} characters.`,
+      );
+    }
+    yield* lines;
+  }
+  if (partial !== '') yield partial;
 }
