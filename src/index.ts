@@ -6,6 +6,7 @@ export { minimize } from './host/minimize';
 export { minimizeAsync, type MinimizeAsyncOptions } from './host/minimize-async';
 export type { RunResult } from './host/outcome';
 export { replay, type Mismatch, type Replay, type ReplayOptions } from './host/replay';
+export type { ResultOf } from './host/result-of';
 export type { RunStore } from './host/store';
 export { tune } from './host/tune';
 export type { TuneOptions, TuneResult, TuneRun } from './host/tune-steps';

@@ -3,8 +3,10 @@ import { EvopError, messageOf, quote } from '../problem/errors';
 import type { AnyAsyncProblem, AnyProblem, PointContext, Values } from '../problem/forms';
 import { formOf, requireFunctions, type Form } from '../problem/goal';
 import { valuesOf } from '../problem/labels';
-import type { AnyVariable, AsyncProblem, CallContext, Problem } from '../problem/types';
+import type { AnyVariable, AsyncProblem, CallContext, Problem, Variable } from '../problem/types';
 import { toEvaluation } from './returned';
+
+let neverAborted: CallContext | undefined;
 
 /** Names the point only when a function asks for that. */
 class Context implements PointContext {
@@ -17,6 +19,9 @@ class Context implements PointContext {
     this.#x = request.x;
     if (request.kind === 'bounds') {
       Object.assign(this, { centroid: request.centroid, objectiveCalls: request.objectiveCalls });
+    } else if (call === undefined) {
+      // A function that serves `minimizeAsync` too may look at the signal.
+      Object.assign(this, (neverAborted ??= { signal: new AbortController().signal }));
     }
     Object.assign(this, call);
   }
@@ -29,11 +34,7 @@ class Context implements PointContext {
 type Owner = Record<string, ((x: number[], context?: Context) => unknown) | undefined>;
 
 /** The objects whose function a request calls, and the name of that function. */
-function calleesOf(
-  problem: AnyProblem | AnyAsyncProblem,
-  form: Form,
-  { kind }: Request,
-): [Owner[], string] {
+function calleesOf(problem: AnyAsyncProblem, form: Form, { kind }: Request): [Owner[], string] {
   const [owners, method]: [unknown, string] =
     kind === 'bounds'
       ? [[problem], kind]
@@ -47,7 +48,7 @@ function calleesOf(
 
 /** Computes one request with the problem's functions. What they throw becomes `{ id, error }`. */
 export function answer(problem: Problem, request: Request): Evaluation;
-export function answer<const Kind extends AnyVariable>(
+export function answer<const Kind extends AnyVariable = Variable>(
   problem: AnyProblem<Kind>,
   request: Request,
 ): AnyEvaluation;

@@ -3,8 +3,8 @@ import { init } from '../machine/init';
 import { LIMITS } from '../problem/limits';
 import { aFunction, having, positiveNumber, wholeNumber } from '../problem/schema';
 import { checkSpec, requireFunctions } from '../problem/spec';
-import type { ProblemOrSpec } from '../problem/forms';
-import type { AsyncProblem, Options } from '../problem/types';
+import type { AnyAsyncProblem, AnySpec, ProblemOrSpec } from '../problem/forms';
+import type { AnyVariable, AsyncProblem, Options, Spec, Variable } from '../problem/types';
 import { journalCache } from '../record/cache';
 import { answerAsync } from './answer';
 import { drive, type Driving, type Progress } from './drive';
@@ -19,6 +19,7 @@ import {
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
 import { impatient, Interruption, StoreHung } from './interruption';
 import { outcomeOf, withState, withUnsaved, type RunResult } from './outcome';
+import type { ResultOf } from './result-of';
 import { Session } from './session';
 import { allLines, type RunStore } from './store';
 
@@ -116,9 +117,17 @@ export async function runAsync(
 }
 
 /** `minimize` for functions that return promises, or for a spec and an evaluator. */
+export function minimizeAsync<const Kind extends AnyVariable = Variable>(
+  problem: AnyAsyncProblem<Kind> | AnySpec<Kind>,
+  options?: MinimizeAsyncOptions,
+): Promise<ResultOf<Kind>>;
 export function minimizeAsync(
-  problem: ProblemOrSpec,
+  problem: AsyncProblem | Spec,
+  options?: MinimizeAsyncOptions,
+): Promise<RunResult>;
+export function minimizeAsync(
+  problem: object,
   options: MinimizeAsyncOptions = {},
 ): Promise<RunResult> {
-  return runAsync(problem, options, {});
+  return runAsync(problem as ProblemOrSpec, options, {});
 }

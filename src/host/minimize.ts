@@ -3,17 +3,25 @@ import { extendInPlace } from '../machine/extend';
 import { init } from '../machine/init';
 import { FINISHED, machineOf } from '../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../machine/step';
+import type { AnyProblem } from '../problem/forms';
 import { requireFunctions } from '../problem/spec';
-import type { Problem } from '../problem/types';
+import type { AnyVariable, Problem, Variable } from '../problem/types';
 import { journalAnswer, journalExtension, journalStart } from '../record/journal-writer';
 import { answer } from './answer';
 import { extensionFor } from './continuation';
 import { answerTo, copyOf } from './evaluator';
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
 import { outcomeOf, withState, type RunResult } from './outcome';
+import type { ResultOf } from './result-of';
 
 /** Runs a problem to its end, or to its deadline, and returns the best point. */
-export function minimize(problem: Problem, options: MinimizeOptions = {}): RunResult {
+export function minimize<const Kind extends AnyVariable = Variable>(
+  problem: AnyProblem<Kind>,
+  options?: MinimizeOptions,
+): ResultOf<Kind>;
+export function minimize(problem: Problem, options?: MinimizeOptions): RunResult;
+export function minimize(given: object, options: MinimizeOptions = {}): RunResult {
+  const problem = given as Problem;
   const own = machineOptions(options, hostShape);
   const { journal, cache } = options;
   // This host owns its state, so it runs the transition of `step` without the copy.

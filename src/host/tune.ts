@@ -9,8 +9,6 @@ import { tuneSteps, type TuneOptions, type TuneResult } from './tune-steps';
 const { maxEvaluations, seed, controls } = optionsShape;
 export const tuneSchema = fields({ maxEvaluations, seed, controls });
 
-const MEMBERS = ['sense', 'constraints', 'bounds', 'objective', 'residuals', 'evaluate'];
-
 /** Searches for the classic strategy's alpha, beta, gama, phi and phicpx by the guide's ten steps. */
 export function tune(
   problem: AnyProblem<Variable> | Problem,
@@ -20,11 +18,18 @@ export function tune(
     checkSpec(problem, 'classic'),
     parse(tuneSchema, options, 'invalid-option', 'options'),
   );
-  requireFunctions(problem);
+  const form = requireFunctions(problem);
+  const keys = [
+    'sense',
+    'constraints',
+    'bounds',
+    form,
+    ...(form === 'evaluate' ? ['residuals'] : []),
+  ];
   // Each run has its own variables. Binding keeps the methods of a problem that is a class instance.
   const members = problem as unknown as Record<string, unknown>;
   const functions = Object.fromEntries(
-    MEMBERS.filter((key) => members[key] !== undefined).map((key) => {
+    keys.map((key) => {
       const member = members[key];
       return [key, typeof member === 'function' ? member.bind(problem) : member];
     }),

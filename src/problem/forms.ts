@@ -60,29 +60,28 @@ export interface Evaluated {
   outputs?: Readonly<Record<string, number>>;
 }
 
-type Returned<Value, IsAsync> = IsAsync extends true ? Value | Promise<Value> : Value;
-
-type Computes<Value, Context, IsAsync> = (
+/** `Later` is `unknown` where a promise will do, and else `never`. */
+type Computes<Value, Context, Later> = (
   x: readonly number[],
   context: Context,
-) => Returned<Value, IsAsync>;
+) => Value | (Promise<Value> & Later);
 
 /** It needs one of `objective`, `residuals`, `objectives` and `evaluate`. */
-interface Functions<Kind extends AnyVariable, Context, IsAsync> {
+interface Functions<Kind extends AnyVariable, Context, Later> {
   variables: readonly Kind[];
   sense?: Sense;
   linear?: readonly LinearLimit[];
   objectiveLabel?: Quantity;
-  objective?: Computes<number, Context, IsAsync>;
+  objective?: Computes<number, Context, Later>;
   /** `true` says that `evaluate` returns them. */
-  residuals?: Computes<ArrayLike<number>, Context, IsAsync> | boolean;
+  residuals?: Computes<ArrayLike<number>, Context, Later> | boolean;
   /** Each has a `value`, unless `evaluate` returns them. */
-  objectives?: readonly (Objective & { value?: Computes<number, Context, IsAsync> })[];
+  objectives?: readonly (Objective & { value?: Computes<number, Context, Later> })[];
   /** Each has a `value`, unless `evaluate` returns them. */
-  constraints?: readonly (Limits & { value?: Computes<Reading, Context, IsAsync> })[];
+  constraints?: readonly (Limits & { value?: Computes<Reading, Context, Later> })[];
   /** One computation for everything at a point. */
-  evaluate?: Computes<Evaluated, Context, IsAsync>;
-  bounds?: Computes<Box, BoundsContext & Context, IsAsync>;
+  evaluate?: Computes<Evaluated, Context, Later>;
+  bounds?: Computes<Box, BoundsContext & Context, Later>;
 }
 
 type WithGoal =
@@ -90,11 +89,11 @@ type WithGoal =
 
 /** A problem of any form. */
 export type AnyProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &
-  Functions<Kind, PointContext<Kind>, false>;
+  Functions<Kind, PointContext<Kind>, never>;
 
 /** A problem of any form, whose functions may return promises. */
 export type AnyAsyncProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &
-  Functions<Kind, PointContext<Kind> & CallContext, true>;
+  Functions<Kind, PointContext<Kind> & CallContext, unknown>;
 
 /** Whatever a run can begin with. The plain forms may carry members of their own, by any name. */
 export type ProblemOrSpec = AnyAsyncProblem | AnySpec | AsyncProblem | Spec;

@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { quote, refuseSpec } from './errors';
 import { LIMITS } from './limits';
-import { aFunction, aSense, fields, listOf, parse, shortText } from './schema';
+import { aFunction, aSense, fields, isObject, listOf, parse, shortText } from './schema';
 import { likelyMeant } from './spelling';
 import type { Objective, Quantity, Sense } from './types';
 
@@ -34,12 +34,17 @@ const objectivesSchema = listOf(
 
 /** Null for a bare spec. `objective` comes first: beside it, the other names are the problem's own. */
 export function formOf(problem: object): Form | null {
-  const { objective, evaluate, residuals, objectives } = problem as Members;
-  if (typeof objective === 'function') return 'objective';
+  if (typeof (problem as Members).objective === 'function') return 'objective';
+  const { evaluate, residuals, objectives } = problem as Members;
   if (typeof evaluate === 'function') return 'evaluate';
   if (typeof residuals === 'function') return 'residuals';
   const isComputed = (each?: { value?: unknown }): boolean => each?.value !== undefined;
   return Array.isArray(objectives) && objectives.some(isComputed) ? 'objectives' : null;
+}
+
+/** A problem with `objective`, or a bare spec, may carry members of its own under the other forms' names. */
+export function isPlain(form: Form | null): boolean {
+  return form === 'objective' || form === null;
 }
 
 /** Refuses a bare spec where a host has to call the functions. */
@@ -125,8 +130,8 @@ export function checkGoal(given: Members, form: Form | null): Goal {
     }
     goal.residuals = true;
   }
-  // Anything but an object under this name is the problem's own.
-  if (typeof given.objectiveLabel === 'object' || form !== 'objective') {
+  // In the plain forms, anything but an object under this name is the problem's own.
+  if (isObject(given.objectiveLabel) || !isPlain(form)) {
     const label = parse(labelSchema, given.objectiveLabel, 'invalid-spec', 'objectiveLabel');
     const { name, unit } = label ?? {};
     if (name ?? unit) goal.objectiveLabel = { ...(name && { name }), ...(unit && { unit }) };

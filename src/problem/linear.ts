@@ -29,7 +29,8 @@ const linearSchema = listOf(fields(rowShape), 'linear limits', 0, LIMITS.constra
 
 /** Whether a member called `linear` is meant as limits, and is not the problem's own data. */
 export function looksLikeLinear(member: unknown): boolean {
-  return [member].flat().some((row) => {
+  const rows: unknown[] = Array.isArray(member) ? member.slice(0, LIMITS.constraints) : [member];
+  return rows.some((row) => {
     if (!isObject(row)) return false;
     const meant = Object.keys(row).map((key) => likelyMeant(key, Object.keys(rowShape)));
     const hasLimit = 'min' in row || 'max' in row || 'equals' in row;

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { quote, refuseSpec } from './errors';
-import { checkGoal, checkValueFunctions, formOf, type Form, type Goal } from './goal';
+import { checkGoal, checkValueFunctions, formOf, isPlain, type Form, type Goal } from './goal';
 import { LIMITS } from './limits';
 import { checkLinear, looksLikeLinear, type CheckedLinear } from './linear';
 import { checkRange, defaultTolerance, PLAIN_TOLERANCE, rangeShape } from './range';
@@ -76,14 +76,21 @@ function checkTopLevelKeys(input: unknown): asserts input is Record<string, unkn
   }
 }
 
+/**
+ * Checked limits whose tolerance is the default. A host may check a problem before it knows the
+ * strategy, and classic must then still get its own default.
+ */
+const defaulted = new WeakSet<Limits>();
+
 function checkLimits(given: Limits, index: number, strategy?: Strategy): Limits & { name: string } {
   const field = `constraints[${index}]`;
-  const { equals, tolerance, unit } = given;
+  const { equals, unit } = given;
+  const tolerance = defaulted.has(given) && strategy === 'classic' ? undefined : given.tolerance;
   if (equals === undefined && tolerance !== undefined) {
     const fix = 'applies only to equals. Remove it, and widen min or max instead.';
     refuseSpec(`${field}.tolerance`, fix);
   }
-  return {
+  const limits = {
     name: given.name ?? `c${index + 1}`,
     ...checkRange(given, field),
     ...(equals !== undefined && {
@@ -91,6 +98,8 @@ function checkLimits(given: Limits, index: number, strategy?: Strategy): Limits 
     }),
     ...(unit !== undefined && { unit }),
   };
+  if (tolerance === undefined || defaulted.has(given)) defaulted.add(limits);
+  return limits;
 }
 
 function checkNamesDiffer(items: readonly { name: string }[], list: string): void {
@@ -104,9 +113,14 @@ function checkNamesDiffer(items: readonly { name: string }[], list: string): voi
   });
 }
 
-/** Beside `objective`, and in a bare spec, a member called `linear` may be the problem's own. */
-function hasLinear({ linear }: Record<string, unknown>, form: Form | null): boolean {
-  return form === 'objective' || form === null ? looksLikeLinear(linear) : linear !== undefined;
+function hasLinear(input: Record<string, unknown>, form: Form | null): boolean {
+  if (isPlain(form)) return looksLikeLinear(input.linear);
+  if (input.linear !== undefined) return true;
+  const misnamed = Object.keys(input).find(
+    (key) => likelyMeant(key, ['linear']) && looksLikeLinear(input[key]),
+  );
+  if (misnamed !== undefined) refuseSpec(misnamed, 'is not a known key. Did you mean "linear"?');
+  return false;
 }
 
 /** Validates a spec or a problem, and returns its plain data. The strategy decides one default. */
@@ -115,7 +129,9 @@ export function checkSpec(input: unknown, strategy?: Strategy): CheckedSpec {
   const given = parse(specSchema, input, 'invalid-spec', '');
   const form = formOf(input);
   const variables = given.variables.map(checkVariable);
-  const constraints = (given.constraints ?? []).map((each, j) => checkLimits(each, j, strategy));
+  const constraints = ((input.constraints ?? []) as Limits[]).map((each, j) =>
+    checkLimits(each, j, strategy),
+  );
   const linear = hasLinear(input, form) ? checkLinear(input.linear, variables) : [];
   const goal = checkGoal(input, form);
   checkNamesDiffer(variables, 'variables');
