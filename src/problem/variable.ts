@@ -188,10 +188,11 @@ export function checkVariable(given: Given, index: number): CheckedVariable {
     refuseSpec(`${field}.values`, 'is missing. List the allowed values.');
   }
   if (type === 'categorical') return { name, ...checkCategorical(given, field), ...unit };
+  const start = checkStart(given, `${field}.start`);
   return {
     name,
     ...(type === 'discrete' ? checkDiscrete(given, field) : checkRanged(given, field, name)),
-    ...checkStart(given, `${field}.start`),
+    ...start,
     ...(given.scale === 'log' && { scale: given.scale }),
     ...unit,
   };
