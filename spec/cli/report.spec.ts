@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { openBrowser } from '../support/browser';
+import { browsing, column, pointAt } from '../report/browsing';
 import { needing, workspace } from '../support/cli';
 import { box, squares } from '../support/loop';
 import { recorded } from '../support/records';
@@ -11,9 +11,17 @@ const space = workspace({
     constraints: [{ name: '</td><script>document.title=2</script>', value: ([a, b]) => a + b, min: -3 }],
     objective: ([a, b]) => { if (a > 2) throw new Error('@<b>boom</b> ' + a); return a + 2 * b; },
   };`,
+  'none.mjs': `export default {
+    variables: [{ name: 'a', min: 0, max: 1 }, { name: 'b', min: 0, max: 1 }],
+    constraints: [
+      { name: 'reach', unit: 'm', value: ([a, b]) => a + b, min: 3 },
+      { name: 'easy', value: ([a]) => a, max: 2 },
+    ],
+    objective: ([a]) => a,
+  };`,
 });
 const ready = space
-  .json('run', 'p.mjs', '--max-evaluations', '150', '--out', 'r')
+  .json('run', 'p.mjs', '--strategy', 'classic', '--max-evaluations', '400', '--out', 'r')
   .then(async (found) => (await space.evop('report', 'r', '--csv'), found));
 
 test('the CSV has a row for each point, with numbers exact and names as text', async () => {
@@ -31,34 +39,68 @@ test('the CSV has a row for each point, with numbers exact and names as text', a
 });
 
 needing('chromium')('in Chromium', () => {
+  const open = browsing();
+  const url = `file://${space.path('r/report.html')}`;
+
   test('the report shows every part, fetches nothing, and keeps names as text', async () => {
     await ready;
-    const browser = await openBrowser();
-    try {
-      const page = await browser.newPage();
-      const fetched: string[] = [];
-      page.on('request', (request) => fetched.push(request.url()));
-      await page.goto(`file://${space.path('r/report.html')}`);
-      expect([
-        fetched.length,
-        await page.title(),
-        await page.locator('img, script').count(),
-      ]).toEqual([1, 'p.mjs: evop report', 0]);
-      expect(await page.locator('figcaption').allTextContents()).toEqual([
-        ...NAMES,
-        'Everywhere',
-        'Near the best point',
-      ]);
-      expect(await page.locator('svg').count()).toBe(5);
-      expect(
-        await page.locator('svg').first().locator('[aria-label=rule] line').count(),
-      ).toBeGreaterThan(0);
-      expect(await page.locator('body').innerText()).toMatch(
-        /<\/script>\t-3\t≥ -3\t.*\tactive: at its min[\s\S]*@<b>boom/,
-      );
-    } finally {
-      await browser.close();
+    const { page, fetched } = await open(url, { javaScriptEnabled: false });
+    expect([fetched.length, await page.title()]).toEqual([1, 'p.mjs: evop report']);
+    expect(await page.locator('img, script').count()).toBe(1);
+    expect(await page.locator('script').textContent()).not.toMatch(/onerror|HYPERLINK|boom/);
+    expect(await page.locator('figcaption').allTextContents()).toEqual(
+      expect.arrayContaining(NAMES.map((name) => `objective against ${name}`)),
+    );
+    const text = await page.locator('body').innerText();
+    expect(text).toMatch(/<\/script>\t-2.99\d*\t≥ -3\t.*\tactive: at its min[\s\S]*@<b>boom/);
+    // a + 2b is least at (1, -4), where each of the two limits costs 1.
+    expect(text).toMatch(/<\/script> ≥ -3\t1 for each unit lower\t0.03 \(0.43%\) at -3.03/);
+    expect(text).toMatch(/Parallel coordinates[\s\S]*Which variables matter[\s\S]*Nearest miss/);
+    for (const kind of ['feasible', 'infeasible', 'failed', 'chosen'])
+      expect(await page.locator(`.wide .dots-${kind} [data-p]`).count()).toBeGreaterThan(0);
+  });
+
+  test('a dot shows its values, and the trials sort both ways', async () => {
+    const found = await ready;
+    const { page } = await open(url);
+    const shown = await pointAt(page, page.locator('.wide .dots-failed [data-p]').first());
+    expect([shown.Status, shown.Note.slice(0, 12)]).toEqual(['failed', '@<b>boom</b>']);
+    expect(Number(shown[NAMES[0]])).toBeGreaterThanOrEqual(2);
+    expect([await page.title(), await page.locator('img').count()]).toEqual([
+      'p.mjs: evop report',
+      0,
+    ]);
+    for (const sign of [1, -1]) {
+      await page.locator('#trials th').nth(2).click();
+      const values = (await column(page, 2)).slice(0, 20).map(Number);
+      expect(values).toEqual(values.toSorted((a, b) => sign * (a - b)));
+      expect(Math.abs(values[0] - found.f) < 1e-5).toBe(sign > 0);
+      expect((await column(page, 2)).at(-1)).toBe('');
     }
+  });
+
+  test('on a phone nothing is too wide or too small, and a tap shows values', async () => {
+    await ready;
+    const { page } = await open(url, { viewport: { width: 360, height: 700 }, hasTouch: true });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    const scales = await page
+      .locator('svg:visible')
+      .evaluateAll((charts) => charts.map((chart) => (chart as SVGSVGElement).getCTM()!.a));
+    expect(Math.min(...scales)).toBeGreaterThan(0.75);
+    await page.locator('.narrow .dots-chosen [data-p]').tap({ force: true });
+    expect(await page.locator('#tip').innerText()).toMatch(/Status\nfeasible/);
+  });
+
+  test('a run with no feasible point shows its nearest miss, and draws its points', async () => {
+    await space.evop('run', 'none.mjs', '--max-points', '40', '--out', 'n');
+    await space.evop('report', 'n', '--csv');
+    const rows: Record<string, string>[] = parse(space.read('n/history.csv'), { columns: true });
+    const reach = Number(Math.max(...rows.map((row) => Number(row.reach))).toPrecision(7));
+    const { page } = await open(`file://${space.path('n/report.html')}`);
+    const text = await page.locator('body').innerText();
+    expect(text).toContain('No feasible point was found');
+    expect(text).toMatch(RegExp(`reach\t${reach} m\t≥ 3\t.*\t${rows.length} of ${rows.length}\n`));
+    expect(await page.locator('.wide [data-p]').count()).toBe(rows.length);
   });
 });
 
@@ -72,11 +114,4 @@ test('the report stays small at 100,000 evaluations', async () => {
   await large.evop('report', 'r');
   expect(large.read('r/report.html')).toContain('100,000');
   expect(large.read('r/report.html').length).toBeLessThan(400_000);
-});
-
-test('a run with no feasible point still has a report', async () => {
-  const empty = workspace();
-  await empty.evop('run', 'g06', '--max-points', '1', '--out', 'r');
-  await empty.evop('report', 'r');
-  expect(empty.read('r/report.html')).toContain('No feasible point was found');
 });

@@ -16,9 +16,11 @@ export async function openCanvas(): Promise<Canvas> {
   const { document } = parseHTML('<!doctype html><html><body></body></html>');
   const draw = (options: PlotModule.PlotOptions): string =>
     Plot.plot({ document, style: { fontSize: '12px' }, ...options })
-      // Positions to a hundredth of a pixel halve the size. Text is outside the tags, and untouched.
-      .outerHTML.replace(/ (?:d|cx|cy|x1|x2|transform)="[^"<>]*"/g, (attribute) =>
-        attribute.replace(/(\.\d\d)\d+/g, '$1'),
+      // Positions to a tenth of a pixel halve the size. Text is outside the tags, and untouched.
+      .outerHTML.replace(/<[^<>]*>/g, (tag) =>
+        tag.replace(/ (?:d|c?[xy][12]?|transform)="[^"]*"/g, (attribute) =>
+          attribute.replace(/(\.\d)\d+(?![\de])/g, '$1'),
+        ),
       );
   return { Plot, draw };
 }

@@ -21,6 +21,7 @@ export function formatLimits({ min, max, active }: LimitedValue): string {
         ? `≤ ${formatNumber(max)}`
         : 'none';
   }
+  if (active === 'equals' && min === max) return `= ${formatNumber(min)}`;
   if (active === 'equals')
     return `${formatNumber(min / 2 + max / 2)} ± ${formatNumber((max - min) / 2, 3)}`;
   return `${formatNumber(min)} to ${formatNumber(max)}`;

@@ -1,13 +1,15 @@
 import { once } from 'node:events';
+import { livePage } from '../../report/live/live-page';
 import { servePage } from '../../report/live/server';
 import { requireRun } from '../run-record';
 import { EXIT, interruptSignal, print } from '../terminal';
-import { pageOf } from './report';
+import { titleOf } from './report';
 
 export async function watch(folder: string, { port = 0 }: { port?: number }): Promise<number> {
   requireRun(folder);
   const interrupted = once(interruptSignal(), 'abort');
-  const server = await servePage(port, () => pageOf(folder));
+  const currentPage = livePage(folder, () => titleOf(folder));
+  const server = await servePage(port, currentPage);
   print(`Watching ${folder} at ${server.url}\nPress Ctrl-C to stop. The run is not affected.`);
   await interrupted;
   server.close();

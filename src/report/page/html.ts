@@ -3,7 +3,7 @@ export class Html {
   constructor(readonly text: string) {}
 }
 
-type Part = Html | string | number | false | readonly Part[];
+export type Part = Html | string | number | false | readonly Part[];
 
 function render(part: Part): string {
   if (part instanceof Html) return part.text;

@@ -1,0 +1,174 @@
+import type { Result } from '../../machine/result';
+import { sameVector } from '../../numerics/vector';
+import { shorten } from '../../problem/errors';
+import { breaks, missOf, type Columns } from '../columns';
+import type { PointRow } from '../history';
+import { Front } from './front';
+import { Lowest, scatter, thinned } from './sampling';
+
+export interface FailureGroup {
+  message: string;
+  count: number;
+  first: PointRow;
+}
+
+/** What the page needs of a history. Only the front grows with it. */
+export interface Digest {
+  counts: Record<PointRow['status'] | 'points' | 'known', number>;
+  /** The row of the result's `x`. */
+  chosen: PointRow | null;
+  /** With several objectives, the feasible rows that no other dominates. */
+  front: readonly PointRow[];
+  /** For each objective, rows at which it improved, ending with the best. */
+  records: PointRow[][];
+  /** The same for infeasible rows, by how far they miss. It ends with the nearest miss. */
+  missRecords: PointRow[];
+  /** The best feasible rows by the first objective, best first. */
+  best: PointRow[];
+  /** The first rows. A long run explores most at its start, which a sample would miss. */
+  earliest: PointRow[];
+  /** Samples in a shuffled order, so that the first few are a sample too. */
+  samples: Record<PointRow['status'], PointRow[]>;
+  /** For each limit, the number of points that broke it. */
+  broken: number[];
+  /** The points at which restarts began, unless there are too many to draw. */
+  restarts: number[];
+  failures: FailureGroup[];
+  /** Failures with messages beyond those grouped. */
+  otherFailures: number;
+  /** The names of the recorded outputs. */
+  outputs: string[];
+}
+
+const MOST_FAILURE_GROUPS = 10;
+const MOST_RESTARTS = 100;
+const MOST_RECORDS = 300;
+
+/** The rows at which a cost fell. The older ones are thinned as more come. */
+class Records {
+  rows: PointRow[] = [];
+  private least = Infinity;
+  private stride = 1;
+  private count = 0;
+
+  add(row: PointRow, cost: number): void {
+    if (cost >= this.least) return;
+    this.least = cost;
+    // The latest record always stands last, and stays only if its turn has come.
+    if (this.count > 0 && (this.count - 1) % this.stride !== 0) this.rows.pop();
+    this.count++;
+    if (this.rows.push(row) <= MOST_RECORDS) return;
+    this.rows = thinned(this.rows, MOST_RECORDS / 2);
+    this.stride *= 2;
+  }
+}
+
+/** Takes a history's finished rows one by one, and gives their digest at any moment. */
+export class Digester {
+  /** The result, whose row must not be sampled away. */
+  wanted: Pick<Result, 'x' | 'f'> = { x: null, f: null };
+  private found: PointRow | null = null;
+  private readonly counts = { feasible: 0, checked: 0, infeasible: 0, failed: 0, known: 0 };
+  private readonly front = new Front<PointRow>((row) => this.costsOf(row));
+  private readonly records: Records[];
+  private readonly missRecords = new Records();
+  private readonly best = new Lowest<PointRow>(200);
+  private readonly earliest = new Lowest<PointRow>(200);
+  private readonly samples = {
+    feasible: new Lowest<PointRow>(1500),
+    checked: new Lowest<PointRow>(500),
+    infeasible: new Lowest<PointRow>(500),
+    failed: new Lowest<PointRow>(500),
+  };
+  private readonly broken: number[];
+  private readonly restarts: number[] = [];
+  private restart = 0;
+  private readonly failures = new Map<string, FailureGroup>();
+  private otherFailures = 0;
+  private readonly outputs = new Set<string>();
+
+  constructor(private readonly columns: Columns) {
+    this.records = columns.objectives.map(() => new Records());
+    this.broken = columns.limits.map(() => 0);
+  }
+
+  private costsOf({ objectives }: PointRow): number[] {
+    return objectives.map((value, k) => this.columns.objectives[k].sign * value);
+  }
+
+  /** The first reading at the result's point, or the one with its value if they differ. */
+  private wantedAmong(rows: readonly PointRow[]): PointRow | null {
+    const { x, f } = this.wanted;
+    const there = rows.filter((row) => x !== null && sameVector(row.x, x));
+    return there.find(({ objectives }) => objectives[0] === f) ?? there[0] ?? null;
+  }
+
+  private addFailure(row: PointRow, error: string): void {
+    // Messages that differ only in their numbers are one kind of failure.
+    const kind = error.replace(/-?\d[\d.e+-]*/g, '#');
+    const group = this.failures.get(kind);
+    if (group) group.count++;
+    else if (this.failures.size >= MOST_FAILURE_GROUPS) this.otherFailures++;
+    else this.failures.set(kind, { message: shorten(error, 2200), count: 1, first: row });
+  }
+
+  private addFeasible(row: PointRow): void {
+    const costs = this.costsOf(row);
+    costs.forEach((cost, k) => this.records[k].add(row, cost));
+    this.best.add(row, costs[0]);
+    if (costs.length > 1) this.front.add(row);
+    this.found = this.wantedAmong(this.found ? [this.found, row] : [row]);
+  }
+
+  private addInfeasible(row: PointRow): void {
+    this.missRecords.add(row, missOf(this.columns, row));
+    this.columns.limits.forEach((limit, j) => (this.broken[j] += Number(breaks(limit, row))));
+  }
+
+  add(row: PointRow): void {
+    this.counts[row.status]++;
+    if (row.isKnown) this.counts.known++;
+    this.earliest.add(row, row.point);
+    this.samples[row.status].add(row, scatter(row.point));
+    if (row.restart > this.restart && this.restarts.length <= MOST_RESTARTS)
+      this.restarts.push(row.point);
+    this.restart = Math.max(this.restart, row.restart);
+    for (const name in row.outputs) this.outputs.add(name);
+    if (row.error !== null) this.addFailure(row, row.error);
+    if (row.status === 'feasible') this.addFeasible(row);
+    if (row.status === 'infeasible') this.addInfeasible(row);
+  }
+
+  /** `waiting` are the rows that may yet get their objective. */
+  digest(waiting: readonly PointRow[] = []): Digest {
+    const { feasible, infeasible, failed, known } = this.counts;
+    const checked = this.counts.checked + waiting.length;
+    const points = feasible + checked + infeasible + failed;
+    const [front, best] = [this.front.items(), this.best.items()];
+    const samples = {
+      feasible: this.samples.feasible.items(),
+      checked: [...this.samples.checked.items(), ...waiting].sort(
+        (a, b) => scatter(a.point) - scatter(b.point),
+      ),
+      infeasible: this.samples.infeasible.items(),
+      failed: this.samples.failed.items(),
+    };
+    const candidates = [this.found ?? [], best, front, samples.feasible].flat();
+    const outputs = new Set([...this.outputs, ...waiting.flatMap((r) => Object.keys(r.outputs))]);
+    return {
+      counts: { points, feasible, checked, infeasible, failed, known },
+      chosen: this.wantedAmong(candidates),
+      front: [...front],
+      records: this.records.map(({ rows }) => [...rows]),
+      missRecords: [...this.missRecords.rows],
+      best,
+      earliest: this.earliest.items(),
+      samples,
+      broken: [...this.broken],
+      restarts: this.restarts.length > MOST_RESTARTS ? [] : [...this.restarts],
+      failures: Array.from(this.failures.values(), (group) => ({ ...group })),
+      otherFailures: this.otherFailures,
+      outputs: [...outputs],
+    };
+  }
+}

@@ -1,0 +1,58 @@
+import { hash } from 'node:crypto';
+import { openCanvas } from '../canvas';
+import { counted } from '../format';
+import { bestDesign, nearestMiss } from '../sections/design';
+import { front } from '../sections/front';
+import { gains } from '../sections/gains';
+import { headline } from '../sections/headline';
+import { failures, limits } from '../sections/limits';
+import { paths, progress } from '../sections/progress';
+import { trials } from '../sections/trials';
+import { variables } from '../sections/variables';
+import { Html, markup, type Part } from './html';
+import { note } from './parts';
+import { scriptOf } from './script';
+import { STYLE } from './style';
+import { viewOf, type RunSummary } from './view';
+
+/** The policy lets the page run its own script alone, and fetch nothing but itself when live. */
+function documentOf(title: string, content: Part, isLive: boolean): string {
+  const script = scriptOf(isLive);
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash('sha256', script, 'base64')}'${isLive ? "; connect-src 'self'" : ''}`;
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}"><link rel="icon" href="data:,">
+${isLive && markup`<noscript><meta http-equiv="refresh" content="10"></noscript>`}
+<title>${title}: evop report</title><style>${new Html(STYLE)}</style></head><body>
+${isLive && markup`<span id="live" role="status">Live</span>`}
+<main><h1>${title}</h1>
+${content}
+</main><script>${new Html(script)}</script></body></html>
+`.text;
+}
+
+/** A live page that has no run to show, and says why. */
+export function noticePage(title: string, notice: string): string {
+  return documentOf(title, markup`<p>${notice}</p>`, true);
+}
+
+/** The report: one page with nothing to fetch. Its script only adds sorting and pointing. */
+export async function reportPage(title: string, run: RunSummary, isLive = false): Promise<string> {
+  const view = viewOf(run, await openCanvas());
+  const { result, digest, rows, isFeasible } = view;
+  const restarts = counted(result.restarts.at(-1)?.restart ?? 0, 'restart');
+  const about = note([
+    `Optimized by evop: ${result.strategy} strategy, seed ${result.seed}, ${restarts}. `,
+    rows.length < digest.counts.points && 'The dots are a sample of the points. ',
+    rows.length > 0 && markup`<span class="if-scripted">Point at a dot to see its values.</span>`,
+  ]);
+  const outcome = [front(view), bestDesign(view), gains(view), !isFeasible && nearestMiss(view)];
+  const course = rows.length > 0 && [
+    isFeasible
+      ? [progress(view), variables(view), paths(view), limits(view)]
+      : [progress(view), limits(view), variables(view), paths(view)],
+    failures(view),
+    trials(view),
+  ];
+  return documentOf(title, [about, headline(view), outcome, course], isLive);
+}

@@ -1,0 +1,111 @@
+import { resolve } from 'node:path';
+import { restore } from '../host/store';
+import { result } from '../machine/result';
+import type { Machine } from '../machine/state';
+import { movesOf } from '../machine/strategies';
+import { folderReader, JOURNAL } from '../node/run-folders/run-folder';
+import { LineReader, readHeader, type Line } from '../record/journal-reader';
+import { Rebuild } from '../record/rebuild';
+import { Digester } from './analysis/digest';
+import { columnsOf } from './columns';
+import { History, pointRows, type PointRow } from './history';
+import type { RunSummary } from './page/view';
+import { JournalTail } from './journal-tail';
+
+/** Reads a journal's lines from its header on. */
+class JournalReader {
+  private rest: LineReader | null = null;
+
+  get number(): number {
+    return this.rest?.number ?? 0;
+  }
+
+  read(text: string): Line | null {
+    if (this.rest !== null) return this.rest.read(text);
+    this.rest = new LineReader(readHeader(text).spec);
+    return null;
+  }
+}
+
+/** A run in a folder, read without a lock. It can catch up with what has been added since. */
+export class RunFollower {
+  private readonly tail: JournalTail;
+  private readonly reader = new JournalReader();
+  private readonly history: History;
+  private readonly digester: Digester;
+
+  /** `state` accounts for the journal's first `lines` lines. */
+  private constructor(
+    private readonly path: string,
+    private state: Machine,
+    private readonly lines: number,
+  ) {
+    this.tail = new JournalTail(path);
+    this.history = new History(state.spec);
+    this.digester = new Digester(columnsOf(state.spec));
+  }
+
+  /** Null if the run has written nothing yet. */
+  static async open(folder: string): Promise<RunFollower | null> {
+    const path = resolve(folder, JOURNAL);
+    const restored = await restore({
+      ...folderReader(folder),
+      *readJournal(skip) {
+        let index = 0;
+        for (const text of new JournalTail(path).newLines()) if (index++ >= skip) yield text;
+      },
+    });
+    if (restored === null) return null;
+    const follower = new RunFollower(path, restored.state, restored.lines);
+    follower.catchUp();
+    return follower;
+  }
+
+  /** False once the journal has been cut or replaced. Then open the folder again. */
+  isIntact(): boolean {
+    return this.tail.isIntact();
+  }
+
+  /** Reads the lines that are new, and says whether there were any. */
+  catchUp(): boolean {
+    const { reader, digester, state } = this;
+    const before = reader.number;
+    const rebuild = new Rebuild({ state, revision: movesOf(state).revision });
+    const rows: PointRow[] = [];
+    digester.wanted = result(state);
+    for (const text of this.tail.newLines()) {
+      const line = reader.read(text);
+      if (line === null) continue;
+      const finished = this.history.take(line);
+      if (reader.number <= this.lines) finished.forEach((row) => digester.add(row));
+      else {
+        rebuild.take(line, reader.number);
+        rows.push(...finished);
+      }
+    }
+    this.state = rebuild.finish();
+    // The new rows waited for the new state, which says which of them is the result.
+    digester.wanted = result(this.state);
+    for (const row of rows) digester.add(row);
+    return reader.number > before;
+  }
+
+  summary(): RunSummary {
+    const digest = this.digester.digest(this.history.waiting());
+    return { spec: this.state.spec, result: result(this.state), digest };
+  }
+
+  private *linesRead(): Generator<Line> {
+    const reader = new JournalReader();
+    for (const text of new JournalTail(this.path).newLines()) {
+      if (reader.number >= this.reader.number) return;
+      const line = reader.read(text);
+      if (line !== null) yield line;
+    }
+  }
+
+  /** Every row that the summary covers, read again as a stream. */
+  rows(): Iterable<PointRow> {
+    return pointRows(this.state.spec, this.linesRead());
+  }
+}

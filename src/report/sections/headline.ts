@@ -1,0 +1,54 @@
+import { headingOf, textOf, withUnit } from '../columns';
+import { formatNumber } from '../format';
+import { markup, type Html, type Part } from '../page/html';
+import { whole } from '../page/parts';
+import type { View } from '../page/view';
+
+type Figure = [name: string, value: Part];
+
+/** The page has its own sections for this, and for failures. */
+const NEAREST_MISS = / At the nearest one, .*?\.(?= [A-Z]|$)/s;
+
+function outcome({ result, columns, digest }: View): Figure[] {
+  const [goal, ...others] = columns.objectives;
+  if (others.length > 0) return [['Designs on the front', whole(digest.front.length)]];
+  const extreme = `${goal.sign < 0 ? 'Highest' : 'Lowest'} ${headingOf(goal)}`;
+  if (result.f === null) return [[extreme, 'none']];
+  const { estimate } = result as { estimate?: { value: number; error: number } };
+  if (!estimate) return [[extreme, formatNumber(result.f)]];
+  // The error's first two digits are the last that mean anything.
+  const decade = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
+  const digits = Math.min(7, Math.max(1, decade(estimate.value) - decade(estimate.error) + 2)) || 7;
+  const expected = `${formatNumber(estimate.value, digits)} ± ${formatNumber(estimate.error, 2)}`;
+  return [
+    [`Expected ${goal.name}`, withUnit(goal, expected)],
+    ['Measured there', withUnit(goal, textOf(goal, result.f, 5))],
+  ];
+}
+
+function foundAt({ digest: { chosen } }: View): Figure[] {
+  if (chosen === null) return [];
+  const call = chosen.call !== chosen.point && (chosen.isKnown ? 'known' : `call ${chosen.call}`);
+  return [['Found at point', markup`${whole(chosen.point)} <small>${call}</small>`]];
+}
+
+export function headline(view: View): Html {
+  const { counters, status, message } = view.result;
+  const { counts } = view.digest;
+  const ifAny = (name: string, count: number): Figure[] => (count ? [[name, whole(count)]] : []);
+  const figures: Figure[] = [
+    ...outcome(view),
+    ...foundAt(view),
+    ['Objective calls', whole(counters.objective)],
+    ...ifAny('Constraint calls', counters.constraints),
+    ...ifAny('Known points', counts.known),
+    ...ifAny('Infeasible', counts.infeasible),
+    ['Failures', whole(counters.failures)],
+  ];
+  const standing = view.result.x ? 'This is the best so far.' : 'It has no feasible point yet.';
+  const words =
+    status === 'running'
+      ? `The run is not finished. ${standing}`
+      : message.split(/ \d+ evaluations? failed/)[0].replace(NEAREST_MISS, '');
+  return markup`<dl>${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl><p>${words}</p>`;
+}
