@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { isIP } from 'node:net';
 import type * as BullMQ from 'bullmq';
 import type { Request } from '../machine/protocol';
 import { EvopError, messageOf } from '../problem/errors';
@@ -7,21 +8,17 @@ import { EvopError, messageOf } from '../problem/errors';
 export interface JobData {
   problem: string;
   request: Request;
+  /** Which opening of which run sent it. Release 1.0 gave none. */
+  scope?: string;
+  /** How often a worker has begun it alone, and has not been heard from since. */
+  deaths?: number;
 }
 
-/** Failures with this opening stop the run. Any other is a failed evaluation. */
+/** Failures with this opening stop the run. After any other, the job is sent again. */
 export const FATAL = 'evop cannot go on: ';
 
-/** BullMQ and its Redis client are optional, so they are loaded only here. */
-export async function loadBullMQ(): Promise<typeof BullMQ> {
-  try {
-    await import('ioredis');
-    return await import('bullmq');
-  } catch (cause) {
-    const fix = 'needs two packages that are not installed. Run: npm install bullmq ioredis';
-    throw new EvopError('queue', 'evop/bullmq', fix, { cause });
-  }
-}
+/** The longest wait between two tries to reach Redis. */
+export const RECONNECT_MILLISECONDS = 500;
 
 export function problemKey(problemId: string): string {
   return createHash('sha256').update(problemId).digest('hex').slice(0, 16);
@@ -51,19 +48,27 @@ export function parseAddress(url: string): Address {
       hash,
     } = new URL(url);
     const db = Number(pathname.slice(1));
-    if (!/^rediss?:$/.test(protocol) || hostname === '' || !Number.isInteger(db) || search || hash)
+    if (
+      !/^rediss?:$/.test(protocol) ||
+      hostname === '' ||
+      !/^(\/\d{0,9})?$/.test(pathname) ||
+      search ||
+      hash
+    )
       throw new Error();
     const password = decodeURIComponent(encoded);
+    const host = hostname.replace(/^\[|\]$/g, '');
     const options: BullMQ.RedisOptions = {
-      host: hostname.replace(/^\[|\]$/g, ''),
+      host,
       port: Number(port || 6379),
       db,
       username: decodeURIComponent(username) || undefined,
       password: password || undefined,
-      tls: protocol === 'rediss:' ? {} : undefined,
+      // Node sends no server name unless told to, and hosted servers choose their certificate by it.
+      tls: protocol === 'rediss:' ? { servername: isIP(host) ? undefined : host } : undefined,
       // Wait out a restart of Redis, however long it takes.
       maxRetriesPerRequest: null,
-      retryStrategy: (tries) => Math.min(100 * tries, 2000),
+      retryStrategy: (tries) => Math.min(100 * tries, RECONNECT_MILLISECONDS),
     };
     const describe = (error: unknown): string =>
       password ? messageOf(error).replaceAll(password, '***') : messageOf(error);
@@ -73,36 +78,6 @@ export function parseAddress(url: string): Address {
     const fix =
       'must look like redis://host:6379 or redis://:password@host:6379/0, with any special character in the password percent-encoded.';
     throw new EvopError('invalid-option', 'the Redis URL', fix);
-  }
-}
-
-const FIRST_CONTACT_MILLISECONDS = 5000;
-
-/** Fails at once, with the reason, if Redis cannot be used. Later outages are waited out. */
-export async function checkReachable(
-  bullmq: typeof BullMQ,
-  name: string,
-  address: Address,
-): Promise<void> {
-  const connection = {
-    ...address.options,
-    retryStrategy: () => null,
-    connectTimeout: FIRST_CONTACT_MILLISECONDS,
-    commandTimeout: FIRST_CONTACT_MILLISECONDS,
-  };
-  const probe = new bullmq.Queue(name, { connection, skipMetasUpdate: true });
-  let first: unknown;
-  probe.on('error', (error) => (first ??= error));
-  try {
-    await probe.getWaitingCount();
-  } catch (error) {
-    throw new EvopError(
-      'queue',
-      `Redis at ${address.label}`,
-      `cannot be used (${address.describe(first ?? error)}). Check that it is running, and the URL and password.`,
-    );
-  } finally {
-    await probe.close().catch(() => undefined);
   }
 }
 

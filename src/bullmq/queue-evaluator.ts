@@ -1,22 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Queue } from 'bullmq';
 import * as z from 'zod/mini';
 import type { ClosableEvaluator } from '../host/evaluator';
-import type { Evaluation, Request } from '../machine/protocol';
+import type { Request } from '../machine/protocol';
 import { hashNumbers } from '../numerics/hash';
 import { EvopError } from '../problem/errors';
-import { decodeEvaluation } from '../record/evaluation-json';
-import {
-  checkReachable,
-  FATAL,
-  loadBullMQ,
-  parseAddress,
-  problemKey,
-  queueName,
-  withoutRepeats,
-  type JobData,
-} from './connection';
+import { parseAddress, problemKey, queueName, withoutRepeats, type JobData } from './connection';
+import { Dispatch } from './dispatch';
+import { openLink } from './link';
 import { checkQueueOptions, someText, type QueueOptions } from './options';
 
 export interface QueueEvaluatorOptions extends QueueOptions {
@@ -27,25 +18,6 @@ export interface QueueEvaluatorOptions extends QueueOptions {
 const WORKER_CHECK_MILLISECONDS = 2000;
 const CLOSE_MILLISECONDS = 2000;
 
-/** The job's answer, or null while it has none. Adds the job if Redis does not know it. */
-async function poll(
-  queue: Queue<JobData>,
-  jobId: string,
-  data: JobData,
-): Promise<Evaluation | null> {
-  const { id } = data.request;
-  const job = await queue.getJob(jobId);
-  // Adding is safe to repeat: BullMQ ignores a job whose id it already holds.
-  if (!job) await queue.add('evaluate', data, { jobId, attempts: 1 });
-  if (!job?.finishedOn) return null;
-  if (!job.failedReason) return decodeEvaluation(id, job.returnvalue) as unknown as Evaluation;
-  if (!job.failedReason.startsWith(FATAL))
-    return { id, error: `its worker died each time: ${job.failedReason}` };
-  // Removed, so that a resume with a mended worker asks again.
-  await job.remove();
-  throw new EvopError('queue', 'a worker', job.failedReason.slice(FATAL.length));
-}
-
 /**
  * Computes requests on `queueWorker`s, through BullMQ. It polls for results instead of listening
  * for events, because an event is lost with the connection, and a job with a Redis restart.
@@ -53,17 +25,17 @@ async function poll(
 export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<ClosableEvaluator> {
   checkQueueOptions(options, { runId: z.optional(someText) });
   const address = parseAddress(options.url);
-  const bullmq = await loadBullMQ();
   const problem = problemKey(options.problemId);
-  await checkReachable(bullmq, queueName(problem), address);
+  const link = await openLink(address);
   const notice = withoutRepeats(options.onNotice);
   const onOutage = (error: unknown): void =>
     notice(`Waiting for Redis at ${address.label}: ${address.describe(error)}`);
-  const queue = new bullmq.Queue<JobData>(queueName(problem), {
+  const queue = new link.bullmq.Queue<JobData>(queueName(problem), {
     connection: address.options,
     streams: { events: { maxLen: 100 } },
   });
   queue.on('error', onOutage);
+  const dispatch = new Dispatch(queue, link);
 
   const run = `run${problemKey(options.runId ?? randomUUID())}-`;
   // The point is part of the id, so that a result can never be taken for another point's.
@@ -71,6 +43,9 @@ export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<Cl
     `${run}${id}-${kind}-${hashNumbers(x).toString(36)}`;
   /** Jobs whose answers are not stored yet, and so must outlive this process. */
   const unstored = new Set<string>();
+  /** Jobs whose answers were given out. To be asked for one again is to be asked for a new try. */
+  const answered = new Set<string>();
+  const scope = randomUUID();
   let lastStored = 0;
   const requestIdIn = (jobId: string): number => parseInt(jobId.slice(run.length));
   const closing = new AbortController();
@@ -84,13 +59,16 @@ export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<Cl
     );
   }, WORKER_CHECK_MILLISECONDS).unref();
 
-  /** Removes results that were stored by a process that died before it could remove them. */
+  /** Removes what nobody will collect, such as results that an earlier process stored before it died. */
   const sweep = async (): Promise<void> => {
     // Requests are sent in order of id, so every one before this has been stored.
     const firstOpen = Math.min(lastStored + 1, ...[...unstored].map(requestIdIn));
-    for (const jobId of await queue.getRanges(['completed', 'failed'], 0, 10_000)) {
-      if (jobId.startsWith(run) && requestIdIn(jobId) < firstOpen) await queue.remove(jobId);
-    }
+    const finished = await queue.getRanges(['completed', 'failed'], 0, 10_000);
+    const stored = finished.filter((id) => id.startsWith(run) && requestIdIn(id) < firstOpen);
+    // A run without an id cannot be resumed.
+    const unwanted = options.runId === undefined ? [...unstored] : [];
+    await Promise.all([...stored, ...unwanted].map((jobId) => dispatch.remove(jobId)));
+    await dispatch.removalsDone();
   };
 
   return {
@@ -98,14 +76,20 @@ export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<Cl
       const jobId = jobIdOf(request);
       const stop = AbortSignal.any([signal, closing.signal]);
       unstored.add(jobId);
+      const isRetry = answered.delete(jobId);
+      if (isRetry) await dispatch.remove(jobId);
+      const poll = dispatch.poller(jobId, {
+        problem,
+        request,
+        scope: isRetry ? randomUUID() : scope,
+      });
       for (const began = Date.now(); ;) {
-        const evaluation = await poll(queue, jobId, { problem, request }).catch(
-          (error: unknown) => {
-            if (error instanceof EvopError) throw error;
-            if (!stop.aborted) onOutage(error);
-            return null;
-          },
-        );
+        const evaluation = await poll().catch((error: unknown) => {
+          if (error instanceof EvopError) throw error;
+          if (!stop.aborted) onOutage(error);
+          return null;
+        });
+        if (evaluation !== null && !signal.aborted) answered.add(jobId);
         if (evaluation !== null) return evaluation;
         // Waiting a twentieth of the time so far costs at most that share of it.
         await sleep(Math.min(1000, 2 + (Date.now() - began) / 20), undefined, { signal: stop });
@@ -114,7 +98,8 @@ export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<Cl
     release(request) {
       lastStored = Math.max(lastStored, request.id);
       unstored.delete(jobIdOf(request));
-      queue.remove(jobIdOf(request)).catch(() => undefined);
+      answered.delete(jobIdOf(request));
+      void dispatch.remove(jobIdOf(request));
     },
     async close() {
       clearInterval(watcher);
@@ -127,6 +112,7 @@ export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<Cl
       );
       if ((await Promise.race([tidy, patience])) !== undefined)
         void queue.disconnect().catch(() => undefined);
+      link.close();
     },
   };
 }

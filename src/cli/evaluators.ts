@@ -1,5 +1,6 @@
 import { answerAsync } from '../host/answer';
 import {
+  hasFailed,
   oncePerPoint,
   withRetries,
   withTimeout,
@@ -8,7 +9,8 @@ import {
 } from '../host/evaluator';
 import { checkProgramsExist } from '../node/programs/program-files';
 import { answerByPrograms } from '../node/programs/program-evaluator';
-import { threadEvaluator } from '../node/threads/thread-evaluator';
+import { awaitStopSignal } from '../node/processes/stop-signal';
+import { threadPool } from '../node/threads/thread-evaluator';
 import type { HostFlags } from './flags';
 import type { ProblemSource } from './source';
 import { hearSignals } from './terminal';
@@ -21,7 +23,9 @@ const nothingToClose = (): Promise<void> => Promise.resolve();
  */
 function behindSignals(evaluate: Evaluate): Evaluate {
   return async (request, context) => {
+    const began = performance.now();
     const evaluation = await evaluate(request, context);
+    if (hasFailed(evaluation)) await awaitStopSignal(began, false, context.signal);
     await hearSignals();
     return evaluation;
   };
@@ -32,7 +36,7 @@ export function localEvaluator(
   source: ProblemSource,
   { jobs = 1, timeout, retries = 0 }: HostFlags,
   offMain = false,
-): ClosableEvaluator {
+): ClosableEvaluator & { ready?: Promise<void> } {
   const milliseconds = timeout && 1000 * timeout;
   if (source.kind === 'file') {
     const { spec, folder } = source;
@@ -47,7 +51,7 @@ export function localEvaluator(
   }
   // Only a thread can be stopped in the middle of a computation.
   if (source.kind === 'module' && (jobs > 1 || milliseconds || offMain)) {
-    const threads = threadEvaluator(source.name, { threads: jobs, timeout: milliseconds });
+    const threads = threadPool(source.name, source.code, { threads: jobs, timeout: milliseconds });
     return {
       ...threads,
       evaluate: withRetries(

@@ -1,9 +1,9 @@
 // What run, resume, ask and tell share: drive a problem as far as it will go, and print the outcome.
 import { existsSync } from 'node:fs';
 import { queueEvaluator } from '../bullmq/queue-evaluator';
-import { withCache, type ClosableEvaluator, type Evaluate } from '../host/evaluator';
+import { oncePerPoint, withCache, type ClosableEvaluator, type Evaluate } from '../host/evaluator';
 import { runAsync } from '../host/minimize-async';
-import type { RunResult } from '../host/outcome';
+import { INTERRUPTIONS, type RunResult } from '../host/outcome';
 import type { Session } from '../host/session';
 import { allLines, type RunStore } from '../host/store';
 import type { Evaluation, EvopState } from '../machine/protocol';
@@ -11,9 +11,11 @@ import type { Machine } from '../machine/state';
 import { EvopError } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import type { Options } from '../problem/types';
+import { startNotes } from '../problem/start-notes';
 import { journalCache } from '../record/cache';
 import { allMeasuredByHand, formatQuestion, measuredByHand, questionsOf, screen } from './by-hand';
 import { localEvaluator } from './evaluators';
+import { tellingFirstFailure } from './first-failure';
 import type { Flags } from './flags';
 import { progressBar } from './progress-bar';
 import { codeFilesOf, problemIdOf, type ProblemSource } from './source';
@@ -34,6 +36,7 @@ export async function evaluatorFor(
   source: ProblemSource,
   flags: Flags,
   runId?: string,
+  onNotice: (message: string) => void = warn,
 ): Promise<ClosableEvaluator> {
   if (flags.redis === undefined) return localEvaluator(source, flags);
   const local = (['timeout', 'retries'] as const).find((name) => flags[name] !== undefined);
@@ -45,12 +48,15 @@ export async function evaluatorFor(
     );
   for (const file of codeFilesOf(source).filter((each) => !existsSync(each)))
     warn(`${file} is missing here, so workers that have it will not match. Copy it here too.`);
-  return queueEvaluator({
+  const queue = await queueEvaluator({
     url: flags.redis,
     problemId: problemIdOf(source),
     runId,
-    onNotice: warn,
+    onNotice,
   });
+  if (source.kind !== 'file') return queue;
+  // Only here is it known what every worker has been asked.
+  return { ...queue, evaluate: oncePerPoint(queue.evaluate) };
 }
 
 function advise({ source, flags }: Execution, { state, restored }: Session): void {
@@ -69,6 +75,8 @@ function advise({ source, flags }: Execution, { state, restored }: Session): voi
     }
     return;
   }
+  // The classic strategy judges a start where it stands, and its result says so.
+  if (strategy !== 'classic') startNotes(source.spec.variables).forEach(warn);
   if (source.spec.combined && source.kind === 'file' && allMeasuredByHand(source).length === 0) {
     warn(
       'One program gives the objective and constraints together, so every point costs a run of it, feasible or not. Budget by maxPoints; maxEvaluations counts the same runs.',
@@ -117,9 +125,11 @@ function exitCodeOf({ status, x }: RunResult): number {
 }
 
 export async function execute(execution: Execution): Promise<number> {
-  const { source, options, flags, evaluator, kept, told } = execution;
+  const { source, options, flags, kept, told } = execution;
   const signal = interruptSignal();
   const bar = progressBar(flags.timeLimit);
+  const evaluator =
+    flags.print === '0' ? execution.evaluator : tellingFirstFailure(execution.evaluator, bar.say);
   let firstComplex: EvopState | null = null;
   let evaluate: Evaluate = (request, context) => evaluator.evaluate(request, context);
   const byHand = {
@@ -164,6 +174,8 @@ export async function execute(execution: Execution): Promise<number> {
   } finally {
     bar.stop();
   }
+  if (!kept && (outcome.status === 'aborted' || outcome.status === 'deadline'))
+    outcome.message = INTERRUPTIONS[outcome.status];
   printOutcome(execution, outcome, firstComplex);
   return exitCodeOf(outcome);
 }

@@ -1,9 +1,12 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
+import { forceExit } from '../node/processes/force-exit';
 import { codeOf } from '../node/text/files';
+import { hasLiveThreads } from '../node/threads/thread-evaluator';
 import { EvopError, type EvopErrorCode } from '../problem/errors';
 import { createProgram } from './command-line';
+import { withoutFlagValues } from './secrets';
 import { EXIT, flushOutput, warn } from './terminal';
 
 const TROUBLE: readonly EvopErrorCode[] = ['locked', 'storage', 'queue'];
@@ -40,13 +43,18 @@ async function main(): Promise<void> {
     const { version } = JSON.parse(readFileSync(require.resolve('evop/package.json'), 'utf8')) as {
       version: string;
     };
-    await createProgram(version).parseAsync();
+    const program = createProgram(version);
+    for (const command of [program, ...program.commands])
+      command.configureOutput({ outputError: (text) => warn(withoutFlagValues(text.trimEnd())) });
+    await program.parseAsync();
   } catch (error) {
     process.exitCode = exitCodeFor(error);
   }
   process.off('exit', onEarlyExit);
   clearInterval(keepAlive);
   await flushOutput();
+  const isReading = process.getActiveResourcesInfo().some((name) => name.startsWith('FSReq'));
+  if (hasLiveThreads() || isReading) await forceExit(Number(process.exitCode ?? 0));
   // A hung evaluation or a module's open handle must not keep a finished command alive.
   process.exit();
 }

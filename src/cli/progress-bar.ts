@@ -1,9 +1,12 @@
 import { SingleBar } from 'cli-progress';
 import { signed, type Machine } from '../machine/state';
 import { counted, formatNumber } from '../report/format';
+import { warn } from './terminal';
 
 export interface ProgressBar {
   update(state: Machine): void;
+  /** Prints a line above the bar. */
+  say(text: string): void;
   stop(): void;
 }
 
@@ -22,6 +25,14 @@ function spentShare({ options, counters, points }: Machine): number | null {
     1,
     Math.max(counters.objective / (maxEvaluations || Infinity), points / (maxPoints || Infinity)),
   );
+}
+
+/** The best value, or why there is none. */
+function standing(state: Machine): string {
+  const { failures } = state.counters;
+  const failed = failures > 0 ? `, ${failures} failed` : '';
+  if (state.best) return `best ${formatNumber(signed(state, state.best.f))}${failed}`;
+  return failures > 0 ? `no value yet${failed}` : 'no feasible point yet';
 }
 
 /** A bar on standard error. It shows only on a terminal. */
@@ -43,11 +54,8 @@ export function progressBar(timeLimit = Infinity): ProgressBar {
       share === null && timeLimit === Infinity
         ? ''
         : `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} `;
-    const best = state.best
-      ? `best ${formatNumber(signed(state, state.best.f))}`
-      : 'no feasible point yet';
     const time = left < Infinity ? `${duration(left)} left` : `${duration(elapsed)} so far`;
-    return `${bar}${counted(state.counters.objective, 'call')} | ${best} | ${time}`;
+    return `${bar}${counted(state.counters.objective, 'call')} | ${standing(state)} | ${time}`;
   };
   const bar = new SingleBar({
     format: line,
@@ -62,6 +70,12 @@ export function progressBar(timeLimit = Infinity): ProgressBar {
       latest = state;
       firstShare = spentShare(state) ?? 0;
       bar.start(1, 0);
+    },
+    say(text) {
+      const isShown = bar.isActive;
+      if (isShown) bar.stop();
+      warn(text);
+      if (isShown) bar.start(1, 0);
     },
     stop: () => bar.stop(),
   };

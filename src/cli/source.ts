@@ -1,10 +1,9 @@
 // The three places a problem can come from: the built-in sets, a module, or a problem file.
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
 import { dirname, extname, relative, resolve } from 'node:path';
 import { guideProblems, literatureProblems, type KnownProblem } from '../../problems';
 import { readProblemFile } from '../node/problem-files/problem-file';
-import { filesOfModule, loadProblemModule } from '../node/problem-files/problem-module';
+import { digest, digestsOf, type Digests } from '../node/problem-files/module-files';
+import { loadProblemModule } from '../node/problem-files/problem-module';
 import type { Program } from '../node/programs/program-spec';
 import { filesRunBy } from '../node/programs/program-files';
 import { EvopError } from '../problem/errors';
@@ -20,7 +19,8 @@ interface Loaded {
 }
 
 export type ProblemSource =
-  | (Loaded & { kind: 'built-in' | 'module'; problem: AsyncProblem })
+  | (Loaded & { kind: 'built-in'; problem: AsyncProblem })
+  | (Loaded & { kind: 'module'; problem: AsyncProblem; code: Digests })
   | (Loaded & { kind: 'file'; programs: readonly Program[]; folder: string });
 
 export const builtIn: Record<string, KnownProblem> = { ...guideProblems, ...literatureProblems };
@@ -69,14 +69,9 @@ export async function loadSource(name: string): Promise<ProblemSource> {
   );
 }
 
-/** Line endings are left out, so that a checkout on another system is the same code. */
-function digest(content: string): string {
-  return createHash('sha256').update(content.replaceAll('\r\n', '\n')).digest('hex').slice(0, 16);
-}
-
 /** The full paths of the user's files that compute the problem's values. */
 export function codeFilesOf(source: ProblemSource): string[] {
-  if (source.kind !== 'file') return source.kind === 'module' ? filesOfModule(source.name) : [];
+  if (source.kind !== 'file') return source.kind === 'module' ? Object.keys(source.code) : [];
   const { programs, folder } = source;
   return programs.flatMap((each) => filesRunBy(each, folder)).map((file) => resolve(folder, file));
 }
@@ -92,12 +87,12 @@ export function fingerprintOf(source: ProblemSource): Record<string, string> {
           digest(JSON.stringify([command, outputs])),
         ])
       : [];
-  const contents = codeFilesOf(source)
-    .filter((file) => existsSync(file))
-    .map((file) => [
-      relative(folder, file).replaceAll('\\', '/'),
-      digest(readFileSync(file, 'latin1')),
-    ]);
+  // A module stays as it was loaded, but a program is read anew for each point.
+  const code = source.kind === 'module' ? source.code : digestsOf(codeFilesOf(source));
+  const contents = Object.entries(code).map(([file, content]) => [
+    relative(folder, file).replaceAll('\\', '/'),
+    content,
+  ]);
   return Object.fromEntries([...commands, ...contents]) as Record<string, string>;
 }
 

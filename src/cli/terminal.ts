@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { quote as shellQuote } from 'shell-quote';
+import { withoutPasswords } from './secrets';
 
 export const EXIT = {
   success: 0,
@@ -38,7 +39,7 @@ export function printJson(data: unknown): void {
 }
 
 export function warn(text: string): void {
-  process.stderr.write(`${harmless(text)}\n`);
+  process.stderr.write(`${harmless(withoutPasswords(text, process.argv))}\n`);
 }
 
 /** Sends what a problem module prints to standard error, so that standard output is only JSON. */

@@ -40,15 +40,14 @@ function progressOf(state: Machine): Progress {
   };
 }
 
-/** Ends a run whose store hangs, with the answers that were waiting for it. */
-function abandonStore(session: Session, unsaved: Evaluation[], { kind }: Interruption): RunResult {
-  unsaved.forEach((evaluation) => session.acceptUnsaved(evaluation));
+/** The result of a run whose store hangs. */
+function abandonStore(state: Machine, unsaved: Evaluation[], { kind }: Interruption): RunResult {
   const ids = unsaved.map(({ id }) => id).join(', ');
   const lack =
     unsaved.length === 0
       ? 'the last checkpoint was not saved. The journal has every answer'
       : `the answer to request${unsaved.length > 1 ? 's' : ''} ${ids} was not saved. This result and its state have it`;
-  return withUnsaved(outcomeOf(session.state, kind), unsaved, lack);
+  return withUnsaved(outcomeOf(state, kind), unsaved, lack);
 }
 
 /** Keeps up to `concurrency` requests in flight, and gives each answer to the session as it comes. */
@@ -88,16 +87,17 @@ export async function drive(
   const takeArrivals = async (): Promise<void> => {
     while (arrived.length > 0) {
       const { request, evaluation } = arrived[0];
-      await session.accept(evaluation);
-      arrived.shift();
-      inFlight.delete(request.id);
       try {
+        await session.accept(evaluation);
         evaluator.release?.(request);
         onProgress?.(progressOf(state));
       } catch (error) {
+        if (session.hasFailedWrite) throw error;
         // The answers behind this one are paid for, and are stored before the run stops.
         faults.push(error);
       }
+      arrived.shift();
+      inFlight.delete(request.id);
     }
   };
 
@@ -134,7 +134,8 @@ export async function drive(
     }
     await session.save();
   } catch (error) {
-    if (error instanceof StoreHung) return abandonStore(session, unsaved, interruption);
+    unsaved.forEach((evaluation) => session.acceptUnsaved(evaluation));
+    if (error instanceof StoreHung) return abandonStore(state, unsaved, interruption);
     throw error;
   }
   return outcomeOf(state, interruption.kind);

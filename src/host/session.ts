@@ -29,6 +29,8 @@ const CHECKPOINT_THRIFT = 50;
 
 /** A state together with its record. Every change is written down before it is made. */
 export class Session {
+  /** Whether a line did not reach the journal. No other may follow it. */
+  hasFailedWrite = false;
   private lines: number;
   private savedLines = -1;
   private nextCheckpoint = Date.now() + CHECKPOINT_MILLISECONDS;
@@ -75,9 +77,14 @@ export class Session {
   }
 
   private async write(line: string): Promise<void> {
-    await this.sinks.store?.appendJournal(line);
-    this.lines++;
-    this.sinks.journal?.(line);
+    try {
+      await this.sinks.store?.appendJournal(line);
+      this.lines++;
+      this.sinks.journal?.(line);
+    } catch (error) {
+      this.hasFailedWrite = true;
+      throw error;
+    }
   }
 
   private async extend(extension: Extension): Promise<void> {
@@ -94,10 +101,14 @@ export class Session {
     stepInPlace(this.state, [evaluation]);
   }
 
-  /** Takes an answer that the store would not. Nothing may be stored after it. */
+  /** Takes an answer that could not be written down, so that the state at least has it. */
   acceptUnsaved(evaluation: Evaluation): void {
-    const line = journalAnswer(this.state, evaluation);
-    this.sinks.journal?.(line);
+    try {
+      checkEvaluations(this.state, [evaluation]);
+    } catch {
+      // The run is stopping for an earlier fault, which is the one to report.
+      return;
+    }
     stepInPlace(this.state, [evaluation]);
   }
 

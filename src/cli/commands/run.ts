@@ -25,7 +25,7 @@ export async function run(name: string, flags: Flags): Promise<number> {
     host: hostFlagsFrom(flags),
     usesRedis: flags.redis !== undefined,
   });
-  const evaluator = await evaluatorFor(source, flags, record.id);
+  const evaluator = await evaluatorFor(source, flags, folder && record.id);
   try {
     if (folder === undefined) return await execute({ source, options, flags, evaluator });
     const store = openRunFolder(folder);

@@ -6,6 +6,7 @@ import type { Controls } from '../../problem/types';
 import { counted, formatNumber } from '../../report/format';
 import { allMeasuredByHand } from '../by-hand';
 import { localEvaluator } from '../evaluators';
+import { tellingFirstFailure } from '../first-failure';
 import { optionsFrom, type Flags } from '../flags';
 import { loadSource } from '../source';
 import { EXIT, interruptSignal, print, printJson, table, warn } from '../terminal';
@@ -60,7 +61,7 @@ export async function tune(name: string, flags: Flags): Promise<number> {
   }
   const { seed, controls = {} } = optionsFrom(flags, source.options);
   checkOptions({ seed, controls }, source.spec.variables.length);
-  const evaluator = localEvaluator(source, flags);
+  const evaluator = tellingFirstFailure(localEvaluator(source, flags), warn);
   const signal = interruptSignal();
   try {
     const steps = tuneSteps(source.spec, { seed, controls, maxEvaluations: flags.maxEvaluations });

@@ -1,32 +1,23 @@
-import { readFileSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { createJiti } from 'jiti';
+import { resolve } from 'node:path';
 import { EvopError, messageOf } from '../../problem/errors';
 import { checkOptions } from '../../problem/options';
 import { checkSpec, type CheckedSpec } from '../../problem/spec';
 import type { AsyncProblem, Options } from '../../problem/types';
 import { isRecord } from '../../record/json';
 import { readText } from '../text/files';
+import { checkUnchanged, digestsOfModule, type Digests } from './module-files';
+import { loaderFor } from './module-loader';
 
 export interface ProblemModule {
   /** It may lack `objective`, which is then measured by hand. */
   problem: AsyncProblem;
   spec: CheckedSpec;
   options: Options;
+  /** Its files as they were when it was loaded. */
+  code: Digests;
 }
 
 const PARTS = ['objective', 'constraints', 'sense', 'bounds'];
-
-function loader(): ReturnType<typeof createJiti> {
-  // A module outside any project must still be able to import evop itself.
-  const alias = {
-    'evop/problems': join(__dirname, '../../../problems'),
-    'evop/node': join(__dirname, '..'),
-    evop: join(__dirname, '../..'),
-  };
-  return createJiti(__filename, { alias, fsCache: false, interopDefault: false });
-}
 
 /**
  * The module's own exports. CommonJS has them one level down, under `default`. That comes first:
@@ -53,7 +44,7 @@ function checkNothingStray(exported: Record<string, unknown>, problem: object): 
   }
 }
 
-function checkExports(exported: Record<string, unknown>): ProblemModule {
+function checkExports(exported: Record<string, unknown>): Omit<ProblemModule, 'code'> {
   const { default: problem, options = {} } = exported;
   if (problem === undefined) {
     throw new EvopError(
@@ -68,32 +59,24 @@ function checkExports(exported: Record<string, unknown>): ProblemModule {
   return { problem: problem as AsyncProblem, spec, options: options as Options };
 }
 
-/** Loads a .ts, .js, .mjs or .cjs file whose default export is a problem. */
-export async function loadProblemModule(path: string): Promise<ProblemModule> {
+/**
+ * Loads a .ts, .js, .mjs or .cjs file whose default export is a problem.
+ * With `expected`, it refuses any other code than that.
+ */
+export async function loadProblemModule(path: string, expected?: Digests): Promise<ProblemModule> {
+  if (expected) checkUnchanged(expected);
   readText(path, Infinity);
+  const code = expected ?? digestsOfModule(path);
+  const { jiti, fault } = loaderFor(path);
+  let loaded: Omit<ProblemModule, 'code'>;
   try {
-    return checkExports(exportsOf(await loader().import(resolve(path))));
+    loaded = checkExports(exportsOf(await jiti.import(resolve(path))));
   } catch (cause) {
     const detail =
-      cause instanceof EvopError ? cause.message : `cannot be loaded: ${messageOf(cause)}`;
+      cause instanceof EvopError ? cause.message : `cannot be loaded: ${messageOf(cause)}${fault}`;
     throw new EvopError('invalid-file', path, detail, { cause });
   }
-}
-
-const LOCAL_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.{1,2}\/[^'"\n]+)['"]/g;
-
-/** The module's file, and the user's files that it imports by a relative path, at any depth. */
-export function filesOfModule(path: string): string[] {
-  const jiti = loader();
-  const files = new Set([resolve(path)]);
-  for (const file of files) {
-    for (const [, specifier] of readFileSync(file, 'utf8').matchAll(LOCAL_IMPORT)) {
-      const url = jiti.esmResolve(specifier, { parentURL: pathToFileURL(file).href, try: true });
-      const imported = url?.startsWith('file:') ? fileURLToPath(url) : null;
-      const isEvop = imported?.startsWith(resolve(__dirname, '../..') + sep);
-      if (imported && !isEvop && !imported.includes(`${sep}node_modules${sep}`))
-        files.add(imported);
-    }
-  }
-  return [...files];
+  // An edit while it was loading may or may not have been read.
+  if (expected) checkUnchanged(expected);
+  return { ...loaded, code };
 }

@@ -1,5 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { oncePerPoint, withRetries, type Evaluate, type Evaluator } from '../../host/evaluator';
@@ -14,7 +13,9 @@ import { checkPrograms, isCombined, OBJECTIVE, PLACEHOLDER, type Program } from 
 import { checkProgramsExist } from './program-files';
 import { parseOutputs } from './program-output';
 import { storing } from '../text/durable';
+import { awaitStopSignal } from '../processes/stop-signal';
 import { runProgram } from './run-program';
+import { withScratch } from './scratch';
 
 export interface ProgramSetup {
   /** It must say `combined` if one program gives the objective together with a constraint. */
@@ -36,48 +37,42 @@ const valueIn = (reading: Reading): number =>
   typeof reading === 'number' ? reading : reading.value;
 
 /** The program's readings, or the message of its failure. */
-async function runAt(
+function runAt(
   spec: CheckedSpec,
   program: Program,
   folder: string,
   x: readonly number[],
   signal: AbortSignal,
 ): Promise<Reading[] | string> {
-  const scratch = storing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'evop-')));
-  const removeScratch = (): void =>
-    rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
-  // The process may exit right after an abort, before the program's end is heard.
-  process.once('exit', removeScratch);
-  try {
-    const input = join(scratch, 'input.txt');
+  return withScratch(async (scratch) => {
+    const began = performance.now();
+    const input = join(scratch.path, 'input.txt');
     storing(input, () => writeFileSync(input, `${x.join(' ')}\n`));
     const named = spec.variables.map(({ name }, i) => [name, x[i]] as const);
     const fillings = new Map<string, string | number>([
       ['input', input],
-      ['scratch', scratch],
+      ['scratch', scratch.path],
       ...named,
     ]);
-    const { lastLine, errorTail, fault } = await runProgram({
+    const { lastLine, errorTail, fault, wasSignalled } = await runProgram({
       command: program.command.map((argument) =>
         argument.replace(PLACEHOLDER, (whole, name: string) =>
           String(fillings.get(asKnown(name, [...fillings.keys()])) ?? whole),
         ),
       ),
       folder,
-      environment: { EVOP_SCRATCH: scratch },
+      scratch,
       input: `${JSON.stringify(Object.fromEntries(named))}\n`,
       timeout: program.timeout,
       signal,
     });
     const readings = fault === null ? readingsOf(lastLine, program) : `${fault}.`;
     if (typeof readings !== 'string') return readings;
+    await awaitStopSignal(began, wasSignalled, signal);
     const [name, script = '{'] = program.command;
     const label = script.includes('{') ? name : `${name} ${script}`;
     return `${shorten(label, 80)} ${readings}${errorTail && ` Standard error: ${errorTail}`}`;
-  } finally {
-    process.off('exit', removeScratch);
-    removeScratch();
-  }
+  });
 }
 
 function readingsOf(lastLine: string, { outputs }: Program): Reading[] | string {

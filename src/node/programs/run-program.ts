@@ -1,15 +1,20 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { resolve as fullPath } from 'node:path';
+import type { Readable } from 'node:stream';
 import { after } from '../../host/evaluator';
 import { EvopError } from '../../problem/errors';
+import { endedByStopSignal } from '../processes/stop-signal';
+import { storing } from '../text/durable';
 import { codeOf } from '../text/files';
 import { LastLine } from './program-output';
+import { SCRATCH_VARIABLE, type Scratch } from './scratch';
+import { openStandardStreams } from './standard-streams';
 
 export interface Launch {
   command: readonly string[];
   folder: string;
-  environment: Record<string, string>;
+  scratch: Scratch;
   input: string;
   /** Seconds. */
   timeout?: number;
@@ -21,6 +26,8 @@ export interface Finished {
   errorTail: string;
   /** How it went wrong, or null if it exited with 0. */
   fault: string | null;
+  /** Whether someone else told it to stop. */
+  wasSignalled: boolean;
 }
 
 const ERROR_TAIL_LENGTH = 2000;
@@ -56,7 +63,7 @@ export function cannotStart(program: string, code: string | undefined): EvopErro
 export function runProgram({
   command,
   folder,
-  environment,
+  scratch,
   input,
   timeout,
   signal,
@@ -64,11 +71,25 @@ export function runProgram({
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const [program, ...args] = command;
-    const child = spawn(program, args, {
-      cwd: folder,
-      env: { ...process.env, ...environment },
-      detached: HAS_PROCESS_GROUPS,
-    });
+    const streams = storing(scratch.path, () => openStandardStreams(scratch.path, input));
+    let child: ChildProcess;
+    try {
+      child = spawn(program, args, {
+        cwd: folder,
+        env: { ...process.env, [SCRATCH_VARIABLE]: scratch.path },
+        detached: HAS_PROCESS_GROUPS,
+        stdio: streams.stdio,
+      });
+      if (child.pid !== undefined) scratch.guard.watch(child.pid);
+    } catch (error) {
+      throw cannotStart(program, codeOf(error));
+    } finally {
+      streams.handOver();
+    }
+    const readers = [child.stdout, child.stderr].flatMap(
+      (own, i): Readable | [] => own ?? streams.readers[i] ?? [],
+    );
+    const drained = readers.map((reader) => new Promise((done) => reader.on('close', done)));
     const output = new LastLine();
     let errorTail = '';
     let fault: string | null = null;
@@ -93,23 +114,23 @@ export function runProgram({
       const isThere = codeOf(error) === 'ENOENT' && existsSync(fullPath(folder, program));
       reject(cannotStart(program, isThere ? 'NO_INTERPRETER' : codeOf(error)));
     });
-    child.stdout?.setEncoding('utf8').on('data', (chunk: string) => output.add(chunk));
-    child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
+    readers[0]?.setEncoding('utf8').on('data', (chunk: string) => output.add(chunk));
+    readers[1]?.setEncoding('utf8').on('data', (chunk: string) => {
       errorTail = (errorTail + chunk).slice(-ERROR_TAIL_LENGTH);
     });
-    // A program need not read its standard input.
-    child.stdin?.on('error', () => undefined).end(input);
     child.on('exit', (code, killer) => {
+      scratch.guard.forget();
       cancelTimeout();
+      const wasSignalled = fault === null && endedByStopSignal(code, killer);
       if (code !== 0) fault ??= killer ? `was killed by ${killer}` : `exited with code ${code}`;
-      cancelDrain = after(DRAIN_MILLISECONDS, () => {
-        child.stdout.destroy();
-        child.stderr.destroy();
+      // The loop goes round once more, in case it was too busy to read what has been written.
+      cancelDrain = after(DRAIN_MILLISECONDS, () =>
+        setImmediate(() => readers.forEach((reader) => reader.destroy())),
+      );
+      void Promise.all(drained).then(() => {
+        cleanUp();
+        resolve({ lastLine: output.text, errorTail: errorTail.trim(), fault, wasSignalled });
       });
-    });
-    child.on('close', () => {
-      cleanUp();
-      resolve({ lastLine: output.text, errorTail: errorTail.trim(), fault });
     });
   });
 }

@@ -1,0 +1,23 @@
+// Ctrl-C, or a cluster's scheduler, signals evop and its programs one by one, in any order.
+// A program that hears it first fails, and that says nothing about its point.
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const LONGEST_MILLISECONDS = 1000;
+/** What is spent on waiting after any other failure, as a share of the evaluation's own time. */
+const SHARE = 0.1;
+
+/** Holds back a failure for long enough that a signal to stop, if one is coming, comes first. */
+export async function awaitStopSignal(
+  began: number,
+  wasSignalled: boolean,
+  signal?: AbortSignal,
+): Promise<void> {
+  const wait = wasSignalled ? Infinity : SHARE * (performance.now() - began);
+  if (wait < 1) return;
+  await sleep(Math.min(wait, LONGEST_MILLISECONDS), undefined, { signal }).catch(() => undefined);
+}
+
+/** Whether a program ended by SIGHUP, SIGINT, SIGKILL or SIGTERM, or says so as a shell would. */
+export function endedByStopSignal(code: number | null, killer: string | null): boolean {
+  return /^SIG(HUP|INT|KILL|TERM)$/.test(killer ?? '') || [129, 130, 137, 143].includes(code ?? 0);
+}

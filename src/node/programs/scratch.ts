@@ -1,0 +1,92 @@
+// A folder for one run of one program. Its name says whose it is, so that a dead owner's can be cleared.
+import { chmodSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { messageOf } from '../../problem/errors';
+import { fateOf, hasProc, identityIn, ownName } from '../processes/identity';
+import { storing } from '../text/durable';
+import { orElse } from '../text/files';
+import { startGuard, type Guard } from './guard';
+
+export interface Scratch {
+  path: string;
+  guard: Guard;
+}
+
+const PREFIX = 'evop-';
+export const SCRATCH_VARIABLE = 'EVOP_SCRATCH';
+
+/** A folder that its program made read-only cannot be emptied. Links are not followed. */
+function makeWritable(folder: string): void {
+  chmodSync(folder, 0o700);
+  for (const entry of readdirSync(folder, { withFileTypes: true }))
+    if (entry.isDirectory()) orElse(() => makeWritable(join(folder, entry.name)), undefined);
+}
+
+function remove(scratch: string): void {
+  try {
+    rmSync(scratch, { recursive: true, force: true });
+  } catch {
+    makeWritable(scratch);
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 2, retryDelay: 50 });
+  }
+}
+
+let hasWarned = false;
+
+/** Never throws, since the answer matters more than the folder. */
+function removeScratch(scratch: string): void {
+  try {
+    remove(scratch);
+  } catch (error) {
+    if (!hasWarned)
+      process.emitWarning(`evop cannot remove ${scratch}, and leaves it: ${messageOf(error)}`);
+    hasWarned = true;
+  }
+}
+
+/** Only a program that was started for this folder, or a child of it, has it in its environment. */
+function endProgramsOf(scratch: string): void {
+  const mark = `\0${SCRATCH_VARIABLE}=${scratch}\0`;
+  for (const pid of hasProc() ? readdirSync('/proc').filter((name) => /^\d+$/.test(name)) : []) {
+    const isOurs = orElse(() => `\0${readFileSync(`/proc/${pid}/environ`)}`.includes(mark), false);
+    if (isOurs && Number(pid) !== process.pid)
+      orElse(() => process.kill(Number(pid), 'SIGKILL'), false);
+  }
+}
+
+/** Clears what this user's killed runs left, where their guards did not live to do it. */
+function clearAbandoned(): void {
+  for (const name of orElse(() => readdirSync(tmpdir()), [])) {
+    const owner = identityIn(name, PREFIX);
+    if (owner === null || fateOf(owner) !== 'dead') continue;
+    const scratch = resolve(tmpdir(), name);
+    const stats = orElse(() => lstatSync(scratch), null);
+    if (!stats?.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) continue;
+    endProgramsOf(scratch);
+    orElse(() => remove(scratch), undefined);
+  }
+}
+
+let hasCleared = false;
+
+/** Gives `use` a new folder, which goes when it is done or when this process does. */
+export async function withScratch<Value>(
+  use: (scratch: Scratch) => Promise<Value>,
+): Promise<Value> {
+  if (!hasCleared) clearAbandoned();
+  hasCleared = true;
+  const path = storing(tmpdir(), () => mkdtempSync(resolve(tmpdir(), `${PREFIX}${ownName()}-`)));
+  const tidy = (): void => removeScratch(path);
+  // The process may exit right after an abort, before the program's end is heard.
+  process.once('exit', tidy);
+  let guard: Guard | undefined;
+  try {
+    guard = await startGuard(path);
+    return await use({ path, guard });
+  } finally {
+    process.off('exit', tidy);
+    tidy();
+    guard?.dismiss();
+  }
+}
