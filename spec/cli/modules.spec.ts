@@ -10,6 +10,12 @@ test.each([[[]], [['--timeout', '60']]])(
   },
 );
 
+test("a module's program that hears the signal a moment before evop has not failed", async () => {
+  const space = workspace(simulatorFiles('(sleep 0.1; kill $PPID) >/dev/null 2>&1 & kill $$'));
+  const { code, stdout } = await space.evop('run', 'sim.cjs', '--json');
+  expect([code, JSON.parse(stdout).counters.failures]).toEqual([130, 0]);
+});
+
 test('off a terminal, as under nohup, a hang-up does not stop the run', async () => {
   const found = await workspace(simulatorFiles('kill -HUP $PPID')).json('run', 'sim.cjs');
   expect(found.status).toBe('budget');

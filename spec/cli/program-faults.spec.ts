@@ -62,10 +62,10 @@ test('a scratch folder that its program locks is removed, also by a user who is 
   });
 });
 
-const HANGS_ONCE = 'if [ ! -e pids ]; then sleep 100 & echo $$ $! > pids; wait; fi; echo 1';
+const HANGS_ONCE = 'if [ ! -e pids ]; then setsid sleep 100 & echo $$ $! > pids; wait; fi; echo 1';
 
 test('kill -9 ends the program and its children, and removes the scratch folder', async () => {
-  const space = withProgram(`sleep 0.2; ${HANGS_ONCE}`);
+  const space = withProgram(HANGS_ONCE);
   const { child } = space.start('run', 'p.json');
   await until(() => space.read('pids').endsWith('\n'));
   child.kill('SIGKILL');

@@ -83,6 +83,16 @@ test.each([0, 20])('an abort %i ms into a look-up calls no objective', async (de
   expect(objective).not.toHaveBeenCalled();
 });
 
+test("an answer that the store refuses is in the error's state", async () => {
+  const { store } = memoryStore((lines) => ({
+    appendJournal: async (line) => {
+      if (lines.push(line) > 3) throw new Error('no table');
+    },
+  }));
+  const error = await minimizeAsync(problem, { store }).catch((thrown) => thrown);
+  expect([error.message, error.state.counters.objective]).toEqual(['no table', 3]);
+});
+
 test('answers that have arrived are stored before a failing onProgress stops the run', async () => {
   const { store, lines } = memoryStore();
   const objective = jest.fn(problem.objective);

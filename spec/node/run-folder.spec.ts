@@ -23,6 +23,19 @@ test('a checkpoint that the disk cuts short is an error, and the earlier one sta
   expect(fs.readdirSync(space.path('r')).sort()).toEqual(['checkpoint.json', 'journal.jsonl']);
 });
 
+test.each(['list --json > out.json', 'list > /dev/full', 'report r'])(
+  'evop %s does not pass off what a full disk cut short',
+  async (command) => {
+    const space = workspace();
+    if (command === 'report r') await space.evop('run', 'c1_v1', '--max-points', '3', '--out', 'r');
+    const limited = ['-c', `ulimit -f 1; exec "$@" ${command}`, '-', process.execPath, CLI];
+    expect(await space.launch('bash', limited).done).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('cannot be written'),
+    });
+  },
+);
+
 test('a checkpoint is synced, then renamed, and then its folder is synced', () => {
   const store = openRunFolder(workspace().folder);
   const steps: string[] = [];

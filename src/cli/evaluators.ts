@@ -25,7 +25,10 @@ function behindSignals(evaluate: Evaluate): Evaluate {
   return async (request, context) => {
     const began = performance.now();
     const evaluation = await evaluate(request, context);
-    if (hasFailed(evaluation)) await awaitStopSignal(began, false, context.signal);
+    // Node's message for a module's own program does not say how that ended.
+    const isProgram = 'error' in evaluation && evaluation.error.startsWith('Command failed');
+    if (hasFailed(evaluation))
+      await awaitStopSignal(began, isProgram ? 'hidden program' : 'other', context.signal);
     await hearSignals();
     return evaluation;
   };

@@ -27,11 +27,13 @@ function onEarlyExit(): void {
 }
 
 async function main(): Promise<void> {
-  // A reader such as `head` may leave early.
-  process.stdout.on(
-    'error',
-    (error) => codeOf(error) === 'EPIPE' || warn(`evop: ${error.message}`),
-  );
+  let isOutputLost = false;
+  process.stdout.on('error', (error) => {
+    // A reader such as `head` may leave early.
+    if (codeOf(error) === 'EPIPE' || isOutputLost) return;
+    isOutputLost = true;
+    warn(`evop: standard output cannot be written: ${error.message}`);
+  });
   // Passing a limit on file size must be a write error that is reported, not a silent death.
   if (process.platform !== 'win32') process.on('SIGXFSZ', () => undefined);
   // Each evaluation in flight has a listener of its own.
@@ -53,6 +55,7 @@ async function main(): Promise<void> {
   process.off('exit', onEarlyExit);
   clearInterval(keepAlive);
   await flushOutput();
+  if (isOutputLost) process.exitCode = EXIT.trouble;
   const isReading = process.getActiveResourcesInfo().some((name) => name.startsWith('FSReq'));
   if (hasLiveThreads() || isReading) await forceExit(Number(process.exitCode ?? 0));
   // A hung evaluation or a module's open handle must not keep a finished command alive.

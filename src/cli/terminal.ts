@@ -1,6 +1,9 @@
+import { fstatSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { quote as shellQuote } from 'shell-quote';
+import { writeAll } from '../node/text/durable';
+import { orElse } from '../node/text/files';
 import { withoutPasswords } from './secrets';
 
 export const EXIT = {
@@ -11,7 +14,18 @@ export const EXIT = {
   interrupted: 130,
 } as const;
 
-const writeOut = process.stdout.write.bind(process.stdout);
+const writeStream = process.stdout.write.bind(process.stdout);
+const isToFile = orElse(() => fstatSync(1).isFile(), false);
+
+function writeOut(text: string): void {
+  if (!isToFile) return void writeStream(text);
+  try {
+    // Node's own stream takes a short write to a file for a whole one.
+    writeAll(1, Buffer.from(text));
+  } catch (error) {
+    process.stdout.emit('error', error);
+  }
+}
 
 /** Users' text must not steer the terminal, so its control characters are spelt out. */
 export function harmless(text: string): string {
@@ -22,7 +36,7 @@ export function harmless(text: string): string {
 }
 
 export async function flushOutput(): Promise<void> {
-  await new Promise((resolve) => writeOut('', resolve));
+  await new Promise((resolve) => writeStream('', resolve));
   await new Promise((resolve) => process.stderr.write('', resolve));
 }
 

@@ -48,7 +48,10 @@ export class Victim {
 
   /** Null if it was killed. */
   async command(cwd: string, args: string[], fault?: Fault): Promise<Reply | null> {
-    const child = (this.child ??= fork(join(__dirname, 'victim.cjs'), { execArgv: [] }));
+    const child = (this.child ??= fork(join(__dirname, 'victim.cjs'), {
+      execArgv: [],
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    }));
     const settled = new AbortController();
     const exit = once(child, 'exit', settled).catch(() => []);
     child.send({ cwd, args, fault });

@@ -19,11 +19,11 @@ const [WORKERS, JOBS, LEASE_SECONDS, BUDGET] = [2, 2, 1, 16];
 /** A run that takes longer has hung. */
 const LONGEST_MILLISECONDS = 120_000;
 
-/** The program and the function agree to the last bit. Part of the range truly fails. */
+/** It agrees with the function to the last bit, and notes its worker's pid, which is in its folder's name. */
 const PROGRAM = `#!/bin/sh
 sleep 0.04
 awk -v a="$1" -v b="$2" 'BEGIN { if (a < -0.5) exit 2; printf "%.17g\\n", (a - 1) * (a - 1) + 3 * (b - a) * (b - a) }'
-code=$?; echo "$PPID $1,$2" >> paid.log; exit $code
+code=$?; echo "$(basename "$EVOP_SCRATCH" | cut -d- -f3) $1,$2" >> paid.log; exit $code
 `;
 const variables = ['a', 'b'].map((name) => ({ name, min: -2, max: 3 }));
 const problem: Problem = {
@@ -153,9 +153,10 @@ function repeatsIn(log: string, stopped: readonly unknown[]): { inFlight: number
     .filter(Boolean)
     .map((line) => line.split(' '));
   const repeated = paid.filter(([, x], i) => paid.slice(i + 1).some(([, later]) => later === x));
-  // A program that outlives its worker by a moment is found under that worker's pid, too.
   const inHand = stopped.flatMap((pid) => paid.filter(([by]) => by === `${pid}`).slice(-JOBS));
-  const lost = repeated.filter((entry) => !inHand.includes(entry)).map(([, x]) => `lost: ${x}`);
+  const lost = repeated
+    .filter((entry) => !inHand.includes(entry))
+    .map(([by, x]) => `lost: ${x}, by worker ${by} (stopped: ${stopped.join(' ')})`);
   return { inFlight: repeated.length - lost.length, lost };
 }
 

@@ -1,7 +1,6 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { storing } from '../../node/run-folders/run-folder';
+import { replaceFile, storing } from '../../node/text/durable';
 import { EvopError } from '../../problem/errors';
 import { csvOf } from '../../report/csv';
 import { RunFollower } from '../../report/run-follower';
@@ -47,7 +46,7 @@ export async function report(folder: string, { csv }: { csv?: boolean | string }
   }
   const page = await reportPage(titleOf(folder), summary);
   const pagePath = join(folder, 'report.html');
-  storing(pagePath, () => writeFileAtomic.sync(pagePath, page));
+  storing(pagePath, () => replaceFile(pagePath, page));
   print(`Wrote ${pagePath}`);
   if (csv === undefined) return EXIT.success;
   const csvPath = typeof csv === 'string' ? csv : join(folder, 'history.csv');

@@ -3,16 +3,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const LONGEST_MILLISECONDS = 1000;
-/** What is spent on waiting after any other failure, as a share of the evaluation's own time. */
+/** After any other failure: a share of the evaluation's own time. */
 const SHARE = 0.1;
+/** The least wait, by what is known of the failure. */
+const LEAST_MILLISECONDS = { signal: LONGEST_MILLISECONDS, 'hidden program': 250, other: 0 };
 
 /** Holds back a failure for long enough that a signal to stop, if one is coming, comes first. */
 export async function awaitStopSignal(
   began: number,
-  wasSignalled: boolean,
+  cause: keyof typeof LEAST_MILLISECONDS,
   signal?: AbortSignal,
 ): Promise<void> {
-  const wait = wasSignalled ? Infinity : SHARE * (performance.now() - began);
+  const wait = Math.max(LEAST_MILLISECONDS[cause], SHARE * (performance.now() - began));
   if (wait < 1) return;
   await sleep(Math.min(wait, LONGEST_MILLISECONDS), undefined, { signal }).catch(() => undefined);
 }

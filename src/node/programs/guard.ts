@@ -13,14 +13,21 @@ export interface Guard {
   dismiss(): void;
 }
 
+export const SCRATCH_VARIABLE = 'EVOP_SCRATCH';
+
 /**
- * It also makes the program's pipes, which Node cannot. If it never learns the group, it leaves the
- * folder, by which `clearAbandoned` finds the program.
+ * It also makes the program's pipes, which Node cannot. The search of /proc finds a program that had
+ * only just been started, and children that have left its group.
  */
 const SCRIPT = `trap '' HUP INT TERM PIPE
 mkfifo -m 600 ${PIPE_NAMES.map((name) => `"$1/${name}"`).join(' ')}; echo
 while read -r line; do told=$line; done
-case $told in ''|dismissed) exit ;; ended) ;; *) kill -s KILL -- "-$told" ;; esac
+case $told in dismissed) exit ;; ended) ;; *)
+  [ -n "$told" ] && kill -s KILL -- "-$told" || sleep 0.1
+  for pid in $(grep -lzxF "${SCRATCH_VARIABLE}=$1" /proc/[0-9]*/environ | cut -d/ -f3); do
+    kill -s KILL -- "-$pid" "$pid"
+  done ;;
+esac
 rm -rf "$1" || { sleep 1; chmod -R u+rwx "$1"; rm -rf "$1"; }`;
 
 /** Where there is no shell, the guard does nothing. */
@@ -28,6 +35,8 @@ export async function startGuard(scratch: string): Promise<Guard> {
   const shell = spawn('/bin/sh', ['-c', SCRIPT, 'evop-guard', scratch], {
     detached: process.platform !== 'win32',
     stdio: ['pipe', 'pipe', 'ignore'],
+    // If evop is itself some run's program, its guards must outlive it.
+    env: { ...process.env, [SCRATCH_VARIABLE]: undefined },
   });
   shell.on('error', () => undefined).stdin?.on('error', () => undefined);
   if (shell.pid !== undefined) await once(shell.stdout, 'readable');

@@ -68,7 +68,7 @@ function runAt(
     });
     const readings = fault === null ? readingsOf(lastLine, program) : `${fault}.`;
     if (typeof readings !== 'string') return readings;
-    await awaitStopSignal(began, wasSignalled, signal);
+    await awaitStopSignal(began, wasSignalled ? 'signal' : 'other', signal);
     const [name, script = '{'] = program.command;
     const label = script.includes('{') ? name : `${name} ${script}`;
     return `${shorten(label, 80)} ${readings}${errorTail && ` Standard error: ${errorTail}`}`;

@@ -7,8 +7,9 @@ import { EvopError } from '../../problem/errors';
 import { endedByStopSignal } from '../processes/stop-signal';
 import { storing } from '../text/durable';
 import { codeOf } from '../text/files';
+import { SCRATCH_VARIABLE } from './guard';
 import { LastLine } from './program-output';
-import { SCRATCH_VARIABLE, type Scratch } from './scratch';
+import type { Scratch } from './scratch';
 import { openStandardStreams } from './standard-streams';
 
 export interface Launch {

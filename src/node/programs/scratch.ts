@@ -6,7 +6,7 @@ import { messageOf } from '../../problem/errors';
 import { fateOf, hasProc, identityIn, ownName } from '../processes/identity';
 import { storing } from '../text/durable';
 import { orElse } from '../text/files';
-import { startGuard, type Guard } from './guard';
+import { SCRATCH_VARIABLE, startGuard, type Guard } from './guard';
 
 export interface Scratch {
   path: string;
@@ -14,7 +14,6 @@ export interface Scratch {
 }
 
 const PREFIX = 'evop-';
-export const SCRATCH_VARIABLE = 'EVOP_SCRATCH';
 
 /** A folder that its program made read-only cannot be emptied. Links are not followed. */
 function makeWritable(folder: string): void {

@@ -8,8 +8,6 @@ import { readChunks, readLines, readText } from '../text/files';
 import { JournalFile } from './journal-file';
 import { lockFolder } from './lock';
 
-export { storing };
-
 export const JOURNAL = 'journal.jsonl';
 export const CHECKPOINT = 'checkpoint.json';
 /** The command line's own file. */
