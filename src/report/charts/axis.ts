@@ -57,13 +57,14 @@ function categoryAxis(column: Column, labels: readonly string[], most: number): 
 
 /**
  * An axis that covers these values with at most about `most` ticks. It is logarithmic where the
- * column says so, or leaves it open and the values span decades.
+ * column says so, or leaves it open and the values span decades and would crowd at the low end.
  */
 export function axisOf(column: Column, values: readonly number[], most = 7): Axis {
   if (column.labels) return categoryAxis(column, column.labels.map(String), most);
   const bounded = (value: number): number => Math.max(-LARGEST, Math.min(LARGEST, value));
   const [low, high] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 1];
-  const { of, isLog = high > 50 * low, isWhole = false } = column;
+  const median = values.toSorted((a, b) => a - b)[values.length >> 1];
+  const { of, isLog = high > 50 * low && high > 6 * median, isWhole = false } = column;
   const tickFormat: Format = (value) => tickText(value);
   if (isLog && low > 1 / LARGEST && high > 4 * low) {
     const pad = Math.min((bounded(high) / low) ** 0.04, 10);

@@ -56,7 +56,12 @@ function pathChart(view: View, column: Column, y: Axis, records: PointRow[], fra
 }
 
 export function progress(view: View): Part {
-  const { goals, rows, digest, result } = view;
+  const { rows, digest, result } = view;
+  const goals = view.goals.map((goal) => {
+    // A search that closes in on 0 shows its progress only on a log scale.
+    const values = valuesOf(goal, goal.records);
+    return Math.max(...values) > 1000 * Math.min(...values) ? { ...goal, isLog: true } : goal;
+  });
   const chartOf = (goal: View['goals'][number], frame: Frame): Part => {
     const chart = pathChart(view, goal, goalAxis(view, goal), goal.records, frame);
     return figure(headingOf(goal), chart, 'Point');
