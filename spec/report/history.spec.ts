@@ -85,6 +85,14 @@ describe('a journal that grows', () => {
     expect(tail.isIntact()).toBe(false);
   });
 
+  test('is not chased for ever while its writer is the faster', () => {
+    const space = workspace({ j: '{}\n' });
+    let count = 0;
+    for (const line of new JournalTail(space.path('j')).newLines())
+      if (++count < 100) appendFileSync(space.path('j'), `${line}\n`);
+    expect(count).toBe(1);
+  });
+
   test('is followed to what a fresh look finds, without reading old lines again', async () => {
     const { found, lines } = recorded(
       {

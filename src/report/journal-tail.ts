@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { EvopError } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { parseJson, withoutMark } from '../record/json';
@@ -45,8 +45,12 @@ export class JournalTail {
     throw new EvopError('too-large', this.path, `has a line longer than ${most} characters.`);
   }
 
+  /** It ends about where the file did at the start, or a fast run would never let it end. */
   *newLines(): Generator<string> {
-    for (let bytes = this.nextLines(); bytes.length > 0; bytes = this.nextLines()) {
+    const size = statSync(this.path, { throwIfNoEntry: false })?.size ?? 0;
+    while (this.offset < size) {
+      const bytes = this.nextLines();
+      if (bytes.length === 0) return;
       const lines = bytes.toString().split('\n');
       if (lines.at(-1) === '') lines.pop();
       const wasOpen = this.offset > 0 && this.lastRead.at(-1) !== NEWLINE;

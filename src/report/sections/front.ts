@@ -53,6 +53,6 @@ export function front(view: View): Part {
 ${note([
   legend(view),
   designs.length < digest.front.length &&
-    `${designs.length} of its ${counted(digest.front.length, 'design')} are shown. The CSV export marks them all.`,
+    `${designs.length} of its ${counted(digest.front.length, 'design')} are listed. The CSV export marks them all.`,
 ])}${body}`;
 }
