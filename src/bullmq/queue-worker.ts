@@ -5,7 +5,7 @@ import { EvopError, messageOf } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { having, parse, positiveNumber, wholeNumber } from '../problem/schema';
 import { encodeEvaluation } from '../record/evaluation-json';
-import { requestSchema } from '../record/state-schema';
+import { requestSchema } from '../machine/schemas';
 import {
   FATAL,
   parseAddress,

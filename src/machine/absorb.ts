@@ -1,17 +1,20 @@
 import { allowedWithin, clamp, isStepped } from '../problem/domain';
 import { shorten } from '../problem/errors';
 import { LIMITS, OPEN } from '../problem/limits';
+import { breaksLinear } from '../problem/linear';
 import type { Box } from '../problem/types';
 import { isError } from './check-evaluation';
-import { measure, violationOf } from './measure';
+import { readMeasures, readValue, violationOf, type Returned } from './measure';
 import type { BoundsEvaluation, ConstraintsEvaluation, Evaluation, Request } from './protocol';
-import { signed, type Machine } from './state';
-import { nextNeed, type Measure, type Trial } from './trial';
+import type { Machine } from './state';
+import { nextNeed, type Outcome, type Trial } from './trial';
+
+type Asked = Pick<Request, 'id' | 'kind'>;
 
 /** Moving a point moves its bounds, so the two may never meet. */
 const MOST_PULLBACKS = 6;
 
-function fail(state: Machine, trial: Trial, request: Request, message: string): void {
+function fail(state: Machine, trial: Trial, request: Asked, message: string): void {
   trial.verdict = 'failed';
   state.counters.failures++;
   if (state.firstFailure === null || request.id < state.firstFailure.id) {
@@ -44,7 +47,7 @@ function pullInside(state: Machine, x: readonly number[], box: Box): number[] | 
 function absorbBounds(
   state: Machine,
   trial: Trial,
-  request: Request,
+  request: Asked,
   answer: BoundsEvaluation,
 ): void {
   if (answer.min.some(Number.isNaN) || answer.max.some(Number.isNaN)) {
@@ -61,56 +64,55 @@ function absorbBounds(
   }
   const mayMove = trial.depth !== 'bounds' && trial.pullbacks < MOST_PULLBACKS;
   const inside = mayMove ? pullInside(state, trial.x, box) : null;
-  if (inside === null) {
+  if (inside === null || breaksLinear(state.spec, inside)) {
     trial.verdict = 'outside';
     return;
   }
-  trial.x = inside;
+  // What was recalled of the point does not hold where it has moved to.
+  Object.assign(trial, { x: inside, ids: [], measures: [], f: null, parts: null });
   trial.pullbacks++;
   trial.needs = 'bounds';
 }
 
-function absorbValue(state: Machine, trial: Trial, request: Request, value: number): void {
-  if (!Number.isFinite(value)) return fail(state, trial, request, `the objective is ${value}`);
-  const f = signed(state, value);
-  trial.f = f;
+/** Makes the point the best one, if it is. It must have passed its bounds and constraints. */
+export function offerAsBest(state: Machine, { x, ids, f, box, measures }: Outcome): void {
   const { best } = state;
-  if (trial.verdict !== 'feasible') return;
+  const id = ids[ids.length - 1];
+  if (f === null) return;
   // Ties go to the earlier request, so that the order of the answers does not matter.
-  if (best === null || f < best.f || (f === best.f && request.id < best.id)) {
-    state.best = { id: request.id, x: trial.x, f, box: trial.box, measures: trial.measures };
-  }
+  if (best === null || f < best.f || (f === best.f && id < best.id))
+    state.best = { id, x, f, box, measures };
+}
+
+/** Keeps the point if it is the nearest yet to being feasible, and returns its violation. */
+export function offerAsNearMiss(state: Machine, { x, ids, measures }: Outcome): number {
+  const violation = violationOf(measures);
+  const { nearMiss: miss } = state;
+  const [id] = ids;
+  if (!miss || violation < miss.violation || (violation === miss.violation && id < miss.id))
+    state.nearMiss = { id, x, measures, violation };
+  return violation;
+}
+
+function absorbValue(state: Machine, trial: Trial, request: Asked, returned: Returned): void {
+  const value = readValue(state, returned);
+  if (typeof value !== 'string') [trial.f, trial.parts] = [value.f, value.parts];
+  // A simulator often has no objective to give where it reports a broken constraint.
+  else if (trial.verdict === 'feasible') fail(state, trial, request, value);
 }
 
 function absorbConstraints(
   state: Machine,
   trial: Trial,
-  request: Request,
+  request: Asked,
   answer: ConstraintsEvaluation,
 ): void {
-  const measures: Measure[] = [];
-  for (const [index, limits] of state.spec.constraints.entries()) {
-    const measured = measure(limits, answer.values[index]);
-    if (measured === null) {
-      return fail(state, trial, request, `the constraint "${limits.name}" is NaN or infinite`);
-    }
-    measures.push(measured);
-  }
+  const measures = readMeasures(state.spec, answer.values);
+  if (typeof measures === 'string') return fail(state, trial, request, measures);
   trial.measures = measures;
-  const violation = violationOf(measures);
-  if (violation > 0) trial.verdict = 'infeasible';
-  const { nearMiss: miss } = state;
-  const { id } = request;
-  if (!miss || violation < miss.violation || (violation === miss.violation && id < miss.id)) {
-    state.nearMiss = { id, x: trial.x, measures, violation };
-  }
-  if (state.spec.combined) {
-    // A simulator often has no objective to give where it reports a broken constraint.
-    const value = answer.objective ?? NaN;
-    if (violation === 0 || Number.isFinite(value)) absorbValue(state, trial, request, value);
-  } else if (violation === 0) {
-    trial.needs = nextNeed(state, trial, 'constraints');
-  }
+  if (offerAsNearMiss(state, trial) > 0) trial.verdict = 'infeasible';
+  if (state.spec.combined) absorbValue(state, trial, request, answer);
+  else if (trial.verdict === 'feasible') trial.needs = nextNeed(state, trial, 'constraints');
 }
 
 /** Whether a request of this kind is the first costly one at its point. */
@@ -124,22 +126,25 @@ export function costsObjectiveCall(state: Machine, kind: Request['kind']): boole
 
 /** Takes one checked answer into the state. Any order of a round's answers gives the same state. */
 export function absorb(state: Machine, answer: Evaluation): void {
-  const index = state.requests.findIndex(({ id }) => id === answer.id);
-  const request = state.requests[index];
   const trial = state.trials.find(({ id }) => id === answer.id) as Trial;
-  if (state.requests.length === 1) state.requests = [];
-  else state.requests = state.requests.toSpliced(index, 1);
+  const kind = trial.needs as Request['kind'];
+  const request = { id: answer.id, kind };
+  const { requests } = state;
+  const isOnly = requests.length === 1 && requests[0].id === answer.id;
+  state.requests = isOnly ? [] : requests.filter(({ id }) => id !== answer.id);
   trial.id = null;
   trial.needs = null;
+  trial.wasAsked = true;
 
-  const { kind } = request;
+  if (kind !== 'bounds') trial.ids = [...trial.ids, answer.id];
   if (kind !== 'objective') state.counters[kind]++;
   if (costsObjectiveCall(state, kind)) state.counters.objective++;
   if (opensPoint(state, kind)) state.points++;
 
   if (isError(answer)) fail(state, trial, request, answer.error);
   else if (kind === 'objective')
-    absorbValue(state, trial, request, (answer as { value: number }).value);
+    absorbValue(state, trial, request, { ...answer, objective: undefined });
   else if (kind === 'bounds') absorbBounds(state, trial, request, answer as BoundsEvaluation);
   else absorbConstraints(state, trial, request, answer as ConstraintsEvaluation);
+  if (trial.needs === null && trial.verdict === 'feasible') offerAsBest(state, trial);
 }

@@ -8,16 +8,21 @@ export function reachedTarget(state: Machine): boolean {
 }
 
 /**
- * How many requests of this kind the next round may hold. Budgets only ever cut a round short,
+ * How many more requests of this kind may be pending. Budgets only ever cut a round short,
  * and no move looks at them: that is why an extended run equals one begun with the larger budget.
  */
 export function roomFor(state: Machine, kind: Request['kind']): number {
   const { maxEvaluations = Infinity, maxPoints = Infinity, batch } = state.options;
-  const calls = maxEvaluations - state.counters.objective;
-  const points = maxPoints - state.points;
+  let [costly, opening] = [0, 0];
+  for (const pending of state.requests) {
+    if (costsObjectiveCall(state, pending.kind)) costly++;
+    if (opensPoint(state, pending.kind)) opening++;
+  }
+  const calls = maxEvaluations - state.counters.objective - costly;
+  const points = maxPoints - state.points - opening;
   if (calls <= 0 || (kind === 'bounds' && points <= 0)) return 0;
   const room = opensPoint(state, kind) ? Math.max(0, points) : Infinity;
-  return costsObjectiveCall(state, kind) ? Math.min(room, calls, batch) : room;
+  return costsObjectiveCall(state, kind) ? Math.min(room, calls, batch - costly) : room;
 }
 
 /** Failed points, with no success yet, after which the functions are taken to be broken. */

@@ -3,6 +3,7 @@ import { outerBox, startingPoint } from '../problem/domain';
 import { checkRun } from '../problem/run';
 import type { ProblemOrSpec } from '../problem/forms';
 import type { Options } from '../problem/types';
+import { emptyArchive } from './adaptive/archive/archive';
 import { advance } from './advance';
 import type { Counters, EvopState } from './protocol';
 import type { Machine } from './state';
@@ -37,6 +38,7 @@ export function init(problem: ProblemOrSpec, options: Options = {}): EvopState {
     restart: 0,
     passStart: noCalls(),
     restarts: [],
+    archive: emptyArchive(),
     search: {},
   };
   state.search = movesOf(state).createSearch(state);

@@ -1,5 +1,8 @@
+import { dot } from '../numerics/vector';
+import type { CheckedSpec } from '../problem/spec';
 import type { Limits, Reading } from '../problem/types';
-import { excessOf, type Measure } from './trial';
+import { signed } from './state';
+import { excessOf, type Measure, type Outcome } from './trial';
 
 /** One end of an equality's band, drawn in where rounding would leave it past the tolerance. */
 function bandEnd(equals: number, offset: number): number {
@@ -22,6 +25,43 @@ export function measure(limits: Limits, reading: Reading): Measure | null {
     min: min === undefined || min === -Infinity ? null : min + 0,
     max: max === undefined || max === Infinity ? null : max + 0,
   };
+}
+
+/** A measure for each constraint, or why the point counts as failed. */
+export function readMeasures(spec: CheckedSpec, readings: readonly Reading[]): Measure[] | string {
+  const measures: Measure[] = [];
+  for (const [index, limits] of spec.constraints.entries()) {
+    const measured = measure(limits, readings[index]);
+    if (measured === null) return `the constraint "${limits.name}" is NaN or infinite`;
+    measures.push(measured);
+  }
+  return measures;
+}
+
+/** The objective in any of the forms that an answer or an observation gives it. */
+export interface Returned {
+  value?: number;
+  objective?: number;
+  residuals?: ArrayLike<number>;
+  objectives?: ArrayLike<number>;
+}
+
+/** The value to minimize with its parts, or why the point counts as failed. */
+export function readValue(
+  state: { spec: CheckedSpec },
+  returned: Returned,
+): Pick<Outcome, 'f' | 'parts'> | string {
+  const { objectives, residuals } = state.spec;
+  if (objectives) {
+    const parts = objectives.map((_, k) => signed(state, returned.objectives?.[k] ?? NaN, k));
+    const wrong = parts.findIndex((part) => !Number.isFinite(part));
+    if (wrong < 0) return { f: parts[0], parts };
+    return `the objective "${objectives[wrong].name}" is ${signed(state, parts[wrong], wrong)}`;
+  }
+  const parts = residuals && returned.residuals && Array.from(returned.residuals, (r) => r + 0);
+  const value = parts ? dot(parts, parts) : (returned.objective ?? returned.value ?? NaN);
+  if (Number.isFinite(value)) return { f: signed(state, value), parts: parts ?? null };
+  return `the ${parts ? 'sum of the squared residuals' : 'objective'} is ${value}`;
 }
 
 /** Ranks infeasible points: fewer broken constraints first, then the smaller excess. */

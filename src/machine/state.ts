@@ -1,61 +1,74 @@
+import * as z from 'zod/mini';
 import type { CheckedOptions } from '../problem/options';
 import type { CheckedSpec } from '../problem/spec';
-import type { Box } from '../problem/types';
-import type { Counters, EvopState, Failure, Request, RestartRow, StopReason } from './protocol';
-import type { Measure, Trial } from './trial';
+import { archiveSchema } from './adaptive/archive/archive';
+import type { EvopState } from './protocol';
+import { box, count, number, numbers, requestKind, requestSchema, rows } from './schemas';
+import { measuresSchema as measures, trialSchema } from './trial';
 
 export const FINISHED = 9;
 
-/** The best feasible point so far. `f` is negated when maximizing, as everywhere inside. */
-export interface Incumbent {
-  id: number;
-  x: number[];
-  f: number;
-  box: Box | null;
-  measures: Measure[];
-}
-
-/** The point that came nearest to being feasible, kept to explain a run that found none. */
-export interface NearMiss {
-  id: number;
-  x: number[];
-  measures: Measure[];
-  violation: number;
-}
+const counters = z.object({ objective: count, constraints: count, bounds: count, failures: count });
 
 /**
- * The state as the machine sees it. Phases assign to its fields and to those of `search`, and
+ * The part of the state that every revision of the moves shares. A change here is a change of the
+ * checkpoint format: raise its version and add a migration.
+ */
+export const stateSchema = z.object({
+  ijk: z.int().check(z.gte(1), z.lte(FINISHED)),
+  H: rows,
+  FF: numbers,
+  centroid: numbers,
+  counters,
+  requests: z.array(requestSchema),
+  /** Classic's phase, or adaptive's leading search. */
+  phase: z.string(),
+  stop: z.nullable(
+    z.enum(['converged', 'exhausted', 'target', 'budget', 'limit', 'infeasible', 'failed']),
+  ),
+  ier: z.nullable(count),
+  /** The variables' own bounds. */
+  box,
+  random: z.array(z.int32()).check(z.length(4)),
+  /** The points that the moves are waiting for, or have yet to hear about. */
+  trials: z.array(trialSchema),
+  nextId: count,
+  points: count,
+  /** The best feasible point so far. */
+  best: z.nullable(z.object({ id: count, x: numbers, f: number, box: z.nullable(box), measures })),
+  /** The point that came nearest to being feasible, kept to explain a run that found none. */
+  nearMiss: z.nullable(z.object({ id: count, x: numbers, measures, violation: number })),
+  firstFailure: z.nullable(
+    z.object({ id: count, kind: requestKind, x: numbers, message: z.string() }),
+  ),
+  /** The number of the pass under way, and the counters when it began. */
+  restart: count,
+  passStart: counters,
+  restarts: z.array(
+    z.object({
+      restart: count,
+      x: z.nullable(numbers),
+      f: z.nullable(number),
+      objectiveCalls: count,
+      ier: z.nullable(count),
+    }),
+  ),
+  /** Classic leaves it empty. */
+  archive: archiveSchema,
+});
+
+/**
+ * The state as the machine sees it. Moves assign to its fields and to those of `search`, and
  * replace anything deeper instead of changing it. That is what lets `step` copy so little.
  */
-export interface Machine<Search extends object = object> extends EvopState {
-  ijk: number;
-  H: number[][];
-  FF: number[];
-  centroid: number[];
-  counters: Counters;
-  requests: Request[];
-  phase: string;
-  stop: StopReason | null;
-  ier: number | null;
+export interface Machine<Search extends object = object> extends z.infer<typeof stateSchema> {
   spec: CheckedSpec;
   options: CheckedOptions;
-  /** The variables' own bounds. */
-  box: Box;
-  random: number[];
-  /** The points that the phase is waiting for. */
-  trials: Trial[];
-  nextId: number;
-  points: number;
-  best: Incumbent | null;
-  nearMiss: NearMiss | null;
-  firstFailure: Failure | null;
-  /** The number of the pass under way, and the counters when it began. */
-  restart: number;
-  passStart: Counters;
-  restarts: RestartRow[];
-  /** The strategy's own memory. */
+  /** The strategy's own memory, which is dropped when the revision differs. */
   search: Search;
 }
+
+export type Incumbent = NonNullable<Machine['best']>;
 
 /** The one place where the public view of a state becomes the machine's. */
 export function machineOf(state: EvopState): Machine {
@@ -63,6 +76,7 @@ export function machineOf(state: EvopState): Machine {
 }
 
 /** Turns a user's objective value into the minimized one, and back. */
-export function signed(state: Machine, value: number): number {
-  return state.spec.sense === 'maximize' ? 0 - value : value + 0;
+export function signed({ spec }: Pick<Machine, 'spec'>, value: number, objective = 0): number {
+  const { sense } = spec.objectives?.[objective] ?? spec;
+  return sense === 'maximize' ? 0 - value : value + 0;
 }

@@ -46,7 +46,8 @@ export function update(state: Machine, change: (copy: Machine) => void): Machine
 /** The transition itself, for a host that owns its state and has checked the answers. */
 export function stepInPlace(state: Machine, evaluations: readonly Evaluation[]): void {
   for (const evaluation of evaluations) absorb(state, evaluation);
-  if (evaluations.length > 0 && state.requests.length === 0) advance(state);
+  const mayGoOn = state.requests.length === 0 || state.options.schedule === 'rolling';
+  if (evaluations.length > 0 && mayGoOn) advance(state);
 }
 
 /** The state after these answers to any of its pending requests. Changes neither argument. */

@@ -1,6 +1,6 @@
 import { adaptive } from './adaptive';
 import { classic } from './classic';
-import type { Moves } from './phase';
+import type { Moves } from './moves';
 import type { Machine } from './state';
 
 export function movesOf(state: Machine): Moves<object> {

@@ -1,83 +1,113 @@
+import * as z from 'zod/mini';
 import { snap } from '../problem/domain';
+import type { CheckedSpec } from '../problem/spec';
 import type { Box } from '../problem/types';
 import type { Request } from './protocol';
-import type { Machine } from './state';
+import { box, count, number, numbers, requestKind } from './schemas';
 
 /** A constraint's value with the limits that hold at its point. */
-export interface Measure {
-  value: number;
-  min: number | null;
-  max: number | null;
-}
+const measureSchema = z.object({ value: number, min: z.nullable(number), max: z.nullable(number) });
+export type Measure = z.infer<typeof measureSchema>;
+export const measuresSchema = z.array(measureSchema);
 
-/** `outside` its moving bounds, `infeasible` by a constraint, or `failed` to evaluate. */
-export type Verdict = 'feasible' | 'outside' | 'infeasible' | 'failed';
+/** What is known of a point. */
+export const outcomeSchema = z.object({
+  /** What the host sees. */
+  x: numbers,
+  /** The requests that gave its constraints and its objective, in that order. */
+  ids: numbers,
+  /**
+   * `outside` its bounds or linear limits, `infeasible` by a constraint, or `failed` to evaluate.
+   * A point from elsewhere is `unchecked` until its moving bounds and constraints are known.
+   */
+  verdict: z.enum(['feasible', 'outside', 'infeasible', 'failed', 'unchecked']),
+  box: z.nullable(box),
+  measures: measuresSchema,
+  /** Negated when maximizing, as everywhere inside. Of several objectives, the first. */
+  f: z.nullable(number),
+  /** The residuals, or the several objectives. */
+  parts: z.nullable(numbers),
+});
+export type Outcome = z.infer<typeof outcomeSchema>;
 
 /**
  * A point on its way through bounds, constraints and objective, in that order. It leaves at the
- * first one it fails, which is why no phase can ask for the objective at an infeasible point.
+ * first one it fails, which is why no move can ask for the objective at an infeasible point.
  */
-export interface Trial {
-  /** Where the phase aimed, before rounding and bounds. */
-  aim: number[];
-  /** What the host sees. */
-  x: number[];
+export const trialSchema = z.extend(outcomeSchema, {
+  /** Where the move aimed, before rounding and bounds. */
+  aim: numbers,
   /** The request it needs next, or null when it is settled. */
-  needs: Request['kind'] | null;
-  /** The last kind of request that the phase wants made. */
-  depth: Request['kind'];
-  centroid: boolean;
+  needs: z.nullable(requestKind),
+  /** The last kind of request that the move wants made. */
+  depth: requestKind,
+  centroid: z.boolean(),
   /** How often it was moved back inside its moving bounds. */
-  pullbacks: number;
+  pullbacks: count,
   /** The id of its pending request. */
-  id: number | null;
-  verdict: Verdict;
-  box: Box | null;
-  measures: Measure[];
-  f: number | null;
+  id: z.nullable(count),
+  /** Whether any request was made for it, or all was known already. */
+  wasAsked: z.boolean(),
+  /** Whether its search has declined to mend it. */
+  isLast: z.boolean(),
+  /** The adaptive pass that waits for it, and what that pass's search noted about it. */
+  owner: z.nullable(z.object({ pass: count, note: z.unknown() })),
+});
+export type Trial = z.infer<typeof trialSchema>;
+
+/** The problem, with the variables' own bounds. */
+export interface Setting {
+  spec: CheckedSpec;
+  box: Box;
 }
 
 /** The request that follows `passed` for this trial. */
 export function nextNeed(
-  state: Machine,
+  { spec }: Setting,
   trial: Trial,
   passed: Request['kind'] | null,
 ): Request['kind'] | null {
-  if (passed === null && state.spec.movingBounds) return 'bounds';
+  if (passed === null && spec.movingBounds) return 'bounds';
   if (trial.depth === 'bounds') return null;
-  if (passed !== 'constraints' && state.spec.constraints.length > 0) return 'constraints';
+  if (passed !== 'constraints' && trial.measures.length < spec.constraints.length)
+    return 'constraints';
   return trial.depth === 'objective' && trial.f === null ? 'objective' : null;
 }
 
 /** A trial at the allowed point nearest to `aim`. */
-export function propose(state: Machine, aim: number[], depth: Request['kind']): Trial {
+export function propose(setting: Setting, aim: number[], depth: Request['kind']): Trial {
   const trial: Trial = {
+    x: snap(setting.spec.variables, setting.box, aim),
+    ids: [],
+    verdict: 'feasible',
+    box: null,
+    measures: [],
+    f: null,
+    parts: null,
     aim,
-    x: snap(state.spec.variables, state.box, aim),
     needs: null,
     depth,
     centroid: false,
     pullbacks: 0,
     id: null,
-    verdict: 'feasible',
-    box: null,
-    measures: [],
-    f: null,
+    wasAsked: false,
+    isLast: false,
+    owner: null,
   };
-  trial.needs = nextNeed(state, trial, null);
+  trial.needs = nextNeed(setting, trial, null);
   return trial;
 }
 
 /** Sends a trial that passed its constraints on to the objective. */
-export function promote(state: Machine, trial: Trial): Trial {
+export function promote(setting: Setting, trial: Trial): Trial {
   const promoted: Trial = { ...trial, depth: 'objective' };
-  if (trial.verdict === 'feasible') promoted.needs = nextNeed(state, promoted, 'constraints');
+  if (trial.verdict === 'feasible') promoted.needs = nextNeed(setting, promoted, 'constraints');
   return promoted;
 }
 
-/** The objective at a feasible trial, or null if it has none that counts. */
-export function valueOf(trial: Trial): number | null {
-  return trial.verdict === 'feasible' ? trial.f : null;
+/** The objective at a feasible point, or null if it has none that counts. */
+export function valueOf({ verdict, f }: Pick<Outcome, 'verdict' | 'f'>): number | null {
+  return verdict === 'feasible' ? f : null;
 }
 
 /** How far the value lies outside its limits: 0 if it is inside. */

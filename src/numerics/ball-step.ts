@@ -43,7 +43,7 @@ export function ballStep(
 ): BallStep | null {
   const size = curvatureSize(curvature, shape);
   const steepness = slopeOf(shape, gradient) / radius;
-  const least = 1e-6 * steepness + 1e-10 * size || 1;
+  const least = 1e-9 * steepness + 1e-16 * size || 1;
   let [low, high] = [0, Infinity];
   let damping = Math.max(least, firstDamping);
   let indefinite = false;

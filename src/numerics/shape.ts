@@ -106,3 +106,12 @@ export function meanStretch(shape: Shape, metric: Triangle): number | null {
   }
   return trace > 0 && trace < Infinity ? trace / metric.length : null;
 }
+
+/** The shape that reaches so far along each axis. Its volume is whatever that makes it. */
+export function shapeReaching(reaches: Vector): Shape {
+  const { metric } = roundShape(reaches.length);
+  return {
+    metric: metric.map((row, i) => row.with(-1, 1 / (reaches[i] * reaches[i]))),
+    factor: metric.map((row, i) => row.with(-1, 1 / reaches[i])),
+  };
+}

@@ -14,9 +14,17 @@ export class Span {
     return this.basis.length >= this.size;
   }
 
+  /** The direction that was added last. */
+  get newest(): Vector {
+    return this.basis[this.basis.length - 1];
+  }
+
   private remainder(vector: Vector): number[] {
     const rest = vector.slice();
-    for (const direction of this.basis) addScaled(rest, direction, -dot(direction, rest));
+    for (const direction of this.basis) {
+      const share = dot(direction, rest);
+      if (share !== 0) addScaled(rest, direction, -share);
+    }
     return rest;
   }
 

@@ -2,7 +2,8 @@ import { str as crc32 } from 'crc-32';
 import * as z from 'zod/mini';
 import { takeOver } from '../machine/handover';
 import type { EvopState } from '../machine/protocol';
-import { FINISHED, type Machine } from '../machine/state';
+import { count } from '../machine/schemas';
+import { FINISHED, stateSchema, type Machine } from '../machine/state';
 import { checkState } from '../machine/step';
 import { movesOf } from '../machine/strategies';
 import { EvopError, quote } from '../problem/errors';
@@ -11,8 +12,6 @@ import { checkOptions } from '../problem/options';
 import { parse } from '../problem/schema';
 import { checkSpec } from '../problem/spec';
 import { canonicalJson, checkFormat, parseJson, withoutMark } from './json';
-import { adaptiveSchema, classicSchema } from './search-schema';
-import { count, stateSchema } from './state-schema';
 
 const VERSION = 1;
 
@@ -70,13 +69,8 @@ function checkBody(content: Record<string, unknown>): Checkpoint {
   state.options = checkOptions(state.options, state.spec.variables.length);
   const moves = movesOf(state);
   if (revision === moves.revision) {
-    parse<object>(
-      state.options.strategy === 'classic' ? classicSchema : adaptiveSchema,
-      state.search,
-      'edited',
-      'state.search',
-    );
-    if (!Object.hasOwn(moves.phases, state.phase))
+    parse(moves.schema, state.search, 'edited', 'state.search');
+    if (!moves.phases.includes(state.phase))
       throw new EvopError('edited', 'state.phase', 'is unknown.');
   }
   if (!isConsistent(state))

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { checkAnswer } from '../machine/check-evaluation';
 import { checkExtension, type Extension } from '../machine/extend';
 import type { Evaluation, Request } from '../machine/protocol';
+import { count, requestSchema } from '../machine/schemas';
 import { EvopError, quote } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { checkOptions } from '../problem/options';
@@ -13,7 +14,6 @@ import { firstDifference } from './difference';
 import { decodeEvaluation } from './evaluation-json';
 import { JOURNAL_VERSION } from './journal-writer';
 import { checkFormat, isRecord, parseJson, withoutMark } from './json';
-import { count, requestSchema } from './state-schema';
 
 /** A journal's text, or its lines one by one. */
 export type JournalSource = string | Iterable<string>;

@@ -1,5 +1,5 @@
 import { indexOfGreatest, meanOf } from '../../numerics/vector';
-import type { Next, Phase } from '../phase';
+import type { Next, Phase } from './phase';
 import { propose, type Trial } from '../trial';
 import { drawSmaller } from './complex';
 import type { ClassicSearch, ClassicState } from './search';

@@ -1,4 +1,4 @@
-import type { Phase } from '../phase';
+import type { Phase } from './phase';
 import { agree, coordinateAgrees } from './agreement';
 import { bestVertex, drawAround, drawSmaller } from './complex';
 import type { ClassicSearch, ClassicState } from './search';

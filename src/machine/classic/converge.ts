@@ -1,6 +1,6 @@
 import { indexOfGreatest, indexOfLeast } from '../../numerics/vector';
 import { beginNextPass } from '../passes';
-import type { Phase } from '../phase';
+import type { Phase } from './phase';
 import type { StopReason } from '../protocol';
 import { valuesAgree } from './agreement';
 import { drawAround } from './complex';

@@ -1,5 +1,5 @@
 import { along } from '../../numerics/vector';
-import type { Phase } from '../phase';
+import type { Phase } from './phase';
 import { proposeInside, replaceWorst, vertexOf } from './complex';
 import type { ClassicSearch, Vertex } from './search';
 

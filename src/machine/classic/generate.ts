@@ -2,7 +2,7 @@ import { uniforms } from '../../numerics/random';
 import { along, meanOf } from '../../numerics/vector';
 import { finiteBox } from '../../problem/domain';
 import type { Box } from '../../problem/types';
-import type { Next, Phase } from '../phase';
+import type { Next, Phase } from './phase';
 import { promote, propose, type Trial } from '../trial';
 import { pointOf, proposeInside, vertexOf } from './complex';
 import type { ClassicSearch, ClassicState, Draft } from './search';

@@ -1,6 +1,6 @@
 import { along } from '../../numerics/vector';
 import { snap } from '../../problem/domain';
-import type { Next, Phase } from '../phase';
+import type { Next, Phase } from './phase';
 import type { Trial } from '../trial';
 import { proposeInside, replaceWorst, vertexOf } from './complex';
 import type { ClassicSearch, ClassicState } from './search';

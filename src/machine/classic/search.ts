@@ -1,44 +1,45 @@
-import type { Box } from '../../problem/types';
+import * as z from 'zod/mini';
+import { box, count, number, numbers } from '../schemas';
 import type { Machine } from '../state';
-import type { Trial } from '../trial';
+import { trialSchema } from '../trial';
 
-export interface Vertex {
-  point: number[];
-  f: number;
-}
+const vertexSchema = z.object({ point: numbers, f: number });
+export type Vertex = z.infer<typeof vertexSchema>;
 
 /** A complex being drawn. `H` keeps the old one until this one is whole. */
-export interface Draft {
+const draftSchema = z.object({
   /** The point it is drawn round. */
-  anchor: number[];
+  anchor: numbers,
   /** XDN and XUP for a smaller complex; null until the bounds at the anchor are known. */
-  box: Box | null;
-  evaluated: Vertex[];
+  box: z.nullable(box),
+  evaluated: z.array(vertexSchema),
   /** Feasible points that wait for the objective. */
-  accepted: Trial[];
+  accepted: z.array(trialSchema),
   /** Infeasible tries at the vertex being placed. */
-  misses: number;
-}
+  misses: count,
+});
+export type Draft = z.infer<typeof draftSchema>;
 
-export interface ClassicSearch {
-  draft: Draft | null;
+export const searchSchema = z.object({
+  draft: z.nullable(draftSchema),
   /** Whether this pass has drawn a whole complex. */
-  drawn: boolean;
+  drawn: z.boolean(),
   /** The row of `H` being replaced: the guide's NG. */
-  worst: number;
-  reflection: Vertex | null;
-  halvings: number;
-  contractions: number;
-  movesSinceDraw: number;
+  worst: count,
+  reflection: z.nullable(vertexSchema),
+  halvings: count,
+  contractions: count,
+  movesSinceDraw: count,
   /** The centroid at the last collapse. */
-  oldcc: number[] | null;
+  oldcc: z.nullable(numbers),
   /** Objective calls at the last convergence test, and the best value then. */
-  testedAt: number;
-  testedValue: number | null;
-  agreements: number;
+  testedAt: count,
+  testedValue: z.nullable(number),
+  agreements: count,
   /** The size of the values in the first complex: what "near zero" is measured against. */
-  valueScale: number | null;
-}
+  valueScale: z.nullable(number),
+});
+export type ClassicSearch = z.infer<typeof searchSchema>;
 
 export type ClassicState = Machine<ClassicSearch>;
 

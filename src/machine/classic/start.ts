@@ -1,6 +1,6 @@
 import { startingPoint } from '../../problem/domain';
 import type { Box } from '../../problem/types';
-import type { Next, Phase } from '../phase';
+import type { Next, Phase } from './phase';
 import type { Machine } from '../state';
 import { propose, type Trial } from '../trial';
 import { drawAround, vertexOf } from './complex';

@@ -1,0 +1,48 @@
+// From a search's aim to a trial, and from a settled trial into the archive.
+import { sameVector } from '../../../numerics/vector';
+import { offerAsBest } from '../../absorb';
+import type { Machine } from '../../state';
+import { nextNeed, propose, type Trial } from '../../trial';
+import { entryAt, entryOf, isFinal, withEntry } from '../archive/archive';
+import { intoLinear } from '../local/linear';
+import type { Aim } from '../searches/search';
+
+/** Fills in whatever the archive knows of the trial's point. */
+function recall(state: Machine, trial: Trial): void {
+  const known = entryAt(state.archive, trial.x);
+  if (known === undefined || known.verdict === 'outside') return;
+  const { ids, box, measures, f, parts } = known;
+  Object.assign(trial, { ids, box, measures, f, parts });
+  if (isFinal(known)) Object.assign(trial, { verdict: known.verdict, needs: null });
+  else trial.needs = nextNeed(state, trial, null);
+  if (trial.needs === null && trial.verdict === 'feasible') offerAsBest(state, trial);
+}
+
+const passOver = (trial: Trial): Trial => Object.assign(trial, { needs: null, verdict: 'outside' });
+
+/** The trial for an aim. One at a point that another trial is asking about is passed over. */
+export function trialFor(
+  state: Machine,
+  pass: number,
+  aim: Aim<unknown>,
+  others: readonly Trial[],
+): Trial {
+  const trial = propose(state, aim.x, aim.checkOnly ? 'constraints' : 'objective');
+  trial.owner = { pass, note: aim.note };
+  if (state.spec.linear) {
+    const x = intoLinear(state, trial.x);
+    if (x === null) return passOver(trial);
+    trial.x = x;
+  }
+  recall(state, trial);
+  const isTwin = ({ x, verdict }: Trial): boolean =>
+    verdict !== 'outside' && sameVector(x, trial.x);
+  return trial.needs !== null && others.some(isTwin) ? passOver(trial) : trial;
+}
+
+/** Keeps what a settled trial found, and says whether any of that was new. */
+export function file(state: Machine, trial: Trial, source: string): boolean {
+  if (trial.verdict === 'outside' || !trial.wasAsked) return trial.wasAsked;
+  state.archive = withEntry(state, state.archive, entryOf(trial, source));
+  return true;
+}

@@ -1,0 +1,25 @@
+import { searchNamed } from '../searches';
+import type { World } from '../searches/search';
+import type { AdaptiveState, Pass } from './state';
+
+/** What a pass's search may see of the run, when `room` more trials are wanted. */
+export function worldOf(state: AdaptiveState, pass: Pass, room: number): World {
+  const { spec, box, archive, options, trials } = state;
+  const { brief, proposed } = pass;
+  const pending: number[][] = [];
+  for (const { owner, x } of trials) if (owner?.pass === pass.id) pending.push(x);
+  const batch = Math.min(options.batch, searchNamed(pass.search).appetite(brief.frame.axes.length));
+  return {
+    spec,
+    box,
+    brief,
+    archive,
+    dice: state,
+    tolerance: options.tolerance,
+    batch,
+    room: Math.min(room, batch - pending.length),
+    isRolling: options.schedule === 'rolling',
+    pending,
+    proposed,
+  };
+}

@@ -1,0 +1,78 @@
+import { fitQuadratic, prepareDesign } from '../../../numerics/quadratic-fit';
+import type { Limit } from '../../../numerics/trust-step';
+import { sameVector } from '../../../numerics/vector';
+import type { World } from '../searches/search';
+import { roomOn, sidesHit, sidesOf, UNLIMITED, type Probe } from './probe';
+import { complexSize, viewOf, type Site, type View } from './site';
+
+/** Entries of all the limits' curvatures above which they are modelled as linear. */
+const MOST_CURVATURE_ENTRIES = 100_000;
+
+export function hasLimits({ spec, brief }: World, site: Site): boolean {
+  return spec.constraints.length > 0 || site.hitBounds.length > 0 || brief.goal !== null;
+}
+
+export function noteHitBounds(world: World, site: Site, probe: Probe): void {
+  const hit = sidesHit(world, probe);
+  if (hit.length > 0) site.hitBounds = [...new Set([...site.hitBounds, ...hit])];
+}
+
+/** Keeps what a point showed about the limits, for their models. */
+export function keepProbe(world: World, site: Site, probe: Probe): void {
+  if (probe.margins.length === 0) return;
+  noteHitBounds(world, site, probe);
+  const others = site.probes.filter(({ x }) => !sameVector(x, probe.x));
+  site.probes = [...others, { ...probe, residuals: null }];
+}
+
+/** Drops the probes that matter least, and returns the view of the rest. */
+export function trimProbes(world: World, site: Site): View {
+  const { probes } = site;
+  const most = Math.ceil((site.frame.axes.length > 40 ? 1 : 1.5) * complexSize(site, world.batch));
+  const view = viewOf(site, probes, most);
+  site.probes = [...view.indices.map((index) => probes[index]), site.centre];
+  return view;
+}
+
+/** The margins worth a model: those that the probes show could reach zero nearby. */
+function marginsToWatch(world: World, { centre, probes, hitBounds }: Site): number[] {
+  return sidesOf(world, centre, hitBounds).filter((side) => {
+    const own = centre.margins[side];
+    let swing = 0;
+    for (const { margins } of probes) {
+      if (margins[side] < UNLIMITED) swing = Math.max(swing, Math.abs(margins[side] - own));
+    }
+    return swing > 0 && own < 30 * swing;
+  });
+}
+
+/** Models of the margins near the centre, one for each of `site.watched`. */
+export function fitLimits(world: World, site: Site, noise = 0): Limit[] {
+  if (!hasLimits(world, site)) {
+    if (site.probes.length > 0) site.probes = site.probes.slice(-complexSize(site, world.batch));
+    return [];
+  }
+  const { offsets, balls } = trimProbes(world, site);
+  const sides = marginsToWatch(world, site);
+  const size = site.frame.axes.length;
+  const curved = sides.length * size * size <= MOST_CURVATURE_ENTRIES;
+  const { margins } = site.centre;
+  const design = sides.length > 0 && prepareDesign(offsets, balls, site.shape, site.radius, noise);
+  const fitted = sides.flatMap((side) => {
+    const rises = offsets.map((_, i) => site.probes[i].margins[side]);
+    // A capped objective is not known where a constraint was broken.
+    const known = rises.flatMap((margin, i) => (margin < UNLIMITED ? [i] : []));
+    const pick = <Item>(list: Item[]): Item[] => known.map((i) => list[i]);
+    const own =
+      design && known.length === rises.length
+        ? design
+        : prepareDesign(pick(offsets), pick(balls), site.shape, site.radius, noise);
+    const earlier = curved ? (site.limitCurvatures[site.watched.indexOf(side)] ?? null) : null;
+    const changes = known.map((i) => rises[i] - margins[side]);
+    const model = fitQuadratic(own, margins[side], changes, earlier, curved);
+    return model ? [{ side, limit: { ...model, room: roomOn(margins, side) } }] : [];
+  });
+  site.watched = fitted.map(({ side }) => side);
+  site.limitCurvatures = fitted.map(({ limit }) => limit.curvature);
+  return fitted.map(({ limit }) => limit);
+}

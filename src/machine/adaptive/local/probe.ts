@@ -1,0 +1,93 @@
+// An observation as a local search sees it: one value to lower, and margins to keep above zero.
+import * as z from 'zod/mini';
+import { dot } from '../../../numerics/vector';
+import { clamp } from '../../../problem/domain';
+import { OPEN } from '../../../problem/limits';
+import { number, numbers } from '../../schemas';
+import { outcomeSchema, type Outcome, type Setting } from '../../trial';
+
+/** Turns several objectives into one: their weighted sum, with a cap on each. */
+export const goalSchema = z.object({ weights: numbers, caps: numbers });
+export type Goal = z.infer<typeof goalSchema>;
+
+export const vertexSchema = z.object({ x: numbers, f: number });
+export type Vertex = z.infer<typeof vertexSchema>;
+
+export const probeSchema = z.object({
+  x: numbers,
+  verdict: outcomeSchema.shape.verdict,
+  /**
+   * The distance above the lower limit and below the upper one: for each constraint, then each
+   * variable under moving bounds, then each capped objective. Empty if they are not known.
+   */
+  margins: numbers,
+  f: z.nullable(number),
+  residuals: z.nullable(numbers),
+});
+export type Probe = z.infer<typeof probeSchema>;
+
+/** The margin of a side that has no limit, or whose value is not known. */
+export const UNLIMITED = OPEN;
+
+function marginsOf(setting: Setting, outcome: Outcome, goal: Goal | null): number[] {
+  const { spec } = setting;
+  const { x, measures, box, parts } = outcome;
+  const margins: number[] = [];
+  if (measures.length < spec.constraints.length) return margins;
+  const add = (value: number, min: number | null, max: number | null): void => {
+    margins.push(min === null ? UNLIMITED : clamp(value - min, -OPEN, UNLIMITED) + 0);
+    margins.push(max === null ? UNLIMITED : clamp(max - value, -OPEN, UNLIMITED) + 0);
+  };
+  for (const { value, min, max } of measures) add(value, min, max);
+  if (spec.movingBounds) x.forEach((value, i) => add(value, box && box.min[i], box && box.max[i]));
+  goal?.caps.forEach((cap, k) => add(parts?.[k] ?? 0, null, parts && cap < OPEN ? cap : null));
+  return margins;
+}
+
+export function probeOf(setting: Setting, outcome: Outcome, goal: Goal | null): Probe {
+  const { x, verdict, f, parts } = outcome;
+  const margins = marginsOf(setting, outcome, goal);
+  if (goal === null || parts === null) {
+    return { x, verdict, margins, f, residuals: setting.spec.residuals ? parts : null };
+  }
+  const isOverCap = verdict === 'feasible' && parts.some((part, k) => part > goal.caps[k]);
+  return {
+    x,
+    verdict: isOverCap ? 'infeasible' : verdict,
+    margins,
+    f: clamp(dot(goal.weights, parts), -OPEN, OPEN) + 0,
+    residuals: null,
+  };
+}
+
+/** A point of which nothing is known yet. */
+export function blankProbe(x: number[]): Probe {
+  return { x, verdict: 'unchecked', margins: [], f: null, residuals: null };
+}
+
+/** The most margin to aim for on a side: a little less than halfway to the opposite one. */
+export function roomOn(margins: readonly number[], side: number): number {
+  return 0.4 * Math.max(0, margins[side] + margins[side ^ 1]);
+}
+
+/** The sides of the moving bounds that the point lies on, where they are tighter than its own. */
+export function sidesHit({ spec, box }: Setting, { x, margins }: Probe): number[] {
+  if (!spec.movingBounds) return [];
+  const first = 2 * spec.constraints.length;
+  return x.flatMap((value, i) => [
+    ...(margins[first + 2 * i] <= 0 && value > box.min[i] ? [first + 2 * i] : []),
+    ...(margins[first + 2 * i + 1] <= 0 && value < box.max[i] ? [first + 2 * i + 1] : []),
+  ]);
+}
+
+/** The sides that may be worth a model. A moving bound is one only once it has been hit. */
+export function sidesOf({ spec }: Setting, { margins }: Probe, hit: readonly number[]): number[] {
+  const first = 2 * spec.constraints.length;
+  const end = first + (spec.movingBounds ? 2 * spec.variables.length : 0);
+  const sides: number[] = [];
+  for (let side = 0; side < margins.length; side++) {
+    if (margins[side] < UNLIMITED && (side < first || side >= end || hit.includes(side)))
+      sides.push(side);
+  }
+  return sides;
+}

@@ -1,0 +1,64 @@
+// Origins near the best point, but beyond its basin.
+import { exponential } from '../../../numerics/portable';
+import { normals, permutation, uniform } from '../../../numerics/random';
+import { norm, type Vector } from '../../../numerics/vector';
+import type { Box } from '../../../problem/types';
+import type { Machine } from '../../state';
+import type { Setting } from '../../trial';
+import { unwarp, warp } from '../local/frame';
+import { FIRST_RADIUS, planAt, type Plan } from './plan';
+import { orderedVariables, searchBox, unitsOf } from './ranges';
+
+/** The share of hops that move only one or two variables. */
+const SPARSE_HOPS = 0.4;
+
+/** A variable's value after a move on its scale, the other way if the box is in the way. */
+function moved({ spec }: Setting, box: Box, i: number, from: number, move: number): number {
+  const after = (by: number): number =>
+    unwarp(spec.variables[i], warp(spec.variables[i], from) + by);
+  return after(after(move) < box.min[i] || after(move) > box.max[i] ? -move : move);
+}
+
+/** About `hopLength` away, in a random direction. */
+export function hop(state: Machine, from: Vector, hopLength: number): Plan {
+  const axes = orderedVariables(state);
+  const [box, units] = [searchBox(state), unitsOf(state)];
+  const x = from.slice();
+  const length = hopLength * exponential(uniform(state) - 0.5);
+  const draws = normals(state, axes.length);
+  if (uniform(state) < SPARSE_HOPS) {
+    const kept = permutation(state, axes.length).slice(0, uniform(state) < 0.5 ? 1 : 2);
+    draws.forEach((_, axis) => (draws[axis] *= kept.includes(axis) ? 1 : 0));
+  }
+  const size = norm(draws);
+  axes.forEach(
+    (i, axis) => (x[i] = moved(state, box, i, x[i], (length * draws[axis] * units[i]) / size)),
+  );
+  return planAt(state, x, Math.min(FIRST_RADIUS, 0.4 * length));
+}
+
+/**
+ * Along one variable, from a twentieth to half of its unit off. It costs a few calls however many
+ * variables there are, and finds much where they interact little.
+ */
+export function slide(state: Machine, from: Vector, turn: number): Plan {
+  const axes = orderedVariables(state);
+  const i = axes[turn % axes.length];
+  const reach = 0.05 * exponential(2.4 * uniform(state));
+  const move = (Math.floor(turn / axes.length) % 2 === 0 ? reach : -reach) * unitsOf(state)[i];
+  return planAt(
+    state,
+    from.with(i, moved(state, searchBox(state), i, from[i], move)),
+    0.3 * reach,
+    [i],
+  );
+}
+
+/** As far again beyond `to` as that is from `from`. */
+export function stride({ spec }: Setting, from: Vector, to: Vector): number[] {
+  return spec.variables.map((variable, i) =>
+    variable.type === 'categorical' || from[i] === to[i]
+      ? to[i]
+      : unwarp(variable, 2 * warp(variable, to[i]) - warp(variable, from[i])),
+  );
+}

@@ -1,0 +1,46 @@
+import { valueAt } from '../../../../numerics/quadratic-fit';
+import { lengthOf } from '../../../../numerics/shape';
+import { valueOf } from '../../../trial';
+import { offsetOf } from '../../local/frame';
+import type { Probe } from '../../local/probe';
+import { deficit, hasReturned, RUNAWAY_RADIUS } from '../../local/progress';
+import { offsetFromCentre } from '../../local/site';
+import type { Ending, World } from '../search';
+import type { Descent } from './state';
+
+/** Trials between checks of progress, and in the longest search, for each axis. */
+const CHECK_EVERY = 6;
+const LONGEST_SEARCH = 150;
+
+/** Keeps the model's latest errors. Call it before the centre moves. */
+export function noteErrors(search: Descent, probes: readonly Probe[]): void {
+  const { model, modelCentre, centre } = search;
+  if (model === null || modelCentre === null) return;
+  const errors = search.errors.slice();
+  for (const probe of probes) {
+    const f = valueOf(probe);
+    const length = lengthOf(search.shape, offsetFromCentre(search, probe.x));
+    if (f === null || length > 3 * search.resolution) continue;
+    const rise = Math.abs(f - (centre.f as number));
+    const change =
+      search.valueUnit * valueAt(model, offsetOf(search.frame, probe.x, modelCentre.x));
+    const error = Math.abs(f - modelCentre.f - change);
+    if (error + rise < Infinity) errors.push({ error, rise });
+  }
+  search.errors = errors.slice(-Math.max(3, probes.length));
+}
+
+/** Ends a search that is getting nowhere. */
+export function checkProgress(world: World, search: Descent): Ending | null {
+  const { milestone } = search;
+  if (search.radius > RUNAWAY_RADIUS) return 'unfinished';
+  if (hasReturned(world, search)) return 'returned';
+  const pace = (search.frame.axes.length + 1) * Math.sqrt(world.batch);
+  if (world.proposed - milestone.trials < CHECK_EVERY * pace) return null;
+  const value = search.centre.f as number;
+  search.milestone = { value, trials: world.proposed };
+  const gain = milestone.value - value;
+  if (gain > 0 && deficit(world, search) > 4 * gain && search.levels.length > 1)
+    return 'outclassed';
+  return world.proposed > LONGEST_SEARCH * pace ? 'rough' : null;
+}

@@ -1,0 +1,76 @@
+import { deficit, isAtPrecision, isNearZero, negligibleIn } from '../../local/progress';
+import { frozenAxes } from '../../local/site';
+import type { Ending, World } from '../search';
+import { hasNudgesLeft } from './nudge';
+import type { Descent, Next } from './state';
+
+/** Each resolution is this share of the last. */
+const FACTOR = 0.15;
+
+/**
+ * On a smooth function the model's error falls with the square of the scale. At a kink it falls
+ * only with the scale, and stays as large as the changes that the model should predict.
+ */
+function isKinked({ levels, errors, resolution }: Descent): boolean {
+  // At coarser scales, ripples pass for kinks.
+  if (levels.length < 4 || resolution >= 3e-3) return false;
+  const { error } = levels[levels.length - 1];
+  const fall = error / levels[levels.length - 3].error / (FACTOR * FACTOR);
+  return fall > 0.4 && fall < 10 && errors.every(({ rise }) => error > 0.4 * rise);
+}
+
+/** Noise is an error that does not fall at all, and is small beside the value. */
+function isNoisy({ levels, resolution }: Descent): boolean {
+  if (levels.length < 5 || resolution >= 1e-4) return false;
+  const [earlier, { value, error }] = [levels[levels.length - 4], levels[levels.length - 1]];
+  return (
+    error > earlier.error / 3 && earlier.value - value <= 3 * error && error < 0.1 * Math.abs(value)
+  );
+}
+
+/** Values that are exactly equal, well above rounding, are one tread of a staircase. */
+function isOnStep({ errors, spread, resolution }: Descent): boolean {
+  const isFlat = errors.length > 0 && errors.every(({ rise }) => rise === 0);
+  return isFlat && spread > 0 && resolution > 1e-5;
+}
+
+function verdict(world: World, search: Descent): Ending | null {
+  const { levels, resolution, setbacks, errors, frame, spread } = search;
+  const { value, error } = levels[levels.length - 1];
+  const gainOver = (count: number): number => (levels.at(-1 - count)?.value ?? Infinity) - value;
+  const negligible = negligibleIn(world, search);
+  if (levels.length > 2 && deficit(world, search) > 3 * (gainOver(1) + error)) return 'outclassed';
+  const hasKink = error > 0.01 * negligible && isKinked(search);
+  // Gaining more than the error at a kink means crawling along it, which never speeds up.
+  if ((hasKink && gainOver(1) > error) || (error > negligible && isNoisy(search))) return 'rough';
+  // A resolution at which nothing was evaluated proves nothing, unless it is very fine.
+  const hasEvidence = errors.length > 0 || resolution < 1e-7;
+  const isSettled = hasEvidence && gainOver(2) <= negligible && error <= negligible;
+  const isDone = isSettled || isNearZero(world.tolerance, value, spread, resolution);
+  if (!isDone && !isAtPrecision(world, search, resolution * FACTOR)) return null;
+  const isStuck = !isDone && error > negligible && frame.stepped.length < frame.axes.length;
+  return hasKink || setbacks > 0 || isStuck || isOnStep(search) ? 'rough' : 'converged';
+}
+
+function isAboutToFreeze(world: World, search: Descent): boolean {
+  const frozenAt = (radius: number): number => frozenAxes(world, search, radius).length;
+  return frozenAt(search.resolution * FACTOR) > frozenAt(search.resolution);
+}
+
+/** IJK 6: the model can do no more at this scale. Go on at a finer one, or end the search. */
+export function shrink(world: World, search: Descent): Next {
+  if (hasNudgesLeft(search) && isAboutToFreeze(world, search)) return 'nudge';
+  const level = {
+    value: search.centre.f as number,
+    error: Math.max(0, ...search.errors.map(({ error }) => error)),
+  };
+  search.levels = [...search.levels.slice(-7), level];
+  const ending = verdict(world, search);
+  if (ending !== null) return { ending };
+  search.radius = search.resolution / 2;
+  search.resolution *= FACTOR;
+  search.attempts = 0;
+  search.errors = [];
+  search.setbacks = 0;
+  return 'model';
+}

@@ -1,0 +1,15 @@
+import { descent } from './descent';
+import { redraw } from './redraw';
+import type { Search } from './search';
+import { seek } from './seek';
+import { slopes } from './slopes';
+import { visit } from './visit';
+
+/** Every search, under the name that a pass stores. */
+export const SEARCHES = { slopes, descent, redraw, seek, visit };
+
+export type SearchName = keyof typeof SEARCHES;
+
+export function searchNamed(name: SearchName): Search {
+  return SEARCHES[name];
+}

@@ -1,0 +1,110 @@
+// What a search is. It reads the archive, proposes points and says when it is done. It sees no
+// other search's state, and no budget.
+import * as z from 'zod/mini';
+import type { RandomSource } from '../../../numerics/random';
+import type { Vector } from '../../../numerics/vector';
+import { count, number, numbers, rows } from '../../schemas';
+import type { Setting } from '../../trial';
+import type { Archive } from '../archive/archive';
+import { frameSchema } from '../local/frame';
+import { goalSchema, vertexSchema, type Probe, type Vertex } from '../local/probe';
+
+/** What the campaign asks of a search. */
+export const briefSchema = z.object({
+  /** Where to begin, and along which variables to move. */
+  origin: numbers,
+  frame: frameSchema,
+  /** How far to look at first, in the frame's units, and the shape of that reach if not round. */
+  radius: number,
+  metric: z.nullable(rows),
+  /** With several objectives, which to lower and how high the others may go. */
+  goal: z.nullable(goalSchema),
+  /** The best point when the pass began. A search that cannot catch up with it may stop. */
+  toBeat: z.nullable(vertexSchema),
+  /** A search that comes this near to `toBeat`, and is no better, has only found it again. */
+  homing: number,
+  /** The spread of the objective over the run's first points, or 0 if it is not known yet. */
+  spread: number,
+  /** How many times the usual number of points to draw at once. 0 unless the pass is to be wide. */
+  width: count,
+  /** The points to visit, for a pass that does only that. */
+  points: rows,
+});
+export type Brief = z.infer<typeof briefSchema>;
+
+export interface World extends Setting {
+  brief: Brief;
+  archive: Archive;
+  dice: RandomSource;
+  tolerance: number;
+  /** How many trials the search may have out at once, when no other needs them. */
+  batch: number;
+  /** How many more are wanted now. Any beyond that wait their turn. */
+  room: number;
+  /** Whether answers come one by one, while others are pending, instead of as whole rounds. */
+  isRolling: boolean;
+  /** The points that the search is still waiting for. */
+  pending: readonly Vector[];
+  /** How many trials it has proposed. */
+  proposed: number;
+}
+
+export interface Aim<Note> {
+  x: number[];
+  /** Comes back with the outcome. */
+  note: Note;
+  /** Ask for the constraints alone. */
+  checkOnly?: boolean;
+}
+
+/** A settled trial. A point that the search did not ask for, or had given up on, has no note. */
+export interface Finding<Note> {
+  probe: Probe;
+  /** Where the search aimed, before rounding and bounds. */
+  aim: number[];
+  note: Note | null;
+}
+
+export const ENDINGS = [
+  'converged',
+  /** Kinks, steps, noise or failures keep its models from telling more. */
+  'rough',
+  /** It was still gaining, and needs larger units. */
+  'unfinished',
+  'outclassed',
+  'returned',
+  'stranded',
+  /** Its origin breaks a constraint. */
+  'infeasible',
+  /** It sought a feasible point, and has one. */
+  'feasible',
+] as const;
+export type Ending = (typeof ENDINGS)[number];
+
+export interface Report {
+  ending: Ending;
+  /** Where the search stands, and the scale that it had come down to. */
+  x: number[];
+  radius: number;
+  /** The shape that it learned, in its frame's units. */
+  metric?: number[][];
+  /** The spread of the objective that it saw at first. */
+  spread?: number;
+}
+
+/** A search assigns to the fields of its state, and replaces anything deeper. */
+export interface Search<State extends object = object, Note = unknown> {
+  stateSchema: z.ZodMiniType<State>;
+  noteSchema: z.ZodMiniType<Note>;
+  begin(world: World): State;
+  /** More points, or its report. It may return none only while some are pending. */
+  propose(world: World, state: State): Aim<Note>[] | Report;
+  /** Hears of a whole round, or of one trial when rolling. */
+  learn(world: World, state: State, findings: readonly Finding<Note>[]): void;
+  /** Another point in place of one that proved infeasible, before the round goes on. */
+  mend?(world: World, state: State, probe: Probe, note: Note): Aim<Note> | null;
+  /** The most trials that it can make good use of at once. */
+  appetite(axes: number): number;
+  /** What the state shows while this search leads. */
+  show(state: State): { ijk: number; vertices: readonly Vertex[] };
+}

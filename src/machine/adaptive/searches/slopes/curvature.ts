@@ -1,0 +1,73 @@
+// Second derivatives, learned from how the slopes change from one centre to the next.
+import { bfgs, leastChange, rankOne, type Secant } from '../../../../numerics/secant';
+import { lengthOf, slopeOf } from '../../../../numerics/shape';
+import { addTriangle, zeroTriangle, type Triangle } from '../../../../numerics/triangle';
+import { addScaled, dot, scaled, type Vector } from '../../../../numerics/vector';
+import { clamp } from '../../../../problem/domain';
+import type { Slopes, Tangent } from './state';
+
+/** Whether so many functions can each have a curvature, and the state stay small. */
+export function mayBend({ frame }: Slopes, functions: number): boolean {
+  return functions * frame.axes.length * frame.axes.length <= 400_000;
+}
+
+function secantOf({ move }: Slopes, before: Vector | undefined, now: Vector): Secant {
+  return { move, change: addScaled(now.slice(), before ?? now, -1) };
+}
+
+function objectiveCurvature(search: Slopes, before: Vector, now: Vector): Triangle | null {
+  const { shape, move, fall, grain, centre, watched } = search;
+  const secant = secantOf(search, before, now);
+  const bend = dot(secant.change, move);
+  // The slopes give the mean curvature over the move. With the values, a cubic gives that at its end.
+  if (bend > 0 && Math.abs(fall) > 1e4 * grain.objective * Math.abs(centre.f as number)) {
+    const more = 6 * fall + 3 * (dot(now, move) + dot(before, move));
+    secant.change = scaled(secant.change, clamp(1 + more / bend, 0.2, 3));
+  }
+  let { curvature } = search;
+  if (curvature === null && bend > 0) {
+    const length = lengthOf(shape, move);
+    curvature = zeroTriangle(move.length);
+    addTriangle(curvature, shape.metric, dot(secant.change, move) / (length * length));
+  }
+  // Beside limits, the objective alone need not curve upward at the minimum.
+  return watched.length > 0
+    ? rankOne(shape, curvature, secant)
+    : curvature && bfgs(curvature, secant);
+}
+
+/** Call it with the tangent at the new centre, while the search still holds the last one. */
+export function learnCurvatures(search: Slopes, now: Tangent): void {
+  const { tangent: before, move, shape, arms } = search;
+  // Over a move of a few arms, the slopes differ by their errors.
+  if (before === null || move.every((entry, axis) => Math.abs(entry) < 3 * arms[axis])) return;
+  const { gradient, jacobian, normals } = now;
+  search.curvature =
+    gradient && before.gradient && !jacobian
+      ? objectiveCurvature(search, before.gradient, gradient)
+      : null;
+  if (jacobian && mayBend(search, jacobian.length)) {
+    search.residualCurvatures = jacobian.map((row, k) =>
+      leastChange(
+        shape,
+        search.residualCurvatures[k] ?? null,
+        secantOf(search, before.jacobian?.[k], row),
+      ),
+    );
+  }
+  if (!mayBend(search, normals.length)) return;
+  const doubt = Math.max(1e-5, 10 * Math.sqrt(search.grain.constraints));
+  search.limitCurvatures = normals.map((normal, j) => {
+    const earlier = search.limitCurvatures[j] ?? null;
+    const secant = secantOf(search, before.normals[j], normal);
+    const isStraight = slopeOf(shape, secant.change) <= doubt * slopeOf(shape, normal);
+    return isStraight && earlier === null ? null : rankOne(shape, earlier, secant);
+  });
+}
+
+/** Drops all that was learned of the curvatures. Returns whether there was any. */
+export function forgetCurvatures(search: Slopes): boolean {
+  const known = [search.curvature, ...search.residualCurvatures, ...search.limitCurvatures];
+  Object.assign(search, { curvature: null, residualCurvatures: [], limitCurvatures: [] });
+  return known.some((curvature) => curvature !== null);
+}

@@ -1,0 +1,88 @@
+// The slope search: it measures every function's slopes on a small stencil, learns their curvature
+// from how those change, and steps as sequential quadratic programming does. With residuals it has
+// a model for each. It needs no hint of scale, but it needs smooth functions.
+import { isDiagonal, lengthOf, shapeOf, type Shape } from '../../../../numerics/shape';
+import { zeros } from '../../../../numerics/vector';
+import { noteHitBounds } from '../../local/limit-models';
+import { siteAt } from '../../local/site';
+import type { Finding, Search, World } from '../search';
+import { start, stencil } from './measuring';
+import { objectiveModelOf } from './objective-model';
+import { noteSchema, stateSchema, type Note, type Slopes } from './state';
+import { step } from './stepping';
+import { judgeTry, mendTry } from './tries';
+
+const STAGES = { start, stencil, step };
+const IJK = { start: 1, stencil: 7, step: 5 };
+
+function learn(world: World, search: Slopes, findings: readonly Finding<Note>[]): void {
+  for (const { probe, note } of findings) {
+    if (note?.iteration !== search.iterations) continue;
+    if (search.stage === 'start') {
+      search.centre = probe;
+      noteHitBounds(world, search, probe);
+    } else if (search.stage === 'stencil') search.probes = [...search.probes, probe];
+    else if (note.step) judgeTry(search, probe, note.step);
+  }
+}
+
+/** The shape of the objective's level sets if that is known, and else of the scales. */
+function learnedShape(search: Slopes): Shape {
+  const { shape, tangent, watched, move } = search;
+  const isKnown = tangent?.gradient && watched.length === 0 && !isDiagonal(shape);
+  const curvature = isKnown
+    ? objectiveModelOf(search, null).quadraticAt(zeros(move.length), 0).curvature
+    : null;
+  const levels = curvature && shapeOf(curvature.map((row, i) => row.with(i, row[i] * (1 + 1e-8))));
+  return (levels ?? shapeOf(shape.metric))?.shape ?? shape;
+}
+
+export const slopes: Search<Slopes, Note> = {
+  stateSchema,
+  noteSchema,
+  begin: ({ brief }) => ({
+    ...siteAt(brief),
+    stage: 'start',
+    scales: brief.frame.axes.map(() => 1),
+    arms: [],
+    grain: { objective: 0, constraints: 0 },
+    asked: 0,
+    widenings: 0,
+    tangent: null,
+    curvature: null,
+    residualCurvatures: [],
+    isSeeking: false,
+    penalty: 0,
+    tries: 0,
+    out: 0,
+    promised: 0,
+    best: null,
+    latest: null,
+    move: zeros(brief.frame.axes.length),
+    fall: 0,
+    gains: [],
+    iterations: 0,
+    stalls: 0,
+    spread: brief.spread,
+  }),
+  propose(world, search) {
+    for (;;) {
+      const next = STAGES[search.stage](world, search);
+      if (Array.isArray(next)) return next;
+      if (typeof next === 'string') {
+        search.stage = next;
+        continue;
+      }
+      const { centre, move, spread } = search;
+      const shape = learnedShape(search);
+      return { ...next, x: centre.x, radius: lengthOf(shape, move), metric: shape.metric, spread };
+    }
+  },
+  learn,
+  mend: mendTry,
+  appetite: (axes) => axes + 6,
+  show: ({ stage, centre: { x, f, verdict } }) => ({
+    ijk: verdict === 'infeasible' && f === null ? 3 : IJK[stage],
+    vertices: f === null || verdict !== 'feasible' ? [] : [{ x, f }],
+  }),
+};

@@ -1,0 +1,76 @@
+// The stages that try the origin and measure the slopes at a centre.
+import { shapeReaching } from '../../../../numerics/shape';
+import { dot } from '../../../../numerics/vector';
+import { clamp } from '../../../../problem/domain';
+import { OPEN } from '../../../../problem/limits';
+import { sidesOf } from '../../local/probe';
+import type { World } from '../search';
+import { armsFor, firstArms, noteGrain, widen } from './arms';
+import { learnCurvatures } from './curvature';
+import type { Next, Slopes } from './state';
+import { stencilPoints, tangentOf } from './stencil';
+
+const MOST_WIDENINGS = 3;
+/** While a variable shrinks, its scale keeps this share from one centre to the next. */
+const KEPT_SCALE = 0.8;
+
+export function giveUp({ centre }: Slopes): Next {
+  return { ending: centre.verdict === 'feasible' ? 'rough' : 'infeasible' };
+}
+
+export function openStencil(world: World, search: Slopes): Next {
+  const watched = sidesOf(world, search.centre, search.hitBounds);
+  if (watched.join() !== search.watched.join()) {
+    search.limitCurvatures = [];
+    search.tangent &&= { ...search.tangent, normals: [] };
+  }
+  search.watched = watched;
+  search.arms = search.tangent ? armsFor(world, search) : firstArms(world, search);
+  search.probes = [];
+  search.asked = 0;
+  search.widenings = 0;
+  return 'stencil';
+}
+
+export function start(world: World, search: Slopes): Next {
+  const { x, verdict } = search.centre;
+  if (world.proposed === 0) return [{ x, note: { iteration: 0, step: null } }];
+  if (verdict === 'feasible' || verdict === 'infeasible') return openStencil(world, search);
+  return world.pending.length > 0 ? [] : { ending: 'stranded' };
+}
+
+/** Scales follow the variables' sizes, but not on their way through zero. */
+function followSizes({ box }: World, search: Slopes): void {
+  const { frame, centre } = search;
+  search.scales = search.scales.map((scale, axis) => {
+    if (frame.logs.includes(axis)) return scale;
+    const [i, unit] = [frame.axes[axis], frame.units[axis]];
+    const size = Math.abs(centre.x[i]) / unit;
+    const followed = size < 0.01 * scale ? scale : Math.max(size, KEPT_SCALE * scale);
+    return clamp(
+      Math.min(followed, Math.max(scale, (box.max[i] - box.min[i]) / unit)),
+      1e-30,
+      1e100,
+    );
+  });
+}
+
+export function stencil(world: World, search: Slopes): Next {
+  const points = stencilPoints(world, search);
+  if (points) return points.map((x) => ({ x, note: { iteration: search.iterations, step: null } }));
+  noteGrain(world, search);
+  const tangent = tangentOf(search);
+  const { gradient, normals, jacobian } = tangent;
+  const slopes = [gradient ?? [], ...normals, ...(jacobian ?? [])];
+  if (!slopes.every((slope) => Number.isFinite(dot(slope, slope)))) return giveUp(search);
+  if (search.widenings++ < MOST_WIDENINGS && widen(world, search, tangent)) {
+    search.asked = 0;
+    return 'stencil';
+  }
+  learnCurvatures(search, tangent);
+  if (search.tangent !== null) followSizes(world, search);
+  search.shape = shapeReaching(search.scales);
+  if (gradient) search.spread ||= Math.min(OPEN, dot(gradient.map(Math.abs), search.scales));
+  Object.assign(search, { tangent, probes: [], tries: 0, out: 0, best: null, latest: null });
+  return 'step';
+}

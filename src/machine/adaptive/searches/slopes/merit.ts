@@ -1,0 +1,44 @@
+// How a step is judged: by its value, and by its distance from feasibility.
+import { slopeOf } from '../../../../numerics/shape';
+import type { Limit } from '../../../../numerics/trust-step';
+import { clamp } from '../../../../problem/domain';
+import { OPEN } from '../../../../problem/limits';
+import { roomOn, type Probe } from '../../local/probe';
+import type { Slopes, Tangent } from './state';
+
+export function limitsOf({ tangent, centre, watched, limitCurvatures }: Slopes): Limit[] {
+  return (tangent as Tangent).normals.map((gradient, j) => ({
+    value: centre.margins[watched[j]],
+    gradient,
+    curvature: limitCurvatures[j] ?? null,
+    room: roomOn(centre.margins, watched[j]),
+  }));
+}
+
+/** The distance from feasibility, given each watched margin: their shortfalls over their slopes. */
+export function violationOf(search: Slopes, marginOf: (j: number) => number): number {
+  const { tangent, shape, centre, watched } = search;
+  let total = 0;
+  (tangent as Tangent).normals.forEach((normal, j) => {
+    const margin = marginOf(j);
+    if (margin >= 0) return;
+    // A broken limit that is all but flat must not drown the others.
+    const slope = Math.max(slopeOf(shape, normal), -1e-4 * centre.margins[watched[j]]);
+    total += (margin / slope) * (margin / slope);
+  });
+  return total < OPEN ? Math.sqrt(total) : OPEN;
+}
+
+export function violationAt(search: Slopes, { margins }: Pick<Probe, 'margins'>): number {
+  return violationOf(search, (j) => margins[search.watched[j]]);
+}
+
+/** How much worse than the centre a point is; `OPEN` if it cannot be compared. */
+export function meritOf(search: Slopes, probe: Probe): number {
+  const { centre, penalty, isSeeking } = search;
+  if (probe.verdict !== 'feasible' && probe.verdict !== 'infeasible') return OPEN;
+  const further = violationAt(search, probe) - violationAt(search, centre);
+  if (isSeeking) return further;
+  const merit = probe.f === null ? OPEN : probe.f - (centre.f as number) + penalty * further;
+  return merit < OPEN ? clamp(merit, -OPEN, OPEN) + 0 : OPEN;
+}

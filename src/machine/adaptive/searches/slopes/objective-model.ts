@@ -1,0 +1,120 @@
+// The objective's change from the centre, as the slopes and curvatures have it.
+import {
+  gradientAt,
+  valueAt,
+  type Curved,
+  type Quadratic,
+} from '../../../../numerics/quadratic-fit';
+import { copyOrZero, dualOf } from '../../../../numerics/secant';
+import { lengthOf } from '../../../../numerics/shape';
+import {
+  addOuter,
+  addOuters,
+  addTriangle,
+  halfForm,
+  scaledTriangle,
+  symmetricTimes,
+  zeroTriangle,
+} from '../../../../numerics/triangle';
+import { addScaled, dot, zeros, type Vector } from '../../../../numerics/vector';
+import type { Probe } from '../../local/probe';
+import { offsetFromCentre } from '../../local/site';
+import { mayBend } from './curvature';
+import type { Slopes, Tangent } from './state';
+
+export interface ObjectiveModel {
+  riseAt(z: Vector): number;
+  /** The quadratic that matches it at `z`. If it is no quadratic itself, steps must go by turns. */
+  quadraticAt(z: Vector, turn: number): Curved;
+  isQuadratic: boolean;
+}
+
+/** Turns with Gauss and Newton's curvature, which is always positive, before the whole is used. */
+const PLAIN_TURNS = 2;
+
+/** Each residual's quadratic, bent so that it passes through `anchor`. */
+function residualModels(search: Slopes, jacobian: number[][], anchor: Probe | null): Quadratic[] {
+  const models = jacobian.map((gradient, k) => ({
+    value: (search.centre.residuals as number[])[k],
+    gradient,
+    curvature: search.residualCurvatures[k] ?? null,
+  }));
+  const found = anchor?.residuals;
+  if (!anchor || found?.length !== models.length) return models;
+  const offset = offsetFromCentre(search, anchor.x);
+  const dual = dualOf(search.shape, offset);
+  const bends = mayBend(search, models.length);
+  return models.map((model, k) => {
+    const miss = found[k] - valueAt(model, offset);
+    if (!bends) return { ...model, gradient: addScaled(model.gradient.slice(), dual, miss) };
+    const curvature = copyOrZero(model.curvature, offset.length);
+    addOuter(curvature, dual, 2 * miss);
+    return { ...model, curvature };
+  });
+}
+
+function sumOfSquares(models: readonly Quadratic[], centreValue: number): ObjectiveModel {
+  return {
+    isQuadratic: models.every(({ curvature }) => curvature === null),
+    riseAt(z) {
+      const residuals = models.map((model) => valueAt(model, z));
+      return dot(residuals, residuals) - centreValue;
+    },
+    quadraticAt(z, turn) {
+      const gradient = zeros(z.length);
+      const curvature = zeroTriangle(z.length);
+      const slopes = models.map((model) => {
+        const [residual, slope] = [valueAt(model, z), gradientAt(model, z)];
+        addScaled(gradient, slope, 2 * residual);
+        if (turn >= PLAIN_TURNS && model.curvature)
+          addTriangle(curvature, model.curvature, 2 * residual);
+        return slope;
+      });
+      addOuters(
+        curvature,
+        slopes,
+        slopes.map(() => 1),
+        2,
+      );
+      return {
+        value: 0,
+        gradient: addScaled(gradient, symmetricTimes(curvature, z), -1),
+        curvature,
+      };
+    },
+  };
+}
+
+/** The most that a step which gained more than promised flattens the model. */
+const FLATTEST = 0.3;
+
+function plainQuadratic(search: Slopes, gradient: number[], anchor: Probe | null): Curved {
+  const { centre, shape } = search;
+  const model = { value: 0, gradient, curvature: copyOrZero(search.curvature, gradient.length) };
+  if (anchor === null || anchor.f === null) return model;
+  const offset = offsetFromCentre(search, anchor.x);
+  const expected = halfForm(model.curvature, offset);
+  const actual = anchor.f - (centre.f as number) - dot(gradient, offset);
+  if (expected > 0 && actual > 0 && search.watched.length === 0) {
+    // Less curvature than expected means that it is falling, so there is still less further on.
+    const share = actual / expected;
+    const falling = Math.max(Math.min(share, FLATTEST), share * share * share * share);
+    const factor = search.tries === 1 && share < 1 ? falling : share;
+    return { ...model, curvature: scaledTriangle(model.curvature, factor) };
+  }
+  const length = lengthOf(shape, offset);
+  const miss = 2 * (actual - expected);
+  if (search.curvature === null)
+    addTriangle(model.curvature, shape.metric, miss / (length * length));
+  else addOuter(model.curvature, dualOf(shape, offset), miss);
+  return model;
+}
+
+/** The model, corrected by `anchor`: a step from this centre that has come back. */
+export function objectiveModelOf(search: Slopes, anchor: Probe | null): ObjectiveModel {
+  const { gradient, jacobian } = search.tangent as Tangent;
+  if (jacobian)
+    return sumOfSquares(residualModels(search, jacobian, anchor), search.centre.f as number);
+  const model = plainQuadratic(search, gradient as number[], anchor);
+  return { isQuadratic: true, riseAt: (z) => valueAt(model, z), quadraticAt: () => model };
+}

@@ -1,0 +1,68 @@
+import * as z from 'zod/mini';
+import { count, number, numbers, rows } from '../../../schemas';
+import { probeSchema } from '../../local/probe';
+import { repairSchema } from '../../local/repair';
+import { siteSchema } from '../../local/site';
+import type { Aim, Ending } from '../search';
+
+/** The first derivatives at a point. */
+const tangentSchema = z.object({
+  /** Of the objective; null where it has no value, as before a feasible point is found. */
+  gradient: z.nullable(numbers),
+  /** Of each of the site's watched margins. */
+  normals: rows,
+  /** Of each residual. */
+  jacobian: z.nullable(rows),
+});
+export type Tangent = z.infer<typeof tangentSchema>;
+
+/** A step that has come back, and how much worse than the centre it is. */
+const attemptSchema = z.object({ probe: probeSchema, merit: number });
+
+export const stateSchema = z.extend(siteSchema, {
+  stage: z.enum(['start', 'stencil', 'step']),
+  /** For each axis: the length over which the functions change much, and the stencil's arm. */
+  scales: numbers,
+  arms: numbers,
+  /** The relative rounding of the objective and of the constraints; 0 until it has shown. */
+  grain: z.object({ objective: number, constraints: number }),
+  /** The points asked for in this stencil, and how often its arms were lengthened. */
+  asked: count,
+  widenings: count,
+  tangent: z.nullable(tangentSchema),
+  /** The curvature of the objective, or of each residual. */
+  curvature: z.nullable(rows),
+  residualCurvatures: z.array(z.nullable(rows)),
+  /** Whether the steps from this centre only seek feasibility. */
+  isSeeking: z.boolean(),
+  /** Otherwise, what a unit of distance from feasibility costs in units of the objective. */
+  penalty: number,
+  /** The steps from this centre: how many were made, how many are out, and the first one's promise. */
+  tries: count,
+  out: count,
+  promised: number,
+  /** The best of them, and the latest if it is yet to be followed up. */
+  best: z.nullable(attemptSchema),
+  latest: z.nullable(attemptSchema),
+  /** The move that led to the centre, and how far the objective fell on it. */
+  move: numbers,
+  fall: number,
+  /** The gains of merit on the latest moves. */
+  gains: numbers,
+  iterations: count,
+  /** Centres in a row from which nothing, or next to nothing, was gained. */
+  stalls: count,
+  spread: number,
+});
+export type Slopes = z.infer<typeof stateSchema>;
+
+export const noteSchema = z.object({
+  /** Answers about an earlier centre come too late to be judged. */
+  iteration: count,
+  /** For a step: the change of merit that the models expect, and its length. */
+  step: z.nullable(z.object({ change: number, length: number, repair: z.nullable(repairSchema) })),
+});
+export type Note = z.infer<typeof noteSchema>;
+
+/** What a stage asks for: points, another stage, or the end of the search. */
+export type Next = Aim<Note>[] | Slopes['stage'] | { ending: Ending };

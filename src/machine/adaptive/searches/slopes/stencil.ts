@@ -1,0 +1,217 @@
+// The stencil: a point a short arm from the centre in each direction, and the slopes that they give.
+import { shortestInto } from '../../../../numerics/projection';
+import { normals as normalDraws, uniform } from '../../../../numerics/random';
+import { roundShape } from '../../../../numerics/shape';
+import { Span } from '../../../../numerics/span';
+import { halfForm } from '../../../../numerics/triangle';
+import { addScaled, dot, norm, scaled, zeros, type Vector } from '../../../../numerics/vector';
+import { boundsAround } from '../../local/frame';
+import { linearLimits } from '../../local/linear';
+import { roomOn, UNLIMITED, type Probe } from '../../local/probe';
+import { offsetFromCentre, pointFromCentre } from '../../local/site';
+import type { World } from '../search';
+import type { Slopes, Tangent } from './state';
+
+/** A point adds a direction if it goes this many arms that way. */
+const OUT_OF_LINE = 0.1;
+/** When rolling, this many more points are out than the stencil lacks. */
+const SPARE = 3;
+
+function inArms({ arms }: Slopes, offset: Vector): number[] {
+  const move = offset.slice();
+  for (let axis = 0; axis < move.length; axis++) move[axis] /= arms[axis];
+  return move;
+}
+
+const timesArms = ({ arms }: Slopes, vector: Vector): number[] =>
+  vector.map((entry, axis) => entry * arms[axis]);
+
+const hasMargins = ({ margins, verdict }: Probe): boolean =>
+  margins.length > 0 && verdict !== 'outside';
+
+/** The objective at a stencil point, if it is of the same form as the centre's. */
+function hasValue({ centre }: Slopes, { f, residuals }: Probe): boolean {
+  return f !== null && residuals?.length === centre.residuals?.length;
+}
+
+function spanOfPoints(search: Slopes, points: readonly Vector[]): Span {
+  const span = new Span(search.arms.length);
+  for (const x of points) span.add(inArms(search, offsetFromCentre(search, x)), OUT_OF_LINE);
+  return span;
+}
+
+/**
+ * The gradients that explain how several functions change over the points. `change(probe, k)` is
+ * that of function k, without its curvature. A direction that no point covers has no slope.
+ */
+function slopesOver(
+  search: Slopes,
+  probes: readonly Probe[],
+  count: number,
+  change: (probe: Probe, offset: Vector, k: number) => number,
+): number[][] {
+  const span = new Span(search.arms.length);
+  const slopes = Array.from({ length: count }, () => zeros(search.arms.length));
+  for (const probe of probes) {
+    const offset = offsetFromCentre(search, probe.x);
+    const move = inArms(search, offset);
+    if (!span.add(move, OUT_OF_LINE)) continue;
+    const reach = dot(span.newest, move);
+    for (let k = 0; k < count; k++)
+      addScaled(slopes[k], span.newest, (change(probe, offset, k) - dot(slopes[k], move)) / reach);
+  }
+  return slopes.map((slope) => scaled(inArms(search, slope), 1));
+}
+
+function normalsOf(search: Slopes): number[][] {
+  const { centre, watched, limitCurvatures } = search;
+  if (watched.length === 0) return [];
+  return slopesOver(
+    search,
+    search.probes.filter(hasMargins),
+    watched.length,
+    ({ margins }, offset, j) => {
+      const [margin, bend] = [margins[watched[j]], limitCurvatures[j]];
+      if (margin >= UNLIMITED) return 0;
+      return margin - centre.margins[watched[j]] - (bend ? halfForm(bend, offset) : 0);
+    },
+  );
+}
+
+export function tangentOf(search: Slopes): Tangent {
+  const { centre, curvature } = search;
+  const { f, residuals } = centre;
+  const valued = search.probes.filter((probe) => hasValue(search, probe));
+  const tangent = { normals: normalsOf(search), gradient: null, jacobian: null };
+  if (f === null) return tangent;
+  if (residuals === null) {
+    const [gradient] = slopesOver(
+      search,
+      valued,
+      1,
+      (probe, offset) => (probe.f as number) - f - (curvature ? halfForm(curvature, offset) : 0),
+    );
+    return { ...tangent, gradient };
+  }
+  const jacobian = slopesOver(
+    search,
+    valued,
+    residuals.length,
+    (probe, _, k) => (probe.residuals as number[])[k] - residuals[k],
+  );
+  const gradient = zeros(search.arms.length);
+  jacobian.forEach((row, k) => addScaled(gradient, row, 2 * residuals[k]));
+  return { ...tangent, gradient: scaled(gradient, 1), jacobian };
+}
+
+/** Moves, in arms, that lie as near to a wish as the bounds and the given tangents allow. */
+type Admit = (wish: Vector) => number[] | null;
+
+/** `clearance` is how far inside a limit to stay, in arms, for the doubt about its normal. */
+function admitter(
+  world: World,
+  search: Slopes,
+  normals: readonly Vector[],
+  clearance: number,
+): Admit {
+  const { frame, centre, watched } = search;
+  const bounds = boundsAround(world, frame, centre.x, []);
+  const [lower, upper] = [inArms(search, bounds.lower), inArms(search, bounds.upper)];
+  const limits = [
+    ...normals.map((gradient, j) => ({
+      gradient,
+      value: centre.margins[watched[j]],
+      room: roomOn(centre.margins, watched[j]),
+    })),
+    ...linearLimits(world, frame, centre.x).map((limit) => ({ ...limit, room: 0 })),
+  ].flatMap(({ gradient, value, room }) => {
+    const normal = timesArms(search, gradient);
+    const least = Math.min(room / 4, clearance * norm(normal)) - value;
+    return least > -3 * norm(normal) ? [{ normal, least }] : [];
+  });
+  return (wish) => {
+    const isFree =
+      wish.every((entry, axis) => entry >= lower[axis] && entry <= upper[axis]) &&
+      limits.every(({ normal, least }) => dot(normal, wish) >= least);
+    if (isFree) return wish.slice();
+    const correction = shortestInto(roundShape(wish.length), {
+      halfSpaces: limits.map(({ normal, least }) => ({ normal, least: least - dot(normal, wish) })),
+      lower: addScaled(lower.slice(), wish, -1),
+      upper: addScaled(upper.slice(), wish, -1),
+    });
+    return correction && norm(correction) < 5 ? addScaled(correction, wish, 1) : null;
+  };
+}
+
+/** Moves that fill the gaps in `span`, each by the first of `admitters` that leaves room for one. */
+function fill(world: World, search: Slopes, span: Span, admitters: readonly Admit[]): number[][] {
+  const moves: number[][] = [];
+  while (!span.isFull) {
+    const { direction } = span.gap();
+    // A second sweep must not ask for the very points that failed.
+    const size =
+      search.asked === 0 ? 1 : (uniform(world.dice) < 0.5 ? -1 : 1) * (1 + uniform(world.dice) / 4);
+    let best = { move: direction, reach: 0 };
+    for (const admit of admitters) {
+      for (const sign of [size, -size]) {
+        const move = best.reach > 0.9 ? null : admit(scaled(direction, sign));
+        const reach = move ? Math.abs(dot(move, direction)) : 0;
+        if (move && reach > best.reach) best = { move, reach };
+      }
+      if (best.reach >= 2 * OUT_OF_LINE) break;
+    }
+    if (best.reach >= 2 * OUT_OF_LINE && span.add(best.move, OUT_OF_LINE)) moves.push(best.move);
+    else span.add(direction, 0);
+  }
+  return moves;
+}
+
+/** The moves that the stencil lacks, if the `coming` points all come back with their values. */
+function lacking(world: World, search: Slopes, coming: readonly Vector[]): number[][] {
+  const { probes, centre, watched, tangent } = search;
+  const covering = (tells: (probe: Probe) => boolean): Span =>
+    spanOfPoints(search, [...probes.filter(tells).map(({ x }) => x), ...coming]);
+  const bounded = admitter(world, search, [], 0);
+  const givesValue = centre.f !== null && centre.verdict === 'feasible';
+  const mustBeFeasible = givesValue && (!world.spec.combined || probes.some(({ f }) => f === null));
+  if (watched.length > 0) {
+    const careful =
+      mustBeFeasible && tangent ? [admitter(world, search, tangent.normals, 0.2)] : [];
+    const moves = fill(world, search, covering(hasMargins), [...careful, bounded]);
+    if (moves.length > 0) return moves;
+  }
+  const span = covering((probe) => hasValue(search, probe));
+  if (centre.f === null || span.isFull) return [];
+  const isLimited = mustBeFeasible && watched.length > 0;
+  return fill(world, search, span, [
+    isLimited ? admitter(world, search, normalsOf(search), 0.02) : bounded,
+  ]);
+}
+
+/** The next points of the stencil; none while it waits, and null once it is whole. */
+export function stencilPoints(world: World, search: Slopes): number[][] | null {
+  const size = search.arms.length;
+  const coming = world.pending.filter(
+    (x) => norm(inArms(search, offsetFromCentre(search, x))) < 10,
+  );
+  if (search.asked > 3 * size + 2 * world.batch) return coming.length > 0 ? [] : null;
+  let moves = lacking(world, search, []);
+  if (moves.length === 0) return null;
+  if (coming.length > 0) {
+    // Any directions will do, so spare workers race the slow ones.
+    const others = lacking(world, search, coming);
+    const admit = admitter(
+      world,
+      search,
+      search.centre.f === null ? [] : (search.tangent?.normals ?? []),
+      0.2,
+    );
+    const mix = zeros(size);
+    normalDraws(world.dice, moves.length).forEach((weight, k) => addScaled(mix, moves[k], weight));
+    const spare = scaled(mix, 1 / norm(mix));
+    const hasSpare = coming.length < moves.length + SPARE;
+    moves = others.length > 0 ? others : hasSpare ? [admit(spare) ?? spare] : [];
+  }
+  search.asked += moves.length;
+  return moves.map((move) => pointFromCentre(world, search, timesArms(search, move)));
+}

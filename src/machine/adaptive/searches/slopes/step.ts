@@ -1,0 +1,115 @@
+import { valueAt } from '../../../../numerics/quadratic-fit';
+import { lengthOf, slopeOf } from '../../../../numerics/shape';
+import {
+  nearestWithin,
+  trustStep,
+  type Limit,
+  type Surroundings,
+} from '../../../../numerics/trust-step';
+import { along, zeros } from '../../../../numerics/vector';
+import { OPEN } from '../../../../problem/limits';
+import type { Probe } from '../../local/probe';
+import { offsetFromCentre, surroundingsOf } from '../../local/site';
+import { stepTowardLimits } from '../../local/toward-limits';
+import type { World } from '../search';
+import { limitsOf, violationAt, violationOf } from './merit';
+import { objectiveModelOf, type ObjectiveModel } from './objective-model';
+import type { Slopes } from './state';
+
+export interface Step {
+  offset: number[];
+  length: number;
+  /** The change of merit that the models expect. */
+  change: number;
+}
+
+const MOST_TURNS = 10;
+/** The penalty outweighs the objective's pull by this much, and keeps this share of the last one. */
+const OUTWEIGH = 1.5;
+const KEPT_PENALTY = 0.2;
+
+const straight = (limit: Limit): Limit => ({ ...limit, curvature: null });
+
+/** The shortest step onto the limits, if it lies within the radius. */
+function stepOntoLimits(around: Surroundings, radius: number): number[] | null {
+  const flat = nearestWithin(
+    { ...around, limits: around.limits.map(straight) },
+    zeros(around.lower.length),
+  );
+  if (flat === null || lengthOf(around.shape, flat) > radius) return null;
+  const bent = nearestWithin(around, flat);
+  return bent && lengthOf(around.shape, bent) <= 2 * lengthOf(around.shape, flat) ? bent : flat;
+}
+
+/** The model's lowest point within about the radius, sought from `from`. */
+function lowest(
+  search: Slopes,
+  model: ObjectiveModel,
+  around: Surroundings,
+  radius: number,
+  from: number[],
+): number[] | null {
+  let [z, now] = [from, model.riseAt(from)];
+  let found: { offset: number[]; rise: number } | null = null;
+  for (let turn = 0; turn < (model.isQuadratic ? 1 : MOST_TURNS); turn++) {
+    let next = trustStep(model.quadraticAt(z, turn), around, radius)?.point;
+    if (!next || lengthOf(search.shape, next) > 2 * radius) break;
+    let rise = model.riseAt(next);
+    const mayHalve = !model.isQuadratic && (turn > 0 || search.centre.verdict === 'feasible');
+    for (let halvings = 0; mayHalve && halvings < 6 && rise > now; halvings++) {
+      next = along(z, next, 0.5);
+      rise = model.riseAt(next);
+    }
+    const size = Math.min(Math.abs(rise), rise + (search.centre.f as number));
+    const isSettled = found !== null && Math.abs(found.rise - rise) < 0.01 * size;
+    if (found === null || rise < found.rise) found = { offset: next, rise };
+    if (isSettled) break;
+    [z, now] = [next, rise];
+  }
+  return found && found.offset;
+}
+
+function stepOf(search: Slopes, offset: number[], change: number): Step | null {
+  const length = lengthOf(search.shape, offset);
+  return Number.isFinite(change + length) ? { offset, length, change: change + 0 } : null;
+}
+
+/**
+ * The step of about `radius` or less that the models expect to gain most. The first from a centre
+ * settles how all of them are judged.
+ */
+export function stepWithin(
+  world: World,
+  search: Slopes,
+  anchor: Probe | null,
+  radius: number,
+): Step | null {
+  const { centre, shape } = search;
+  const limits = limitsOf(search);
+  const around = surroundingsOf(world, search, limits, radius);
+  const violation = violationAt(search, centre);
+  const onto = centre.verdict === 'infeasible' ? stepOntoLimits(around, radius) : null;
+  const fallsShort = centre.verdict === 'infeasible' && onto === null;
+  if (search.tries === 0) search.isSeeking = centre.f === null || fallsShort;
+  else if (fallsShort && search.best === null) search.isSeeking = true;
+  if (search.isSeeking || fallsShort) {
+    const offset = onto ?? stepTowardLimits(world, search, around, radius);
+    if (offset === null || !search.isSeeking) return null;
+    const left = onto ? 0 : violationOf(search, (j) => valueAt(straight(limits[j]), offset));
+    return stepOf(search, offset, left - violation);
+  }
+  const model = objectiveModelOf(search, anchor);
+  const from =
+    anchor && search.best ? offsetFromCentre(search, anchor.x) : zeros(search.arms.length);
+  const offset = lowest(search, model, around, radius, from) ?? onto;
+  if (offset === null) return null;
+  const rise = model.riseAt(offset);
+  if (search.tries === 0 && limits.length > 0) {
+    const pull = Math.max(
+      slopeOf(shape, search.tangent?.gradient as number[]),
+      violation > 0 ? rise / violation : 0,
+    );
+    search.penalty = Math.min(OPEN, Math.max(KEPT_PENALTY * search.penalty, OUTWEIGH * pull)) || 0;
+  }
+  return stepOf(search, offset, rise - search.penalty * violation);
+}
