@@ -1,15 +1,5 @@
 import { Command } from 'commander';
 import { BUDGET_FLAGS, HOST_FLAGS, OUTPUT_FLAGS, whole, withFlags } from './flags';
-import { ask } from './commands/ask';
-import { list } from './commands/list';
-import { replay } from './commands/replay';
-import { report } from './commands/report';
-import { resume } from './commands/resume';
-import { run } from './commands/run';
-import { tell } from './commands/tell';
-import { tune } from './commands/tune';
-import { watch } from './commands/watch';
-import { worker } from './commands/worker';
 import { reserveStandardOutput } from './terminal';
 
 const PROBLEM =
@@ -19,6 +9,14 @@ const FOLDER = 'the folder that was given to --out';
 const EXIT_CODES = `
 Exit codes: 0 success, 1 trouble outside the problem (disk, lock, Redis), 2 bad input,
 3 no feasible point, 130 interrupted.`;
+
+type Action = (...args: unknown[]) => number | Promise<number>;
+
+/** A command is the function of its name in the file of its name, which is loaded only to run it. */
+function actionOf(name: string): Action {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return (require(`./commands/${name}`) as Record<string, Action>)[name];
+}
 
 /** The command line. Each command's exit code goes to `process.exitCode`. */
 export function createProgram(version: string): Command {
@@ -30,21 +28,17 @@ export function createProgram(version: string): Command {
     .hook('preAction', (_, command) => {
       if (command.opts().json) reserveStandardOutput();
     });
-  const add = (
-    name: string,
-    description: string,
-    action: (...args: never[]) => number | Promise<number>,
-  ): Command =>
+  const add = (name: string, description: string): Command =>
     program
       .command(name)
       .description(description)
       // Commander passes the command itself last, which no action takes.
       .action(async (...args: unknown[]) => {
-        process.exitCode = await action(...(args.slice(0, -1) as never[]));
+        process.exitCode = await actionOf(name)(...args.slice(0, -1));
       });
 
   withFlags(
-    add('run', 'optimize a problem', run).argument('<problem>', PROBLEM),
+    add('run', 'optimize a problem').argument('<problem>', PROBLEM),
     'out',
     'seed',
     'strategy',
@@ -57,10 +51,7 @@ export function createProgram(version: string): Command {
     ...OUTPUT_FLAGS,
   );
   withFlags(
-    add('resume', 'go on with a run, under larger budgets if given', resume).argument(
-      '<dir>',
-      FOLDER,
-    ),
+    add('resume', 'go on with a run, under larger budgets if given').argument('<dir>', FOLDER),
     ...BUDGET_FLAGS,
     'timeLimit',
     ...HOST_FLAGS,
@@ -68,25 +59,25 @@ export function createProgram(version: string): Command {
     'acceptChanges',
     ...OUTPUT_FLAGS,
   );
-  add('report', 'write report.html in a run folder', report)
+  add('report', 'write report.html in a run folder')
     .argument('<dir>', FOLDER)
     .option(
       '--csv [file]',
       'also export the history (default: history.csv in the folder; - for standard output)',
     );
-  add('watch', 'serve the report of a run to this machine, live', watch)
+  add('watch', 'serve the report of a run to this machine, live')
     .argument('<dir>', FOLDER)
     .option('--port <n>', 'the port to listen on (default: any that is free)', whole(0, 65_535));
-  withFlags(add('replay', 'rebuild a run from its journal, with no evaluation', replay), 'json')
+  withFlags(add('replay', 'rebuild a run from its journal, with no evaluation'), 'json')
     .argument('<dir>', `${FOLDER}, or a journal file`)
     .option('--until <n>', 'stop after this many answers', whole(0))
     .option('--check', 'evaluate every point again, and report the first answer that differs');
   withFlags(
-    add('ask', 'print the next point to try by hand', ask).argument('<dir>', FOLDER),
+    add('ask', 'print the next point to try by hand').argument('<dir>', FOLDER),
     'acceptChanges',
     'json',
   );
-  withFlags(add('tell', 'record what was measured at a point', tell), 'acceptChanges', 'json')
+  withFlags(add('tell', 'record what was measured at a point'), 'acceptChanges', 'json')
     .argument('<dir>', FOLDER)
     .argument('<id>', 'the number that "evop ask" gave the point')
     .argument('[value...]', 'the values in the order asked for, or as name=value')
@@ -94,7 +85,7 @@ export function createProgram(version: string): Command {
     // A value such as -1.5E3 is no flag.
     .allowUnknownOption();
   withFlags(
-    add('tune', "choose the classic strategy's controls by the guide's ten steps", tune).argument(
+    add('tune', "choose the classic strategy's controls by the guide's ten steps").argument(
       '<problem>',
       PROBLEM,
     ),
@@ -105,14 +96,11 @@ export function createProgram(version: string): Command {
     'json',
   );
   withFlags(
-    add('worker', 'evaluate points for runs on other machines', worker).argument(
-      '<problem>',
-      PROBLEM,
-    ),
+    add('worker', 'evaluate points for runs on other machines').argument('<problem>', PROBLEM),
     'redis',
     ...HOST_FLAGS,
     'lease',
   );
-  withFlags(add('list', 'list the built-in problems', list), 'json');
+  withFlags(add('list', 'list the built-in problems'), 'json');
   return program;
 }

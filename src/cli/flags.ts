@@ -1,7 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { parseNumber } from '../node/text/number-text';
 import { LIMITS } from '../problem/limits';
-import { definedEntries } from '../problem/options';
 import type { Controls, Options } from '../problem/types';
 
 /** How evaluations are carried out. None of it changes the result. */
@@ -121,26 +120,3 @@ export function withFlags(command: Command, ...names: (keyof Flags)[]): Command 
 export const BUDGET_FLAGS = ['maxEvaluations', 'maxPoints', 'target', 'control'] as const;
 export const HOST_FLAGS = ['jobs', 'timeout', 'retries'] as const;
 export const OUTPUT_FLAGS = ['json', 'print'] as const;
-
-/** The problem's own options, overruled by the flags. */
-export function optionsFrom(flags: Flags, own: Options = {}): Options {
-  const {
-    seed,
-    strategy,
-    maxEvaluations,
-    maxPoints,
-    target,
-    tolerance,
-    batch,
-    control: controls,
-  } = flags;
-  return {
-    ...own,
-    ...definedEntries({ seed, strategy, maxEvaluations, maxPoints, target, tolerance, batch }),
-    ...(controls && { controls: { ...own.controls, ...controls } }),
-  };
-}
-
-export function hostFlagsFrom({ jobs, timeout, retries }: Flags): HostFlags {
-  return definedEntries({ jobs, timeout, retries });
-}

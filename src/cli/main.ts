@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { forceExit } from '../node/processes/force-exit';
 import { codeOf } from '../node/text/files';
-import { hasLiveThreads } from '../node/threads/thread-evaluator';
+import { liveThreads } from '../node/threads/live-threads';
 import { EvopError, type EvopErrorCode } from '../problem/errors';
 import { createProgram } from './command-line';
 import { withoutFlagValues } from './secrets';
@@ -57,7 +57,7 @@ async function main(): Promise<void> {
   await flushOutput();
   if (isOutputLost) process.exitCode = EXIT.trouble;
   const isReading = process.getActiveResourcesInfo().some((name) => name.startsWith('FSReq'));
-  if (hasLiveThreads() || isReading) await forceExit(Number(process.exitCode ?? 0));
+  if (liveThreads.size > 0 || isReading) await forceExit(Number(process.exitCode ?? 0));
   // A hung evaluation or a module's open handle must not keep a finished command alive.
   process.exit();
 }

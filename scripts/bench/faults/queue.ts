@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { minimize, minimizeAsync, type Problem } from '../../../src';
-import { evaluatorFor } from '../../../src/cli/execute';
+import { evaluatorFor } from '../../../src/cli/runs/execute';
 import { loadSource } from '../../../src/cli/source';
 import { descendantsOf } from '../../../src/node/processes/descendants';
 import { orElse } from '../../../src/node/text/files';

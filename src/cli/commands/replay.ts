@@ -7,11 +7,11 @@ import { checkSameProblem } from '../../record/difference';
 import { encodeEvaluation } from '../../record/evaluation-json';
 import { openJournal } from '../../record/journal-reader';
 import { counted } from '../../report/format';
-import { measuredByHand } from '../by-hand';
+import { measuredByHand } from '../by-hand/measuring';
 import { localEvaluator } from '../evaluators';
 import type { Flags } from '../flags';
-import { readRecord, recordedSource, requireRun } from '../run-record';
-import { formatSummary } from '../summary';
+import { readRecord, recordedSource, requireRun } from '../runs/run-record';
+import { formatSummary } from '../display/summary';
 import { EXIT, interruptSignal, print, printJson, warn } from '../terminal';
 
 /** Computes each recorded request again, and returns the first whose answer differs. */

@@ -5,7 +5,7 @@ import { EvopError } from '../../problem/errors';
 import { csvOf } from '../../report/csv';
 import { RunFollower } from '../../report/run-follower';
 import { reportPage } from '../../report/page/page';
-import { readRecord, requireRun } from '../run-record';
+import { readRecord, requireRun } from '../runs/run-record';
 import { EXIT, print, printRaw } from '../terminal';
 
 export function titleOf(folder: string): string {

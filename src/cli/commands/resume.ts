@@ -1,9 +1,10 @@
 import { openRunFolder } from '../../node/run-folders/run-folder';
 import { checkSameProblem } from '../../record/difference';
 import { restore } from '../../host/store';
-import { evaluatorFor, execute, type Execution } from '../execute';
-import { hostFlagsFrom, optionsFrom, type Flags } from '../flags';
-import { checkSameCode, readRecord, recordedSource, writeRecord } from '../run-record';
+import { evaluatorFor, execute, type Execution } from '../runs/execute';
+import type { Flags } from '../flags';
+import { hostFlagsFrom, optionsFrom } from '../runs/options';
+import { checkSameCode, readRecord, recordedSource, writeRecord } from '../runs/run-record';
 import { fingerprintOf, type ProblemSource } from '../source';
 import { warn } from '../terminal';
 

@@ -1,10 +1,11 @@
 import { init } from '../../machine/init';
 import { openRunFolder } from '../../node/run-folders/run-folder';
 import { EvopError } from '../../problem/errors';
-import { allMeasuredByHand } from '../by-hand';
-import { evaluatorFor, execute } from '../execute';
-import { hostFlagsFrom, optionsFrom, type Flags } from '../flags';
-import { newRecord, refuseOverwrite, writeRecord } from '../run-record';
+import { allMeasuredByHand } from '../by-hand/measuring';
+import { evaluatorFor, execute } from '../runs/execute';
+import type { Flags } from '../flags';
+import { hostFlagsFrom, optionsFrom } from '../runs/options';
+import { newRecord, refuseOverwrite, writeRecord } from '../runs/run-record';
 import { loadSource } from '../source';
 
 export async function run(name: string, flags: Flags): Promise<number> {

@@ -1,5 +1,5 @@
 import { EvopError } from '../../problem/errors';
-import { answerTold, measuredByHand, readMeasurements } from '../by-hand';
+import { answerTold, measuredByHand, readMeasurements } from '../by-hand/measuring';
 import type { Flags } from '../flags';
 import { commandFor } from '../terminal';
 import { resume } from './resume';

@@ -4,10 +4,11 @@ import { EvopError } from '../../problem/errors';
 import { checkOptions } from '../../problem/options';
 import type { Controls } from '../../problem/types';
 import { counted, formatNumber } from '../../report/format';
-import { allMeasuredByHand } from '../by-hand';
+import { allMeasuredByHand } from '../by-hand/measuring';
 import { localEvaluator } from '../evaluators';
-import { tellingFirstFailure } from '../first-failure';
-import { optionsFrom, type Flags } from '../flags';
+import { tellingFirstFailure } from '../display/first-failure';
+import type { Flags } from '../flags';
+import { optionsFrom } from '../runs/options';
 import { loadSource } from '../source';
 import { EXIT, interruptSignal, print, printJson, table, warn } from '../terminal';
 

@@ -12,6 +12,7 @@ import { fields, parse, positiveNumber, wholeNumber } from '../../problem/schema
 import { digestsOfModule, type Digests } from '../problem-files/module-files';
 import { killChildrenOf } from '../processes/descendants';
 import { orElse } from '../text/files';
+import { liveThreads } from './live-threads';
 import type { ThreadNews, ThreadReply, ThreadSetup, ThreadTask } from './thread';
 
 export interface ThreadOptions {
@@ -30,11 +31,6 @@ const optionsSchema = fields({
 const CLOSE_MILLISECONDS = 1000;
 /** How many threads in turn may die before they have begun a point, until the module is blamed. */
 const MOST_FALSE_STARTS = 3;
-
-const liveThreads = new Set<Worker>();
-
-/** Whether a thread has yet to end. `process.exit` would wait for it. */
-export const hasLiveThreads = (): boolean => liveThreads.size > 0;
 
 /** `threadEvaluator` for the given code alone. It is `ready` once its threads have tried to load that. */
 export function threadPool(

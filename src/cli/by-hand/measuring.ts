@@ -1,16 +1,16 @@
 // Values that no program or function gives are measured by a person: see `evop ask` and `evop tell`.
-import { answerAsync } from '../host/answer';
-import { measure } from '../machine/measure';
-import type { Evaluation, Request } from '../machine/protocol';
-import { excessOf } from '../machine/trial';
-import { parseNumber } from '../node/text/number-text';
-import { OBJECTIVE } from '../node/programs/program-spec';
-import { answerByPrograms, outputsFor } from '../node/programs/program-evaluator';
-import { EvopError, quote } from '../problem/errors';
-import { asKnown, suggestion } from '../problem/spelling';
-import type { AsyncProblem } from '../problem/types';
-import type { ProblemSource } from './source';
-import { commandFor, table } from './terminal';
+import { answerAsync } from '../../host/answer';
+import { measure } from '../../machine/measure';
+import type { Evaluation, Request } from '../../machine/protocol';
+import { excessOf } from '../../machine/trial';
+import { parseNumber } from '../../node/text/number-text';
+import { OBJECTIVE } from '../../node/programs/program-spec';
+import { answerByPrograms, outputsFor } from '../../node/programs/program-evaluator';
+import { EvopError, quote } from '../../problem/errors';
+import { asKnown, suggestion } from '../../problem/spelling';
+import type { AsyncProblem } from '../../problem/types';
+import type { ProblemSource } from '../source';
+import { commandFor, table } from '../terminal';
 
 function isComputed(source: ProblemSource, name: string): boolean {
   if (source.kind === 'file') return source.programs.some(({ outputs }) => outputs.includes(name));

@@ -1,7 +1,7 @@
 import { SingleBar } from 'cli-progress';
-import { signed, type Machine } from '../machine/state';
-import { counted, formatNumber } from '../report/format';
-import { warn } from './terminal';
+import { signed, type Machine } from '../../machine/state';
+import { counted, formatNumber } from '../../report/format';
+import { warn } from '../terminal';
 
 export interface ProgressBar {
   update(state: Machine): void;

@@ -1,6 +1,6 @@
-import type { ClosableEvaluator } from '../host/evaluator';
-import { isError } from '../machine/check-evaluation';
-import type { Evaluation } from '../machine/protocol';
+import type { ClosableEvaluator } from '../../host/evaluator';
+import { isError } from '../../machine/check-evaluation';
+import type { Evaluation } from '../../machine/protocol';
 
 function failureIn(evaluation: Evaluation): string | null {
   if (isError(evaluation)) return evaluation.error;

@@ -1,26 +1,37 @@
 // What run, resume, ask and tell share: drive a problem as far as it will go, and print the outcome.
 import { existsSync } from 'node:fs';
-import { queueEvaluator } from '../bullmq/queue-evaluator';
-import { oncePerPoint, withCache, type ClosableEvaluator, type Evaluate } from '../host/evaluator';
-import { runAsync } from '../host/minimize-async';
-import { INTERRUPTIONS, type RunResult } from '../host/outcome';
-import type { Session } from '../host/session';
-import { allLines, type RunStore } from '../host/store';
-import type { Evaluation, EvopState } from '../machine/protocol';
-import type { Machine } from '../machine/state';
-import { EvopError } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
-import type { Options } from '../problem/types';
-import { startNotes } from '../problem/start-notes';
-import { journalCache } from '../record/cache';
-import { allMeasuredByHand, formatQuestion, measuredByHand, questionsOf, screen } from './by-hand';
-import { localEvaluator } from './evaluators';
-import { tellingFirstFailure } from './first-failure';
-import type { Flags } from './flags';
-import { progressBar } from './progress-bar';
-import { codeFilesOf, problemIdOf, type ProblemSource } from './source';
-import { formatComplex, formatSummary, nextSteps } from './summary';
-import { EXIT, interruptSignal, print, printJson, warn } from './terminal';
+import { queueEvaluator } from '../../bullmq/queue-evaluator';
+import {
+  oncePerPoint,
+  withCache,
+  type ClosableEvaluator,
+  type Evaluate,
+} from '../../host/evaluator';
+import { runAsync } from '../../host/minimize-async';
+import { INTERRUPTIONS, type RunResult } from '../../host/outcome';
+import type { Session } from '../../host/session';
+import { allLines, type RunStore } from '../../host/store';
+import type { Evaluation, EvopState } from '../../machine/protocol';
+import type { Machine } from '../../machine/state';
+import { EvopError } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
+import type { Options } from '../../problem/types';
+import { startNotes } from '../../problem/start-notes';
+import { journalCache } from '../../record/cache';
+import {
+  allMeasuredByHand,
+  formatQuestion,
+  measuredByHand,
+  questionsOf,
+  screen,
+} from '../by-hand/measuring';
+import { localEvaluator } from '../evaluators';
+import { tellingFirstFailure } from '../display/first-failure';
+import type { Flags } from '../flags';
+import { progressBar } from '../display/progress-bar';
+import { codeFilesOf, problemIdOf, type ProblemSource } from '../source';
+import { formatComplex, formatSummary, nextSteps } from '../display/summary';
+import { EXIT, interruptSignal, print, printJson, warn } from '../terminal';
 
 export interface Execution {
   source: ProblemSource;

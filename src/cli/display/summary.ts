@@ -1,8 +1,8 @@
-import type { EvopState } from '../machine/protocol';
-import type { LimitedValue, Result } from '../machine/result';
-import { machineOf, signed, type Machine } from '../machine/state';
-import { counted, formatActivity, formatLimits, formatNumber } from '../report/format';
-import { commandFor, table } from './terminal';
+import type { EvopState } from '../../machine/protocol';
+import type { LimitedValue, Result } from '../../machine/result';
+import { machineOf, signed, type Machine } from '../../machine/state';
+import { counted, formatActivity, formatLimits, formatNumber } from '../../report/format';
+import { commandFor, table } from '../terminal';
 
 function limitsTable(heading: string, rows: readonly LimitedValue[]): string[] {
   if (rows.length === 0) return [];
