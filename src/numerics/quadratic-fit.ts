@@ -41,8 +41,8 @@ export interface Design {
 
 // The expected squared size, over one radius, of each kind of term beside the change in curvature.
 const SLOPE = 1e6;
-const CUBIC = 1e-5;
-const REMAINDER = 1e-10;
+const CUBIC = 1e-4;
+const REMAINDER = 1e-7;
 
 /**
  * `balls` are the offsets in the shape's ball coordinates, divided by `radius`. With `noise`, fits

@@ -132,3 +132,28 @@ export function trustStep(
   if (limits.length > 0) point = nearestWithin(around, point) ?? point;
   return { point, curvature, damping, isSaddle };
 }
+
+const MOST_DOUBLINGS = 8;
+
+/**
+ * `trustStep`, doubled for as long as the models expect more of that. Negative curvature, even
+ * across a limit, calls for damping that leaves a step far short of the radius and the lowest point.
+ */
+export function furthestStep(
+  objective: Curved,
+  around: Surroundings,
+  radius: number,
+): number[] | null {
+  const first = trustStep(objective, around, radius);
+  if (first === null || (!first.isSaddle && around.limits.length === 0))
+    return first && first.point;
+  let z = first.point;
+  for (let k = 0; k < MOST_DOUBLINGS && lengthOf(around.shape, z) < radius / 2; k++) {
+    const longer = nearestWithin(around, scaled(z, 2));
+    if (longer === null || lengthOf(around.shape, longer) > 1.5 * radius) break;
+    const gain = objective.value - valueAt(objective, z);
+    if (!(objective.value - valueAt(objective, longer) > gain + 0.05 * Math.abs(gain))) break;
+    z = longer;
+  }
+  return z;
+}

@@ -44,13 +44,17 @@ function prefersSlopes(state: AdaptiveState, x: Vector): boolean {
   return state.spec.residuals === true || hasLooseRange(state, x);
 }
 
-/** The search that suits the problem. In some turns the other has a go, as it finds other basins. */
-function localSearch(state: AdaptiveState, kind: Kind, plan: Plan, turn = 0): Choice {
-  const isOther = state.best === null ? turn % 2 === 1 : turn % 3 === 2 && !state.spec.residuals;
-  const usual = prefersSlopes(state, state.best?.x ?? startOf(state));
-  const slopes = (isOther ? !usual && state.best === null : usual)
-    ? followSlopes(state, kind, plan.origin)
-    : null;
+/** With one function to model, points a step apart teach more than a stencil does. */
+const isPlain = ({ spec }: AdaptiveState): boolean =>
+  !spec.residuals && spec.constraints.length === 0;
+
+/** The search that suits the problem. In every third turn the other has a go: it finds other basins. */
+function localSearch(state: AdaptiveState, kind: Kind, plan: Plan, turn: number): Choice {
+  const { best, spec, search } = state;
+  const isUsual = prefersSlopes(state, best?.x ?? startOf(state)) && !isPlain(state);
+  const isOther = best === null ? turn % 2 === 1 : turn % 3 === 2 && !spec.residuals;
+  const slopes =
+    isUsual !== isOther && !search.isRough ? followSlopes(state, kind, plan.origin) : null;
   return slopes ?? descend(kind, plan);
 }
 
@@ -63,12 +67,16 @@ function firstPass(state: AdaptiveState): Choice | null {
   const { search, best, nearMiss, archive } = state;
   const isNeeded =
     best === null ||
-    search.passes.some(({ kind, search }) => kind === 'first' && search === 'slopes');
+    search.passes.some(
+      ({ kind, search }) => kind === 'first' && search === 'slopes' && !isPlain(state),
+    );
   if (search.firsts > 1 || (search.firsts === 1 && !isNeeded)) return null;
   const isFirst = search.firsts++ === 0;
   const x = (isFirst && (best ?? nearMiss)?.x) || startOf(state);
   const slopes = prefersSlopes(state, x) === isFirst ? followSlopes(state, 'first', x) : null;
   const radius = isFirst && archive.added > 0 ? radiusAround(state, x) : FIRST_RADIUS;
+  // There the slopes only find the scales, and a first step, for the descent.
+  if (slopes && isPlain(state)) slopes.plan.steps = 1;
   return slopes ?? descend('first', planAt(state, x, radius));
 }
 
@@ -82,7 +90,7 @@ function nextCheck(state: AdaptiveState): Choice | null {
 
 function duePass(
   state: AdaptiveState,
-  { kind, radius, frame, metric, from }: Due,
+  { kind, search, radius, frame, metric, from }: Due,
   x: number[],
 ): Choice | null {
   if (kind === 'refine') return followSlopes(state, kind, x);
@@ -93,10 +101,14 @@ function duePass(
   if (kind === 'trend') {
     const bottom = from ?? bottomOfSurvey(state, x);
     const origin = bottom ?? randomPoint(state, searchBox(state, true));
-    return descend(kind, planAt(state, origin, bottom ? TREND_RADIUS : FIRST_RADIUS));
+    return localSearch(state, kind, planAt(state, origin, bottom ? TREND_RADIUS : FIRST_RADIUS), 0);
   }
-  const plan = frame ? { origin: x, frame, radius, metric } : planAt(state, x, radius);
-  return kind === 'rough' ? { kind, search: 'redraw', plan } : descend(kind, plan);
+  const plan: Plan = frame ? { origin: x, frame, radius, metric } : planAt(state, x, radius);
+  const { tolerance } = state.options;
+  // Twice as many digits.
+  if (kind === 'finer')
+    plan.tolerance = Math.min(tolerance, Math.max(1e-13, tolerance * tolerance));
+  return search === 'descent' ? descend(kind, plan) : { kind, search, plan };
 }
 
 function far(state: AdaptiveState, turn: number): Choice {
@@ -156,6 +168,17 @@ function restart(state: AdaptiveState, x: Vector | null): Choice {
   return visit(state, kind, points);
 }
 
+/** A good start is the best hint there is, and another path from it often ends in another basin. */
+function retry(state: AdaptiveState): Choice | null {
+  const { search } = state;
+  const x = startOf(state);
+  if (search.firsts > 2 || search.passes.length > 0 || !prefersSlopes(state, x)) return null;
+  search.firsts = 3;
+  const choice = followSlopes(state, 'far', x);
+  if (choice && !isPlain(state)) choice.plan.radius /= 10;
+  return choice;
+}
+
 function nextNeighbour(state: AdaptiveState, x: Vector): Choice | null {
   const { search } = state;
   const moves = neighbourMoves(state, x);
@@ -183,12 +206,16 @@ export function choosePass(state: AdaptiveState): Choice {
   const { search, best } = state;
   const opening = nextCheck(state) ?? firstPass(state);
   if (opening !== null) return opening;
-  while (best !== null && search.due.length > 0) {
-    const choice = duePass(state, search.due[0], best.x);
-    search.due = search.due.slice(1);
+  for (const next of search.due) {
+    if (best === null || next.after > state.restart) continue;
+    search.due = search.due.filter((other) => other !== next);
+    const choice = duePass(state, next, best.x);
     if (choice !== null) return choice;
   }
   return (
-    nextListed(state) ?? (best && nextNeighbour(state, best.x)) ?? restart(state, best && best.x)
+    retry(state) ??
+    nextListed(state) ??
+    (best && nextNeighbour(state, best.x)) ??
+    restart(state, best && best.x)
   );
 }

@@ -11,7 +11,7 @@ import { isLeading, openPass, relay } from './passes';
 import { review } from './review';
 import type { AdaptiveState, Pass } from './state';
 import { reasonToStop } from './stop';
-import { file, trialFor } from './trials';
+import { catchUp, file, isReady, trialFor } from './trials';
 import { worldOf } from './world';
 
 const isRolling = ({ options }: AdaptiveState): boolean => options.schedule === 'rolling';
@@ -20,7 +20,7 @@ const passOf = ({ search }: AdaptiveState, { owner }: Trial): Pass | undefined =
   search.passes.find(({ id }) => id === owner?.pass);
 
 /** A search waits for an answer until this many batches of later requests have been made. */
-const PATIENCE = 4;
+const PATIENCE = 3;
 
 /** Frees the searches from answers that are long overdue. Those still reach the archive. */
 function stopWaiting(state: AdaptiveState): void {
@@ -63,11 +63,15 @@ function settle(state: AdaptiveState, trial: Trial, pass: Pass | undefined): voi
   if (trial.f !== null || trial.verdict === 'failed') pass.calls++;
 }
 
+const hasNews = (state: AdaptiveState): boolean =>
+  state.trials.some((trial) => isReady(state, trial));
+
 function deliver(state: AdaptiveState): void {
-  const settled = state.trials.filter(({ needs }) => needs === null);
+  const settled = state.trials.filter((trial) => isReady(state, trial));
   if (settled.length === 0) return;
-  state.trials = state.trials.filter(({ needs }) => needs !== null);
+  state.trials = state.trials.filter((trial) => !settled.includes(trial));
   for (const trial of settled) settle(state, trial, passOf(state, trial));
+  for (const trial of settled) catchUp(state, trial);
   tell(state, settled);
 }
 
@@ -112,7 +116,11 @@ function draw(state: AdaptiveState, pass: Pass, room: number): boolean {
 /** Fills the batch: from the passes under way, the leading one first, and then from new ones. */
 function fill(state: AdaptiveState): StopReason | null {
   const { search, options } = state;
-  const room = (): number => options.batch - state.trials.length;
+  const room = (): number =>
+    state.trials.reduce(
+      (left, trial) => (trial.needs !== null || isReady(state, trial) ? left - 1 : left),
+      options.batch,
+    );
   for (const pass of search.passes) if (room() > 0) draw(state, pass, room());
   while (room() > 0 && search.passes.length < options.batch) {
     const stop = reasonToStop(state);
@@ -122,7 +130,7 @@ function fill(state: AdaptiveState): StopReason | null {
     }
     draw(state, openPass(state, choosePass(state)), room());
     // What was known already is heard of before anything more is begun.
-    if (state.trials.some(({ needs }) => needs === null)) break;
+    if (hasNews(state)) break;
   }
   return null;
 }
@@ -161,7 +169,7 @@ export function proceed(state: AdaptiveState): StopReason | null {
     deliver(state);
     const stop = fill(state);
     if (stop !== null) return stop;
-    if (state.trials.length > 0 && state.trials.every(({ needs }) => needs !== null)) break;
+    if (state.trials.length > 0 && !hasNews(state)) break;
   }
   show(state);
   return null;

@@ -8,7 +8,7 @@ import type { Choice } from './choose';
 import type { AdaptiveState, Kind, Pass } from './state';
 import { worldOf } from './world';
 
-const LEADING: readonly Kind[] = ['first', 'refine', 'polish', 'rough', 'leap'];
+const LEADING: readonly Kind[] = ['first', 'refine', 'polish', 'rough', 'leap', 'finer'];
 const EXPLORING: readonly Kind[] = ['slide', 'hop', 'far', 'trend', 'wide'];
 
 /** Whether the pass works on the run's best point, and so comes before the others. */
@@ -31,7 +31,9 @@ export function openPass(state: AdaptiveState, { kind, search, plan }: Choice): 
     toBeat: best && kind !== 'first' ? { x: best.x, f: best.f } : null,
     homing: 0.2 * Math.min(search === 'slopes' ? 1 : campaign.hopLength, away) || 0,
     spread: campaign.spread,
+    tolerance: state.options.tolerance,
     width: 0,
+    steps: null,
     points: [],
     ...plan,
   };

@@ -3,12 +3,31 @@ import { clamp, isStepped } from '../../../problem/domain';
 import { isNearZero, negligibleGain } from '../local/progress';
 import { FIRST_RADIUS } from '../origins/plan';
 import { distanceBetween, orderedVariables, unitsOf } from '../origins/ranges';
+import type { SearchName } from '../searches';
 import type { Report } from '../searches/search';
 import { isLeading } from './passes';
 import type { AdaptiveState, Due, Kind, Pass, Restart } from './state';
 
+/** Once restarts have gained, this many more get their turn before the last digits are sought. */
+const FINER_WAITS = 8;
+
+const USUAL: Partial<Record<Kind, SearchName>> = {
+  refine: 'slopes',
+  rough: 'redraw',
+  stride: 'visit',
+};
+
 export function due(kind: Kind, radius = FIRST_RADIUS, more: Partial<Due> = {}): Due {
-  return { kind, radius, frame: null, metric: null, from: null, ...more };
+  return {
+    kind,
+    search: USUAL[kind] ?? 'descent',
+    after: 0,
+    radius,
+    frame: null,
+    metric: null,
+    from: null,
+    ...more,
+  };
 }
 
 /** Whether the pass holds the run's best point, and found it clearly better than the last. */
@@ -49,23 +68,32 @@ function strides(pass: Pass, { ending }: Report): Due[] {
 function followUps(state: AdaptiveState, { kind, search, brief }: Pass, report: Report): Due[] {
   const { ending, radius, metric = null } = report;
   const { frame } = brief;
+  const { variables, residuals } = state.spec;
   const ordered = orderedVariables(state);
+  const learned = { frame, metric };
   if (ending === 'unfinished') return [due('polish')];
-  if (search === 'slopes') {
-    if (frame.axes.length < ordered.length) return [due('polish', FIRST_RADIUS / 3)];
-    if (ending === 'converged' && frame.stepped.length === 0) return [];
-    return [due('polish', clamp(10 * radius, 0.01, 1), { frame, metric })];
-  }
-  if (kind === 'neighbour' && ordered.filter((i) => isStepped(state.spec.variables[i])).length > 1)
+  if (kind === 'neighbour' && ordered.filter((i) => isStepped(variables[i])).length > 1)
     return [due('leap', Math.min(FIRST_RADIUS, 2 * brief.radius))];
   if (kind === 'stride') return [due('polish', FIRST_RADIUS / 10)];
   if (kind === 'check' && state.search.firsts > 0) return [due('polish', FIRST_RADIUS / 3)];
   if (frame.axes.length === 0) return [];
   if (kind === 'slide') return [due('polish', 0.01)];
   if (kind === 'wide') return [due('polish', clamp(radius * 100, 1e-6, 0.01))];
-  if (search === 'redraw' || ending !== 'rough') return [];
+  if (search === 'slopes') {
+    if (frame.axes.length < ordered.length) return [due('polish', FIRST_RADIUS / 3)];
+    if (ending === 'converged' && residuals && frame.stepped.length === 0) return [];
+    if (ending === 'rough' && kind === 'refine') return [due('rough', 0.03)];
+    return [due('polish', clamp(2 * radius, 0.01, 1), learned)];
+  }
+  if (ending === 'converged') {
+    const after = state.search.turns.survey > 0 ? state.restart + FINER_WAITS : 0;
+    return [due('finer', clamp(100 * radius, 1e-9, 0.01), { ...learned, search, after })];
+  }
+  if (search === 'redraw' || (ending !== 'rough' && ending !== 'slow')) return [];
+  // A restart's coarse points can pass for kinks.
+  if (!isLeading({ kind })) return [due('polish', 0.01)];
   const rough = due('rough', clamp(radius * 1000, 0.01, 0.05));
-  return state.search.isRough ? [rough] : [due('refine'), rough];
+  return state.search.isRough || ending === 'rough' ? [rough] : [due('refine'), rough];
 }
 
 export function review(state: AdaptiveState, pass: Pass, report: Report): void {
@@ -86,10 +114,12 @@ export function review(state: AdaptiveState, pass: Pass, report: Report): void {
   if (gained) {
     search.due = [...strides(pass, report), ...followUps(state, pass, report)];
     search.confirmed = [];
+
     search.gainedAt = { restart: state.restart, calls: counters.objective };
-    if (kind !== 'polish' && kind !== 'rough' && kind !== 'refine') search.neighboursTried = 0;
+    if (kind !== 'polish' && kind !== 'rough' && kind !== 'refine' && kind !== 'finer')
+      search.neighboursTried = 0;
   }
-  if (pass.search === 'slopes' && kind === 'refine' && report.ending === 'rough' && !gained)
+  if (pass.search === 'slopes' && kind === 'refine' && report.ending === 'rough')
     search.isRough = true;
   if (isLeading(pass) && !search.confirmed.includes(pass.search))
     search.confirmed = [...search.confirmed, pass.search];

@@ -18,6 +18,7 @@ const kind = z.enum([
   'refine',
   'polish',
   'rough',
+  'finer',
   'stride',
   'neighbour',
   'leap',
@@ -56,6 +57,9 @@ export type Pass = z.infer<typeof passSchema>;
 /** A pass that is due before any restart. Without a frame of its own, it takes the usual one. */
 const dueSchema = z.object({
   kind,
+  search: searchName,
+  /** It waits until this many passes have been made. */
+  after: count,
   radius: number,
   frame: z.nullable(briefSchema.shape.frame),
   metric: z.nullable(rows),

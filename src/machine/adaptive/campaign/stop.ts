@@ -39,6 +39,7 @@ export function reasonToStop(state: AdaptiveState): StopReason | null {
   const calls = counters.objective - search.gainedAt.calls;
   const isStale = passes >= 30 || (passes >= 6 && calls >= Math.min(100 * size, 3000));
   if (!isStale) return null;
-  if (search.due.length === 0) search.due = doubts(state);
+  search.due =
+    search.due.length > 0 ? search.due.map((next) => ({ ...next, after: 0 })) : doubts(state);
   return search.due.length === 0 ? 'converged' : null;
 }

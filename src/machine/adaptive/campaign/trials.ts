@@ -40,6 +40,21 @@ export function trialFor(
   return trial.needs !== null && others.some(isTwin) ? passOver(trial) : trial;
 }
 
+const wasPassedOver = ({ verdict, wasAsked }: Trial): boolean => verdict === 'outside' && !wasAsked;
+
+/** Whether the trial is settled, and has no twin whose answer it is waiting for. */
+export function isReady({ trials }: Machine, trial: Trial): boolean {
+  const isAwaited = ({ needs, owner, x }: Trial): boolean =>
+    needs !== null && owner !== null && sameVector(x, trial.x);
+  return trial.needs === null && !(wasPassedOver(trial) && trials.some(isAwaited));
+}
+
+/** Gives a trial that was passed over the outcome of its twin, once that is filed. */
+export function catchUp(state: Machine, trial: Trial): void {
+  const known = wasPassedOver(trial) ? entryAt(state.archive, trial.x) : undefined;
+  if (known && isFinal(known)) recall(state, trial);
+}
+
 /** Keeps what a settled trial found, and says whether any of that was new. */
 export function file(state: Machine, trial: Trial, source: string): boolean {
   if (trial.verdict === 'outside' || !trial.wasAsked) return trial.wasAsked;

@@ -15,7 +15,7 @@ export function worldOf(state: AdaptiveState, pass: Pass, room: number): World {
     brief,
     archive,
     dice: state,
-    tolerance: options.tolerance,
+    tolerance: brief.tolerance,
     batch,
     room: Math.min(room, batch - pending.length),
     isRolling: options.schedule === 'rolling',

@@ -27,6 +27,10 @@ export const briefSchema = z.object({
   spread: number,
   /** How many times the usual number of points to draw at once. 0 unless the pass is to be wide. */
   width: count,
+  /** The relative gain that is too small to go on for. */
+  tolerance: number,
+  /** The most steps to take, where the pass is not meant to converge. */
+  steps: z.nullable(count),
   /** The points to visit, for a pass that does only that. */
   points: rows,
 });
@@ -69,6 +73,8 @@ export const ENDINGS = [
   'converged',
   /** Kinks, steps, noise or failures keep its models from telling more. */
   'rough',
+  /** It is still gaining, but so slowly that another search may do better. */
+  'slow',
   /** It was still gaining, and needs larger units. */
   'unfinished',
   'outclassed',

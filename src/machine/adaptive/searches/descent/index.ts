@@ -83,7 +83,7 @@ export const descent: Search<Descent, Note> = {
       else search.ending = next.ending;
     }
     const { ending, centre, resolution, spread: seen } = search;
-    return { ending, x: centre.x, radius: resolution, spread: seen };
+    return { ending, x: centre.x, radius: resolution, metric: search.shape.metric, spread: seen };
   },
   learn,
   mend: mendOnLimits,

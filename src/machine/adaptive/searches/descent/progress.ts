@@ -10,6 +10,7 @@ import type { Descent } from './state';
 
 /** Trials between checks of progress, and in the longest search, for each axis. */
 const CHECK_EVERY = 6;
+const LONGEST_LIMITED = 30;
 const LONGEST_SEARCH = 150;
 
 /** Keeps the model's latest errors. Call it before the centre moves. */
@@ -42,5 +43,8 @@ export function checkProgress(world: World, search: Descent): Ending | null {
   const gain = milestone.value - value;
   if (gain > 0 && deficit(world, search) > 4 * gain && search.levels.length > 1)
     return 'outclassed';
-  return world.proposed > LONGEST_SEARCH * pace ? 'rough' : null;
+  return world.proposed >
+    (world.spec.constraints.length > 0 ? LONGEST_LIMITED : LONGEST_SEARCH) * pace
+    ? 'slow'
+    : null;
 }

@@ -57,7 +57,9 @@ export const redraw: Search<Redraw, Note> = {
       search.ending = centre.verdict === 'infeasible' ? 'infeasible' : 'stranded';
     } else if (frame.axes.length === 0) search.ending = 'converged';
     const { ending } = search;
-    return ending ? { ending, x: centre.x, radius, spread } : draw(world, search);
+    return ending
+      ? { ending, x: centre.x, radius, metric: search.shape.metric, spread }
+      : draw(world, search);
   },
   learn,
   mend: mendOnLimits,

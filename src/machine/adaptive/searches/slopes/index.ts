@@ -6,7 +6,7 @@ import { zeros } from '../../../../numerics/vector';
 import { noteHitBounds } from '../../local/limit-models';
 import { siteAt } from '../../local/site';
 import type { Finding, Search, World } from '../search';
-import { start, stencil } from './measuring';
+import { mendArm, start, stencil } from './measuring';
 import { objectiveModelOf } from './objective-model';
 import { noteSchema, stateSchema, type Note, type Slopes } from './state';
 import { step } from './stepping';
@@ -79,8 +79,9 @@ export const slopes: Search<Slopes, Note> = {
     }
   },
   learn,
-  mend: mendTry,
-  appetite: (axes) => axes + 6,
+  mend: (world, search, probe, note) =>
+    (search.stage === 'stencil' ? mendArm : mendTry)(world, search, probe, note),
+  appetite: (axes) => 2 * axes + 6,
   show: ({ stage, centre: { x, f, verdict } }) => ({
     ijk: verdict === 'infeasible' && f === null ? 3 : IJK[stage],
     vertices: f === null || verdict !== 'feasible' ? [] : [{ x, f }],

@@ -3,12 +3,13 @@ import { shapeReaching } from '../../../../numerics/shape';
 import { dot } from '../../../../numerics/vector';
 import { clamp } from '../../../../problem/domain';
 import { OPEN } from '../../../../problem/limits';
-import { sidesOf } from '../../local/probe';
-import type { World } from '../search';
+import { sidesOf, type Probe } from '../../local/probe';
+import { project } from '../../local/repair';
+import type { Aim, World } from '../search';
 import { armsFor, firstArms, noteGrain, widen } from './arms';
 import { learnCurvatures } from './curvature';
-import type { Next, Slopes } from './state';
-import { stencilPoints, tangentOf } from './stencil';
+import type { Next, Note, Slopes } from './state';
+import { knowsNormals, normalsOf, stencilPoints, tangentOf } from './stencil';
 
 const MOST_WIDENINGS = 3;
 /** While a variable shrinks, its scale keeps this share from one centre to the next. */
@@ -34,7 +35,7 @@ export function openStencil(world: World, search: Slopes): Next {
 
 export function start(world: World, search: Slopes): Next {
   const { x, verdict } = search.centre;
-  if (world.proposed === 0) return [{ x, note: { iteration: 0, step: null } }];
+  if (world.proposed === 0) return [{ x, note: { iteration: 0, step: null, repair: null } }];
   if (verdict === 'feasible' || verdict === 'infeasible') return openStencil(world, search);
   return world.pending.length > 0 ? [] : { ending: 'stranded' };
 }
@@ -55,9 +56,28 @@ function followSizes({ box }: World, search: Slopes): void {
   });
 }
 
+/** Arms too long for an equality's band leave it where it bends. They are brought back onto it. */
+export function mendArm(world: World, search: Slopes, probe: Probe, note: Note): Aim<Note> | null {
+  const { centre, watched } = search;
+  const isWanted = probe.f === null && centre.f !== null && note.iteration === search.iterations;
+  if (!isWanted || (note.repair?.tries ?? 0) >= 3 || !knowsNormals(search)) return null;
+  const repair = note.repair ?? {
+    sides: watched,
+    normals: normalsOf(search),
+    previous: null,
+    tries: 0,
+  };
+  const mended = project(world, search, repair, probe);
+  return mended && { x: mended.x, note: { ...note, repair: mended.repair } };
+}
+
 export function stencil(world: World, search: Slopes): Next {
   const points = stencilPoints(world, search);
-  if (points) return points.map((x) => ({ x, note: { iteration: search.iterations, step: null } }));
+  if (points)
+    return points.map((x) => ({
+      x,
+      note: { iteration: search.iterations, step: null, repair: null },
+    }));
   noteGrain(world, search);
   const tangent = tangentOf(search);
   const { gradient, normals, jacobian } = tangent;

@@ -60,7 +60,8 @@ export const noteSchema = z.object({
   /** Answers about an earlier centre come too late to be judged. */
   iteration: count,
   /** For a step: the change of merit that the models expect, and its length. */
-  step: z.nullable(z.object({ change: number, length: number, repair: z.nullable(repairSchema) })),
+  step: z.nullable(z.object({ change: number, length: number })),
+  repair: z.nullable(repairSchema),
 });
 export type Note = z.infer<typeof noteSchema>;
 

@@ -14,8 +14,6 @@ import type { Slopes, Tangent } from './state';
 
 /** A point adds a direction if it goes this many arms that way. */
 const OUT_OF_LINE = 0.1;
-/** When rolling, this many more points are out than the stencil lacks. */
-const SPARE = 3;
 
 function inArms({ arms }: Slopes, offset: Vector): number[] {
   const move = offset.slice();
@@ -63,7 +61,14 @@ function slopesOver(
   return slopes.map((slope) => scaled(inArms(search, slope), 1));
 }
 
-function normalsOf(search: Slopes): number[][] {
+export function knowsNormals(search: Slopes): boolean {
+  return spanOfPoints(
+    search,
+    search.probes.filter(hasMargins).map(({ x }) => x),
+  ).isFull;
+}
+
+export function normalsOf(search: Slopes): number[][] {
   const { centre, watched, limitCurvatures } = search;
   if (watched.length === 0) return [];
   return slopesOver(
@@ -194,7 +199,7 @@ export function stencilPoints(world: World, search: Slopes): number[][] | null {
   const coming = world.pending.filter(
     (x) => norm(inArms(search, offsetFromCentre(search, x))) < 10,
   );
-  if (search.asked > 3 * size + 2 * world.batch) return coming.length > 0 ? [] : null;
+  if (search.asked > 3 * size + 4 * world.batch) return coming.length > 0 ? [] : null;
   let moves = lacking(world, search, []);
   if (moves.length === 0) return null;
   if (coming.length > 0) {
@@ -206,11 +211,17 @@ export function stencilPoints(world: World, search: Slopes): number[][] | null {
       search.centre.f === null ? [] : (search.tangent?.normals ?? []),
       0.2,
     );
-    const mix = zeros(size);
-    normalDraws(world.dice, moves.length).forEach((weight, k) => addScaled(mix, moves[k], weight));
-    const spare = scaled(mix, 1 / norm(mix));
-    const hasSpare = coming.length < moves.length + SPARE;
-    moves = others.length > 0 ? others : hasSpare ? [admit(spare) ?? spare] : [];
+    const lacks = moves;
+    const spare = (): number[] => {
+      const mix = zeros(size);
+      normalDraws(world.dice, lacks.length).forEach((weight, k) =>
+        addScaled(mix, lacks[k], weight),
+      );
+      const move = scaled(mix, 1 / norm(mix));
+      return admit(move) ?? move;
+    };
+    const count = world.room;
+    moves = others.length > 0 ? others : Array.from({ length: count }, spare);
   }
   search.asked += moves.length;
   return moves.map((move) => pointFromCentre(world, search, timesArms(search, move)));

@@ -2,7 +2,7 @@ import { valueAt } from '../../../../numerics/quadratic-fit';
 import { lengthOf, slopeOf } from '../../../../numerics/shape';
 import {
   nearestWithin,
-  trustStep,
+  furthestStep,
   type Limit,
   type Surroundings,
 } from '../../../../numerics/trust-step';
@@ -52,7 +52,7 @@ function lowest(
   let [z, now] = [from, model.riseAt(from)];
   let found: { offset: number[]; rise: number } | null = null;
   for (let turn = 0; turn < (model.isQuadratic ? 1 : MOST_TURNS); turn++) {
-    let next = trustStep(model.quadraticAt(z, turn), around, radius)?.point;
+    let next = furthestStep(model.quadraticAt(z, turn), around, radius);
     if (!next || lengthOf(search.shape, next) > 2 * radius) break;
     let rise = model.riseAt(next);
     const mayHalve = !model.isQuadratic && (turn > 0 || search.centre.verdict === 'feasible');

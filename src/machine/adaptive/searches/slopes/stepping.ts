@@ -15,6 +15,8 @@ import type { Next, Slopes } from './state';
 import { firstTries, nextTry } from './tries';
 
 const MOST_ITERATIONS = 60;
+/** A step that is back with less than this share of the first one's promise waits for the others. */
+const WORTH_WAITING = 0.7;
 const MOST_STALLS = 5;
 /** A search is outclassed when it would take this many times its last four gains to catch up. */
 const CATCH_UP = 10;
@@ -64,8 +66,11 @@ function moveTo(world: World, search: Slopes, probe: Probe, gain: number): Next 
     const ending = isSeeking ? null : verdict(world, search);
     if (ending !== null) return { ending };
   }
-  const isSpent = search.stalls >= MOST_STALLS || search.iterations >= MOST_ITERATIONS;
-  return isSpent ? giveUp(search) : openStencil(world, search);
+  const isLong = search.iterations >= (world.brief.steps ?? MOST_ITERATIONS);
+  if (isLong && probe.verdict === 'feasible') return { ending: 'slow' };
+  return search.stalls >= MOST_STALLS || search.iterations >= 2 * MOST_ITERATIONS
+    ? giveUp(search)
+    : openStencil(world, search);
 }
 
 export function step(world: World, search: Slopes): Next {
@@ -76,6 +81,13 @@ export function step(world: World, search: Slopes): Next {
     if (world.pending.length > 0 && search.out > 0) return [];
     const aim = promisesNothing(world, search) ? null : nextTry(world, search);
     if (aim) return [aim];
+  } else if (
+    world.isRolling &&
+    world.pending.length > 0 &&
+    search.out > 0 &&
+    -search.best.merit < WORTH_WAITING * search.promised
+  ) {
+    return [];
   } else if (world.batch === 1) {
     // With several workers a stencil takes no longer than another try.
     const aim = nextTry(world, search);

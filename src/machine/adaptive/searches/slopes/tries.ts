@@ -13,11 +13,12 @@ import { limitsOf, meritOf, violationAt } from './merit';
 import type { Note, Slopes } from './state';
 import { stepWithin, type Step } from './step';
 
+const MOST_CUTS = 3;
 const MOST_TRIES = 10;
 const MOST_PROJECTIONS = 8;
 /** The radii of the further steps that a batch tries at once, as multiples of the first's length. */
 const RADII = [0.35, 3, 0.1, 0.6, 0.02, 10];
-const ROLLING_RADII = 2;
+const ROLLING_RADII = 3;
 /** After a step that did as promised, the radius is this many of its lengths. */
 const GROWTH = 2.5;
 /** Another try must promise this share of what a point gains on average, or of what is left. */
@@ -26,14 +27,25 @@ const WORTH_OF_REST = 0.2;
 
 function aimOf(world: World, search: Slopes, { offset, change, length }: Step): Aim<Note> {
   const repair = planRepair(search, limitsOf(search), offset);
-  const note = { iteration: search.iterations, step: { change, length, repair } };
+  const note = { iteration: search.iterations, step: { change, length }, repair };
   search.out++;
   return { x: pointFromCentre(world, search, offset), note };
 }
 
 /** The first step from the centre, and in a batch others beside it. */
 export function firstTries(world: World, search: Slopes): Aim<Note>[] {
-  const first = stepWithin(world, search, null, search.radius);
+  let first = stepWithin(world, search, null, search.radius);
+  let radius = Math.min(search.radius, 30 * lengthOf(search.shape, search.move) || Infinity);
+  // Curvatures that hold only nearby can hide a gain from a long step.
+  const isBarren = (): boolean => !first || -first.change <= negligibleIn(world, search);
+  for (
+    let cuts = 0;
+    cuts < MOST_CUTS && search.watched.length > 0 && !search.isSeeking && isBarren();
+    cuts++
+  ) {
+    const shorter = stepWithin(world, search, null, (radius /= 10));
+    if (shorter && shorter.change < (first?.change ?? 0)) first = shorter;
+  }
   search.promised = first ? 0 - first.change : 0;
   if (first === null || !(first.change < 0)) return [];
   const steps = [first];
@@ -111,9 +123,10 @@ const BEARABLE = 0.3;
 
 /** Projects an infeasible step back onto the limits, while that works and is worth a point. */
 export function mendTry(world: World, search: Slopes, probe: Probe, note: Note): Aim<Note> | null {
-  const { step } = note;
-  if (!step?.repair || note.iteration !== search.iterations || search.stage !== 'step') return null;
-  const { previous, tries } = step.repair;
+  const { step, repair } = note;
+  if (!step || !repair || note.iteration !== search.iterations || search.stage !== 'step')
+    return null;
+  const { previous, tries } = repair;
   const violation = violationAt(search, probe);
   if (tries >= MOST_PROJECTIONS || (previous && violation > 0.7 * violationAt(search, previous)))
     return null;
@@ -123,10 +136,10 @@ export function mendTry(world: World, search: Slopes, probe: Probe, note: Note):
     const isDue = isClosing || search.iterations % 4 === 3;
     if (!isDue && search.penalty * violation <= BEARABLE * -step.change) return null;
   }
-  const mended = project(world, search, step.repair, probe);
+  const mended = project(world, search, repair, probe);
   if (mended === null) return null;
   offer(search, probe);
-  return { x: mended.x, note: { ...note, step: { ...step, repair: mended.repair } } };
+  return { x: mended.x, note: { ...note, repair: mended.repair } };
 }
 
 /** Takes in a step that has come back, and sets the radius by how it did. */
