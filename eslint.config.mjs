@@ -64,6 +64,8 @@ export default tseslint.config(
     files: ['src/**/*.ts', 'problems/**/*.ts', 'scripts/**/*.ts', 'docs/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // What is slow to load and seldom needed is required where it is used.
+      '@typescript-eslint/no-require-imports': 'off',
     },
   },
   { files: ['jest.config.js'], languageOptions: { sourceType: 'commonjs' } },

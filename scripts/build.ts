@@ -1,7 +1,9 @@
-// Builds dist/: CommonJS with types for Node, and ES modules that bundlers can shake for browsers.
+// Builds dist/: CommonJS with types for Node, and ES modules that bundlers can shake for browsers,
+// and the command as one file.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
+import { bundleCli } from './bundle-cli';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(
@@ -9,7 +11,6 @@ execFileSync(
   [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'],
   { stdio: 'inherit' },
 );
-chmodSync('dist/src/cli/main.js', 0o755);
 buildSync({
   entryPoints: ['src/index.ts', 'problems/index.ts'],
   outdir: 'dist/esm',
@@ -20,3 +21,4 @@ buildSync({
   target: 'es2022',
 });
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
+void bundleCli().then(() => chmodSync('dist/src/cli/main.js', 0o755));

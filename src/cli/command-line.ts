@@ -14,7 +14,6 @@ type Action = (...args: unknown[]) => number | Promise<number>;
 
 /** A command is the function of its name in the file of its name, which is loaded only to run it. */
 function actionOf(name: string): Action {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   return (require(`./commands/${name}`) as Record<string, Action>)[name];
 }
 

@@ -1,10 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
-import { createPathsMatcher, getTsconfig } from 'get-tsconfig';
-import { createJiti } from 'jiti';
+import type { Jiti } from 'jiti';
 import { messageOf } from '../../problem/errors';
 
 export interface ModuleLoader {
-  jiti: ReturnType<typeof createJiti>;
+  jiti: Jiti;
   /** The paths that tsconfig's `paths` and `baseUrl` give for an import. */
   pathsFor(specifier: string): string[];
   /** What is wrong with the tsconfig, to add to a failure to load. Empty if nothing is. */
@@ -20,6 +19,8 @@ const alias = {
 
 /** Resolves imports as the module's own project would: for TypeScript, by its nearest tsconfig. */
 export function loaderFor(path: string): ModuleLoader {
+  const { createPathsMatcher, getTsconfig } = require('get-tsconfig') as typeof import('get-tsconfig');
+  const { createJiti } = require('jiti') as typeof import('jiti');
   const folder = dirname(resolve(path));
   let matcher: ReturnType<typeof createPathsMatcher> = null;
   let fault = '';

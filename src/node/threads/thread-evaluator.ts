@@ -2,7 +2,6 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
-import { Piscina } from 'piscina';
 import * as z from 'zod/mini';
 import { after, timedOut, type ClosableEvaluator } from '../../host/evaluator';
 import type { Evaluation, Request } from '../../machine/protocol';
@@ -44,6 +43,7 @@ export function threadPool(
     'invalid-option',
     'options',
   );
+  const { Piscina } = require('piscina') as typeof import('piscina');
   const pool = new Piscina<ThreadTask, ThreadReply>({
     filename: join(__dirname, 'thread.js'),
     name: 'evaluate',
