@@ -26,7 +26,10 @@ const keepPlaces: Plugin = {
       loader: 'ts',
       contents: readFileSync(path, 'utf8')
         // A file finds its neighbours in dist, such as a thread's script, from its own folder.
-        .replaceAll('__dirname', `require('node:path').join(__dirname, '${fromHome(dirname(path))}')`)
+        .replaceAll(
+          '__dirname',
+          `require('node:path').join(__dirname, '${fromHome(dirname(path))}')`,
+        )
         // esbuild matches a computed path by the file's whole name.
         .replace(/(require\(`\.\/[^`]*\})`/g, '$1.ts`'),
     }));

@@ -1,8 +1,7 @@
 // Runs on a real Redis, while its workers and the server are stopped at random moments.
-import { spawn, type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -12,6 +11,7 @@ import { loadSource } from '../../../src/cli/source';
 import { descendantsOf } from '../../../src/node/processes/descendants';
 import { orElse } from '../../../src/node/text/files';
 import { seedRandom, uniform, type RandomSource } from '../../../src/numerics/random';
+import { freePort, launch } from '../servers';
 import { audit, pick, VARIANTS, type Verdict } from './audit';
 
 const CLI = resolve(__dirname, '../../../dist/src/cli/main.js');
@@ -34,14 +34,6 @@ const problem: Problem = {
   },
 };
 
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await new Promise((closed) => server.close(closed));
-  return port;
-}
-
 const isOver = (child: ChildProcess): boolean => (child.exitCode ?? child.signalCode) !== null;
 const ended = async (child: ChildProcess): Promise<unknown> => isOver(child) || once(child, 'exit');
 
@@ -58,16 +50,7 @@ export class Cluster {
   }
 
   private launch(program: string, args: string[], greeting: string): Promise<ChildProcess> {
-    const child = spawn(program, args, { cwd: this.folder });
-    this.children.add(child);
-    return new Promise((started, failed) => {
-      for (const stream of [child.stdout, child.stderr])
-        stream.on('data', (text: Buffer) => text.includes(greeting) && started(child));
-      child.on('error', failed).on('exit', () => {
-        this.children.delete(child);
-        failed(new Error(`${program} ${args.join(' ')} ended before it was ready.`));
-      });
-    });
+    return launch(this.children, this.folder, [program, ...args], greeting);
   }
 
   private async startRedis(): Promise<void> {

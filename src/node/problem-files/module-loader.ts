@@ -19,7 +19,8 @@ const alias = {
 
 /** Resolves imports as the module's own project would: for TypeScript, by its nearest tsconfig. */
 export function loaderFor(path: string): ModuleLoader {
-  const { createPathsMatcher, getTsconfig } = require('get-tsconfig') as typeof import('get-tsconfig');
+  const { createPathsMatcher, getTsconfig } =
+    require('get-tsconfig') as typeof import('get-tsconfig');
   const { createJiti } = require('jiti') as typeof import('jiti');
   const folder = dirname(resolve(path));
   let matcher: ReturnType<typeof createPathsMatcher> = null;

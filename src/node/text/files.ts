@@ -23,16 +23,20 @@ function unreadable(path: string, cause: unknown): EvopError {
   return new EvopError('invalid-file', path, `${fault}. Check the path.`, { cause });
 }
 
-/** A file's text. One that is too large is refused before it is read. */
-export function readText(path: string, mostBytes: number): string {
+/** A file's bytes. One that is too large is refused before it is read. */
+export function readBytes(path: string, mostBytes: number): Buffer {
   try {
     const stats = statSync(path);
     if (!stats.isFile()) throw new Error('it is not a file');
-    if (stats.size <= mostBytes) return decodeText(readFileSync(path));
+    if (stats.size <= mostBytes) return readFileSync(path);
   } catch (cause) {
     throw unreadable(path, cause);
   }
   throw new EvopError('too-large', path, `is larger than the limit of ${mostBytes} bytes.`);
+}
+
+export function readText(path: string, mostBytes: number): string {
+  return decodeText(readBytes(path, mostBytes));
 }
 
 const CHUNK_BYTES = 1 << 18;
