@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
-import type { Jiti } from 'jiti';
+import type * as Jiti from 'jiti';
 import { messageOf } from '../../problem/errors';
 
 export interface ModuleLoader {
-  jiti: Jiti;
+  jiti: ReturnType<typeof Jiti.createJiti>;
   /** The paths that tsconfig's `paths` and `baseUrl` give for an import. */
   pathsFor(specifier: string): string[];
   /** What is wrong with the tsconfig, to add to a failure to load. Empty if nothing is. */
@@ -21,7 +21,7 @@ const alias = {
 export function loaderFor(path: string): ModuleLoader {
   const { createPathsMatcher, getTsconfig } =
     require('get-tsconfig') as typeof import('get-tsconfig');
-  const { createJiti } = require('jiti') as typeof import('jiti');
+  const { createJiti } = require('jiti') as typeof Jiti;
   const folder = dirname(resolve(path));
   let matcher: ReturnType<typeof createPathsMatcher> = null;
   let fault = '';
