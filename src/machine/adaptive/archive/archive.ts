@@ -6,6 +6,7 @@ import { sameVector, type Vector } from '../../../numerics/vector';
 import { isStepped } from '../../../problem/domain';
 import { count, numbers } from '../../schemas';
 import { excessOf, outcomeSchema, type Outcome, type Setting } from '../../trial';
+import { frontSchema, frontWith } from './front';
 
 /** `source` is `known` for a point from elsewhere, or else the kind of pass that asked. */
 export const entrySchema = z.extend(outcomeSchema, { source: z.string() });
@@ -20,6 +21,7 @@ export const archiveSchema = z.object({
   blocks: z.array(blockSchema).check(z.minLength(2)),
   /** How many entries were ever added. */
   added: count,
+  front: frontSchema,
 });
 export type Archive = z.infer<typeof archiveSchema>;
 
@@ -32,7 +34,7 @@ export const DISCRETE_POINTS = 50_000;
 
 export function emptyArchive(): Archive {
   const empty = (): Block => ({ keys: [], entries: [] });
-  return { blocks: [empty(), empty()], added: 0 };
+  return { blocks: [empty(), empty()], added: 0, front: { members: [], cells: null } };
 }
 
 export function isAllDiscrete({ spec, box }: Setting): boolean {
@@ -94,7 +96,7 @@ export function withEntry(setting: Setting, archive: Archive, entry: Entry): Arc
       blocks.splice(0, 2, mergeBest(blocks[0], blocks[1], most));
     }
   }
-  return { blocks, added: archive.added + 1 };
+  return { blocks, added: archive.added + 1, front: frontWith(setting, archive.front, entry) };
 }
 
 export function entryOf(

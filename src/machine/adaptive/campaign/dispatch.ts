@@ -7,9 +7,9 @@ import { probeOf } from '../local/probe';
 import { searchNamed } from '../searches';
 import type { Finding } from '../searches/search';
 import { choosePass } from './choose';
-import { isLeading, openPass, relay } from './passes';
+import { openPass, relay } from './passes';
 import { review } from './review';
-import type { AdaptiveState, Pass } from './state';
+import { isLeading, type AdaptiveState, type Pass } from './state';
 import { reasonToStop } from './stop';
 import { catchUp, file, isReady, trialFor } from './trials';
 import { worldOf } from './world';
@@ -34,22 +34,14 @@ function stopWaiting(state: AdaptiveState): void {
 function mend(state: AdaptiveState): boolean {
   let hasMended = false;
   state.trials.forEach((trial, index) => {
-    const pass = trial.needs === null ? passOf(state, trial) : undefined;
-    const search = pass && searchNamed(pass.search);
-    if (!search?.mend || trial.isLast || (trial.verdict !== 'infeasible' && !pass?.brief.goal))
-      return;
-    const probe = probeOf(state, trial, (pass as Pass).brief.goal);
-    if (probe.verdict !== 'infeasible') return;
-    const aim = search.mend(
-      worldOf(state, pass as Pass, 1),
-      (pass as Pass).state,
-      probe,
-      trial.owner?.note,
-    );
+    const pass = trial.verdict === 'infeasible' && !trial.isLast ? passOf(state, trial) : undefined;
+    if (pass === undefined) return;
     trial.isLast = true;
-    if (aim === null) return;
+    const probe = probeOf(state, trial, pass.brief.goal);
+    const aim = searchNamed(pass.search).mend?.(worldOf(state, pass, 1), pass.state, probe, trial.owner?.note);
+    if (!aim) return;
     settle(state, trial, pass);
-    state.trials[index] = trialFor(state, (pass as Pass).id, aim, state.trials);
+    state.trials[index] = trialFor(state, pass.id, aim, state.trials);
     hasMended = true;
   });
   return hasMended;

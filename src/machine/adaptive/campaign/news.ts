@@ -4,9 +4,8 @@ import { propose, valueOf } from '../../trial';
 import type { Entry } from '../archive/archive';
 import { FIRST_RADIUS } from '../origins/plan';
 import { takeOwnership, tell } from './dispatch';
-import { isLeading } from './passes';
-import { due } from './review';
-import { checksFor, freshCampaign, type AdaptiveState } from './state';
+import { due } from './choices/follow-ups';
+import { checksFor, freshCampaign, isLeading, type AdaptiveState } from './state';
 
 /** Drops the searches' own memory, so that they begin again from the archive. Open trials stay open. */
 export function beginAgain(state: Machine): void {

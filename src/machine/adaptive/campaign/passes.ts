@@ -4,15 +4,11 @@ import { offsetOf } from '../local/frame';
 import { FIRST_RADIUS, planAt } from '../origins/plan';
 import { searchNamed, type SearchName } from '../searches';
 import type { Brief, Report } from '../searches/search';
-import type { Choice } from './choose';
-import type { AdaptiveState, Kind, Pass } from './state';
+import type { Choice } from './choices/choice';
+import { isLeading, type AdaptiveState, type Kind, type Pass } from './state';
 import { worldOf } from './world';
 
-const LEADING: readonly Kind[] = ['first', 'refine', 'polish', 'rough', 'leap', 'finer'];
 const EXPLORING: readonly Kind[] = ['slide', 'hop', 'far', 'trend', 'wide'];
-
-/** Whether the pass works on the run's best point, and so comes before the others. */
-export const isLeading = ({ kind }: { kind: Kind }): boolean => LEADING.includes(kind);
 
 function startSearch(state: AdaptiveState, pass: Pass, search: SearchName, brief: Brief): void {
   Object.assign(pass, { search, brief, proposed: 0 });
@@ -20,7 +16,7 @@ function startSearch(state: AdaptiveState, pass: Pass, search: SearchName, brief
 }
 
 export function openPass(state: AdaptiveState, { kind, search, plan }: Choice): Pass {
-  const { search: campaign, best } = state;
+  const { search: campaign, best, spec } = state;
   if (campaign.begun > 0 && campaign.idlePasses === 0 && kind !== 'stride' && kind !== 'trend')
     beginNextPass(state, null);
   const away =
@@ -28,12 +24,13 @@ export function openPass(state: AdaptiveState, { kind, search, plan }: Choice): 
   const brief: Brief = {
     metric: null,
     goal: null,
-    toBeat: best && kind !== 'first' ? { x: best.x, f: best.f } : null,
+    toBeat: best && kind !== 'first' && !spec.objectives ? { x: best.x, f: best.f } : null,
     homing: 0.2 * Math.min(search === 'slopes' ? 1 : campaign.hopLength, away) || 0,
     spread: campaign.spread,
     tolerance: state.options.tolerance,
     width: 0,
-    steps: null,
+    // With several objectives, a pass with no goal is there to find a feasible point and the scales.
+    steps: spec.objectives ? 0 : null,
     points: [],
     ...plan,
   };

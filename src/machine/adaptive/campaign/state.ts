@@ -11,6 +11,12 @@ const searchName = z.enum(Object.keys(SEARCHES) as SearchName[]);
 export const RESTARTS = ['survey', 'hop', 'far', 'slide', 'wide'] as const;
 export type Restart = (typeof RESTARTS)[number];
 
+/** With several objectives, the passes that work along the front. They take turns too. */
+export const AIMS = ['fill', 'push', 'roam'] as const;
+export type Aiming = (typeof AIMS)[number];
+
+const accounts = z.record(z.enum([...RESTARTS, ...AIMS, 'end']), count);
+
 /** Why a pass was begun. docs/adaptive.md says what each kind is for. */
 const kind = z.enum([
   'first',
@@ -24,9 +30,16 @@ const kind = z.enum([
   'leap',
   'list',
   'trend',
+  'end',
   ...RESTARTS,
+  ...AIMS,
 ]);
 export type Kind = z.infer<typeof kind>;
+
+const LEADING: readonly Kind[] = ['first', 'refine', 'polish', 'rough', 'leap', 'finer'];
+
+/** Whether the pass works on the run's best point, and so comes before the others. */
+export const isLeading = ({ kind }: { kind: Kind }): boolean => LEADING.includes(kind);
 
 /** One search from one origin. */
 const passSchema = z
@@ -87,11 +100,14 @@ export const campaignSchema = z.object({
   /** Neighbouring values tried since the best point last changed. */
   neighboursTried: count,
   /** For each kind of restart, the trials spent and the passes begun. */
-  spent: z.record(z.enum(RESTARTS), count),
-  turns: z.record(z.enum(RESTARTS), count),
+  spent: accounts,
+  turns: accounts,
   /** How many points the surveys drew, and hashes of the points that passes have set out from. */
   surveyed: count,
   used: numbers,
+  /** The objectives where the latest pushes began, and on the front when it last grew. */
+  pushed: rows,
+  grownFront: rows,
   /** Passes, and objective calls, at the last real gain. */
   gainedAt: z.object({ restart: count, calls: count }),
   /** Passes in a row that asked for nothing new. */
@@ -108,7 +124,7 @@ export type AdaptiveState = Machine<Campaign>;
 export const checksFor = (spec: Machine['spec']): number => (spec.combined ? 3 : 100);
 
 export function freshCampaign({ restart, counters, spec }: Machine): Campaign {
-  const none = { survey: 0, hop: 0, far: 0, slide: 0, wide: 0 };
+  const none = { survey: 0, hop: 0, far: 0, slide: 0, wide: 0, fill: 0, push: 0, roam: 0, end: 0 };
   return {
     passes: [],
     begun: 0,
@@ -124,6 +140,8 @@ export function freshCampaign({ restart, counters, spec }: Machine): Campaign {
     turns: { ...none },
     surveyed: 0,
     used: [],
+    pushed: [],
+    grownFront: [],
     gainedAt: { restart, calls: counters.objective },
     idlePasses: 0,
     barrenPoints: 0,

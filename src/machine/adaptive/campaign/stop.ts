@@ -1,7 +1,7 @@
 import type { StopReason } from '../../protocol';
 import { listableSize, neighbourMoves } from '../origins/lattice';
 import { freeVariables } from '../origins/ranges';
-import { due } from './review';
+import { due } from './choices/follow-ups';
 import type { AdaptiveState } from './state';
 
 /** Each search that has not yet tried to improve on the best point, as a pass that is due. */
@@ -37,6 +37,7 @@ export function reasonToStop(state: AdaptiveState): StopReason | null {
   if (counters.objective > 10_000 * size) return 'limit';
   const passes = state.restart - search.gainedAt.restart - neighbourMoves(state, best.x).length;
   const calls = counters.objective - search.gainedAt.calls;
+  if (state.spec.objectives) return calls >= Math.min(50 * size, 3000) || passes >= 100 * size ? 'converged' : null;
   const isStale = passes >= 30 || (passes >= 6 && calls >= Math.min(100 * size, 3000));
   if (!isStale) return null;
   search.due =

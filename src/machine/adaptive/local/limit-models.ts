@@ -8,8 +8,8 @@ import { complexSize, viewOf, type Site, type View } from './site';
 /** Entries of all the limits' curvatures above which they are modelled as linear. */
 const MOST_CURVATURE_ENTRIES = 100_000;
 
-export function hasLimits({ spec, brief }: World, site: Site): boolean {
-  return spec.constraints.length > 0 || site.hitBounds.length > 0 || brief.goal !== null;
+export function hasLimits({ spec }: World, site: Site): boolean {
+  return spec.constraints.length > 0 || site.hitBounds.length > 0;
 }
 
 export function noteHitBounds(world: World, site: Site, probe: Probe): void {
@@ -57,19 +57,14 @@ export function fitLimits(world: World, site: Site, noise = 0): Limit[] {
   const size = site.frame.axes.length;
   const curved = sides.length * size * size <= MOST_CURVATURE_ENTRIES;
   const { margins } = site.centre;
-  const design = sides.length > 0 && prepareDesign(offsets, balls, site.shape, site.radius, noise);
+  const design = prepareDesign(offsets, balls, site.shape, site.radius, noise);
   const fitted = sides.flatMap((side) => {
-    const rises = offsets.map((_, i) => site.probes[i].margins[side]);
-    // A capped objective is not known where a constraint was broken.
-    const known = rises.flatMap((margin, i) => (margin < UNLIMITED ? [i] : []));
-    const pick = <Item>(list: Item[]): Item[] => known.map((i) => list[i]);
-    const own =
-      design && known.length === rises.length
-        ? design
-        : prepareDesign(pick(offsets), pick(balls), site.shape, site.radius, noise);
+    const rises = offsets.map((_, i) => {
+      const margin = site.probes[i].margins[side];
+      return margin < UNLIMITED ? margin - margins[side] : 0;
+    });
     const earlier = curved ? (site.limitCurvatures[site.watched.indexOf(side)] ?? null) : null;
-    const changes = known.map((i) => rises[i] - margins[side]);
-    const model = fitQuadratic(own, margins[side], changes, earlier, curved);
+    const model = fitQuadratic(design, margins[side], rises, earlier, curved);
     return model ? [{ side, limit: { ...model, room: roomOn(margins, side) } }] : [];
   });
   site.watched = fitted.map(({ side }) => side);

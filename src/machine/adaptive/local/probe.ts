@@ -1,13 +1,13 @@
 // An observation as a local search sees it: one value to lower, and margins to keep above zero.
 import * as z from 'zod/mini';
-import { dot } from '../../../numerics/vector';
+import { dot, type Vector } from '../../../numerics/vector';
 import { clamp } from '../../../problem/domain';
 import { OPEN } from '../../../problem/limits';
 import { number, numbers } from '../../schemas';
 import { outcomeSchema, type Outcome, type Setting } from '../../trial';
 
-/** Turns several objectives into one: their weighted sum, with a cap on each. */
-export const goalSchema = z.object({ weights: numbers, caps: numbers });
+/** Turns several objectives into one: their weighted sum, or the squared shortfalls from a target. */
+export const goalSchema = z.object({ weights: numbers, target: z.nullable(numbers) });
 export type Goal = z.infer<typeof goalSchema>;
 
 export const vertexSchema = z.object({ x: numbers, f: number });
@@ -18,7 +18,7 @@ export const probeSchema = z.object({
   verdict: outcomeSchema.shape.verdict,
   /**
    * The distance above the lower limit and below the upper one: for each constraint, then each
-   * variable under moving bounds, then each capped objective. Empty if they are not known.
+   * variable under moving bounds. Empty if they are not known.
    */
   margins: numbers,
   f: z.nullable(number),
@@ -29,9 +29,7 @@ export type Probe = z.infer<typeof probeSchema>;
 /** The margin of a side that has no limit, or whose value is not known. */
 export const UNLIMITED = OPEN;
 
-function marginsOf(setting: Setting, outcome: Outcome, goal: Goal | null): number[] {
-  const { spec } = setting;
-  const { x, measures, box, parts } = outcome;
+function marginsOf({ spec }: Setting, { x, measures, box }: Outcome): number[] {
   const margins: number[] = [];
   if (measures.length < spec.constraints.length) return margins;
   const add = (value: number, min: number | null, max: number | null): void => {
@@ -40,23 +38,22 @@ function marginsOf(setting: Setting, outcome: Outcome, goal: Goal | null): numbe
   };
   for (const { value, min, max } of measures) add(value, min, max);
   if (spec.movingBounds) x.forEach((value, i) => add(value, box && box.min[i], box && box.max[i]));
-  goal?.caps.forEach((cap, k) => add(parts?.[k] ?? 0, null, parts && cap < OPEN ? cap : null));
   return margins;
+}
+
+export function valueFor({ weights, target }: Goal, parts: Vector): number {
+  const shortfalls = target?.map((aim, k) => weights[k] * Math.max(0, parts[k] - aim));
+  return clamp(shortfalls ? dot(shortfalls, shortfalls) : dot(weights, parts), -OPEN, OPEN) + 0;
 }
 
 export function probeOf(setting: Setting, outcome: Outcome, goal: Goal | null): Probe {
   const { x, verdict, f, parts } = outcome;
-  const margins = marginsOf(setting, outcome, goal);
-  if (goal === null || parts === null) {
-    return { x, verdict, margins, f, residuals: setting.spec.residuals ? parts : null };
-  }
-  const isOverCap = verdict === 'feasible' && parts.some((part, k) => part > goal.caps[k]);
   return {
     x,
-    verdict: isOverCap ? 'infeasible' : verdict,
-    margins,
-    f: clamp(dot(goal.weights, parts), -OPEN, OPEN) + 0,
-    residuals: null,
+    verdict,
+    margins: marginsOf(setting, outcome),
+    f: goal && parts ? valueFor(goal, parts) : f,
+    residuals: setting.spec.residuals ? parts : null,
   };
 }
 
@@ -83,10 +80,9 @@ export function sidesHit({ spec, box }: Setting, { x, margins }: Probe): number[
 /** The sides that may be worth a model. A moving bound is one only once it has been hit. */
 export function sidesOf({ spec }: Setting, { margins }: Probe, hit: readonly number[]): number[] {
   const first = 2 * spec.constraints.length;
-  const end = first + (spec.movingBounds ? 2 * spec.variables.length : 0);
   const sides: number[] = [];
   for (let side = 0; side < margins.length; side++) {
-    if (margins[side] < UNLIMITED && (side < first || side >= end || hit.includes(side)))
+    if (margins[side] < UNLIMITED && (side < first || hit.includes(side)))
       sides.push(side);
   }
   return sides;

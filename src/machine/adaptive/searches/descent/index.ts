@@ -33,6 +33,7 @@ function begin(world: World): Descent {
     modelCentre: null,
     leanedAt: 0,
     damping: 0,
+    steps: 0,
     errors: [],
     nudges: 0,
     sweeps: 1,
@@ -41,7 +42,7 @@ function begin(world: World): Descent {
     milestone: { value: 0, trials: 0 },
     setbacks: 0,
   };
-  recallNearby(world, search);
+  if (world.brief.steps !== 0) recallNearby(world, search);
   return search;
 }
 
@@ -65,6 +66,7 @@ function learn(world: World, search: Descent, findings: readonly Finding<Note>[]
   if (stage === 'generate') judgeFirstVertices(world, search, findings);
   if (!isModelling) return;
   if (stage === 'model') search.sinceWholeFit += findings.length;
+  if (next !== null) search.steps++;
   const hasMoved = search.centre !== centre;
   if (stage === 'nudge' && hasMoved) search.nudges = 0;
   search.stage = stage === 'nudge' && !hasMoved ? stage : (next ?? 'model');

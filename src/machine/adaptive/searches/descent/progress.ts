@@ -35,6 +35,7 @@ export function noteErrors(search: Descent, probes: readonly Probe[]): void {
 export function checkProgress(world: World, search: Descent): Ending | null {
   const { milestone } = search;
   if (search.radius > RUNAWAY_RADIUS) return 'unfinished';
+  if (search.steps >= (world.brief.steps ?? Infinity)) return 'slow';
   if (hasReturned(world, search)) return 'returned';
   const pace = (search.frame.axes.length + 1) * Math.sqrt(world.batch);
   if (world.proposed - milestone.trials < CHECK_EVERY * pace) return null;

@@ -50,12 +50,12 @@ export function start(world: World, search: Descent): Next {
     search.valueUnit = Math.abs(value) || 1;
     search.milestone = { value, trials: world.proposed };
     search.levels = [{ value, error: 0 }];
-    return search.frame.axes.length === 0 ? { ending: 'converged' } : 'generate';
+    return search.frame.axes.length === 0 || world.brief.steps === 0 ? { ending: 'converged' } : 'generate';
   }
   if (centre.verdict === 'infeasible') return { ending: 'infeasible' };
   if (world.proposed > 0) return world.pending.length > 0 ? [] : { ending: 'stranded' };
   // A batch has room for the first vertices too, though the origin may prove infeasible.
-  const room = world.room - 1;
+  const room = world.brief.steps === 0 ? 0 : world.room - 1;
   const others = room > 0 ? firstVertices(world, search, room).slice(0, room) : [];
   return [{ x: centre.x, note: { stage: 'start', forecast: null, repair: null } }, ...others];
 }

@@ -29,6 +29,8 @@ export const stateSchema = z.extend(siteSchema, {
   /** The count of trials when the shape last leaned toward the model. */
   leanedAt: count,
   damping: number,
+  /** How often the model's steps have been judged. */
+  steps: count,
   /** The model's latest errors at this resolution. */
   errors: z.array(z.object({ error: number, rise: number })),
   /** Moves to a neighbouring value tried since the centre last moved by one. */

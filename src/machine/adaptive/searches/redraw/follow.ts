@@ -66,6 +66,7 @@ function verdict(world: World, search: Redraw, span: number): Ending | null {
   const { history, generation, radius, vertices, spread } = search;
   const value = search.centre.f as number;
   const isWide = brief.width > 0;
+  if (generation > (brief.steps ?? Infinity)) return 'slow';
   if (radius > RUNAWAY_RADIUS) return 'unfinished';
   if (isAtPrecision(world, search, radius * 10) || isNearZero(tolerance, value, spread, radius))
     return 'converged';
