@@ -15,6 +15,7 @@ export { init } from './machine/init';
 export type * from './machine/protocol';
 export { result, type LimitedValue, type Result, type Status } from './machine/result';
 export { step } from './machine/step';
+export type { FrontPoint } from './machine/trade-offs';
 export { EvopError, type EvopErrorCode } from './problem/errors';
 export type * from './problem/forms';
 export type * from './problem/types';

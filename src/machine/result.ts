@@ -5,6 +5,7 @@ import { currentRow } from './passes';
 import type { Counters, EvopState, Failure, RestartRow, StopReason } from './protocol';
 import { signed, type Machine } from './state';
 import { checkState } from './step';
+import { frontOf, reportedBest, type FrontPoint } from './trade-offs';
 import type { Measure } from './trial';
 
 /** `aborted` and `deadline` come from a host; the state of such a run is still `running`. */
@@ -44,6 +45,8 @@ export interface Result {
   strategy: Strategy;
   sense: Sense;
   seed: number;
+  /** With several objectives. `x` is then a balanced choice from it, and `f` its first objective. */
+  front?: FrontPoint[];
 }
 
 /** A value this near to a limit, relative to its size, is reported as sitting on it. */
@@ -76,7 +79,8 @@ function constraintsAtBest({ best, spec }: Machine): LimitedValue[] {
 
 /** The best point so far and how the run stands. It works at any moment. */
 export function result(state: EvopState): Result {
-  const machine = checkState(state);
+  const checked = checkState(state);
+  const machine = { ...checked, best: reportedBest(checked) };
   const { best, spec, stop, firstFailure } = machine;
   const ier =
     stop === 'converged' || stop === 'limit' || stop === 'infeasible' ? machine.ier : null;
@@ -99,5 +103,6 @@ export function result(state: EvopState): Result {
     strategy: machine.options.strategy,
     sense: spec.sense,
     seed: machine.options.seed,
+    ...(spec.objectives && { front: frontOf(machine) }),
   };
 }

@@ -106,3 +106,9 @@ export function unitVector(length: number, index: number): number[] {
   vector[index] = 1;
   return vector;
 }
+
+export function squareBetween(a: Vector, b: Vector): number {
+  let total = 0;
+  for (let k = 0; k < a.length; k++) total += (a[k] - b[k]) * (a[k] - b[k]);
+  return total;
+}

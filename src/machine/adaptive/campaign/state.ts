@@ -12,10 +12,10 @@ export const RESTARTS = ['survey', 'hop', 'far', 'slide', 'wide'] as const;
 export type Restart = (typeof RESTARTS)[number];
 
 /** With several objectives, the passes that work along the front. They take turns too. */
-export const AIMS = ['fill', 'push', 'roam'] as const;
+export const AIMS = ['guess', 'fill', 'push', 'roam'] as const;
 export type Aiming = (typeof AIMS)[number];
 
-const accounts = z.record(z.enum([...RESTARTS, ...AIMS, 'end']), count);
+const accounts = z.record(z.enum([...RESTARTS, ...AIMS]), count);
 
 /** Why a pass was begun. docs/adaptive.md says what each kind is for. */
 const kind = z.enum([
@@ -30,7 +30,6 @@ const kind = z.enum([
   'leap',
   'list',
   'trend',
-  'end',
   ...RESTARTS,
   ...AIMS,
 ]);
@@ -124,7 +123,7 @@ export type AdaptiveState = Machine<Campaign>;
 export const checksFor = (spec: Machine['spec']): number => (spec.combined ? 3 : 100);
 
 export function freshCampaign({ restart, counters, spec }: Machine): Campaign {
-  const none = { survey: 0, hop: 0, far: 0, slide: 0, wide: 0, fill: 0, push: 0, roam: 0, end: 0 };
+  const none = { survey: 0, hop: 0, far: 0, slide: 0, wide: 0, guess: 0, fill: 0, push: 0, roam: 0 };
   return {
     passes: [],
     begun: 0,

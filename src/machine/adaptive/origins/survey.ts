@@ -24,8 +24,8 @@ function surveySize(state: Machine): number {
 }
 
 /** A Latin hypercube: each variable's range is covered evenly. */
-export function surveyPoints(state: Machine, box: Box): number[][] {
-  const count = Math.max(surveySize(state), state.options.batch >> 1);
+export function surveyPoints(state: Machine, box: Box, least = surveySize(state)): number[][] {
+  const count = Math.max(least, state.options.batch >> 1);
   const columns = box.min.map((_, i) => {
     const within = uniforms(state, count);
     return permutation(state, count).map((slot, row) =>

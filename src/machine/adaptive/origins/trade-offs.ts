@@ -1,7 +1,7 @@
 // Where a front has gaps, and the goals that aim a search at them.
 import { uniform, uniforms } from '../../../numerics/random';
 import { hashNumbers } from '../../../numerics/hash';
-import { along, type Vector } from '../../../numerics/vector';
+import { along, squareBetween, type Vector } from '../../../numerics/vector';
 import { clamp } from '../../../problem/domain';
 import type { Machine } from '../../state';
 import type { Outcome } from '../../trial';
@@ -37,12 +37,6 @@ export function prominence(places: readonly Vector[], place: Vector): number {
     least = Math.min(least, lead);
   }
   return least;
-}
-
-function squareBetween(a: Vector, b: Vector): number {
-  let total = 0;
-  for (let k = 0; k < a.length; k++) total += (a[k] - b[k]) * (a[k] - b[k]);
-  return total;
 }
 
 /** Two neighbours on the front, with no other member nearer to the place halfway between them. */

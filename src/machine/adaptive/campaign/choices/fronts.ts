@@ -1,38 +1,37 @@
-// With several objectives, the campaign aims short passes of the same searches along the front.
+// With several objectives, the campaign aims short passes of the same searches at the front's gaps.
 import { uniform, uniforms } from '../../../../numerics/random';
-import { indexOfLeast, unitVector, type Vector } from '../../../../numerics/vector';
+import { indexOfLeast, type Vector } from '../../../../numerics/vector';
 import { clamp } from '../../../../problem/domain';
 import { partsOf } from '../../archive/front';
 import { valueFor, type Goal } from '../../local/probe';
 import { hop } from '../../origins/jumps';
 import { neighbour, neighbourMoves } from '../../origins/lattice';
 import { FIRST_RADIUS, planAt, type Plan } from '../../origins/plan';
-import { distanceBetween, orderedVariables, randomPoint, searchBox, unitsOf } from '../../origins/ranges';
+import { distanceBetween, freeVariables, orderedVariables, randomPoint, searchBox, unitsOf } from '../../origins/ranges';
 import { chartOf, goalBeyond, goalOfShares, halfway, prominence, widestGap, type Chart } from '../../origins/trade-offs';
-import { descend, type Choice } from './choice';
+import { promisingDesigns } from '../../origins/promising';
+import { surveyPoints } from '../../origins/survey';
+import { descend, visit, type Choice } from './choice';
 import { AIMS, type AdaptiveState, type Aiming } from '../state';
 
-/** How many steps a pass of each kind may take. */
-const END_STEPS = 6;
-const PUSH_STEPS = 3;
-const ROAM_STEPS = 5;
-const PUSH_RADIUS = 0.1;
-/** How far beyond the front a pass aims, in ranges. */
-const BEYOND = 0.2;
-/** What each kind's points count for, when the kinds take turns. */
-const FILL = 1;
-const PUSH = 1;
-const ROAM = 1.5;
+/** How many steps a pass may take, how far it looks, and how far beyond the front it aims, in ranges. */
+const STEPS = 3;
+const PUSH_RADIUS = 0.2;
+const BEYOND = 0.4;
+/** How many of the latest pushes the next one keeps away from. */
+const REMEMBERED = 20;
+const HOP = 0.5;
+/** A survey of this many points for each variable comes first. */
+const SURVEY = 1.5;
+/** Guesses are made two at a time. For this many for each variable, ten are made for each other point. */
+const GUESSES = 2;
+const EARLY = 100;
+const FAVOUR = 10;
 
 const drawFrom = <Item>(state: AdaptiveState, items: readonly Item[]): Item => items[Math.floor(uniform(state) * items.length)];
 
 function bestFor(state: AdaptiveState, { members }: Chart, goal: Goal): number[] {
   return members[indexOfLeast(members.map((member) => valueFor(goal, partsOf(member))))].x;
-}
-
-function toEnd(state: AdaptiveState, chart: Chart, k: number): Choice {
-  const goal = goalOfShares(chart, unitVector(chart.ranges.length, k));
-  return descend('end', { ...planAt(state, bestFor(state, chart, goal), FIRST_RADIUS), goal, steps: END_STEPS });
 }
 
 /** First the design halfway across the widest gap; if that did not fill it, passes from either side. */
@@ -46,7 +45,7 @@ function fill(state: AdaptiveState, chart: Chart): Choice | null {
   const reach = Math.max(...middle.map((part, k) => Math.abs(part - partsOf(ends[0])[k]) / chart.ranges[k]));
   const goal = goalBeyond(chart, middle, middle.map(() => Math.min(BEYOND, reach)));
   const x = tries % 3 === 0 ? halfway(state, ends[0].x, ends[1].x) : ends[(tries % 3) - 1].x;
-  return descend('fill', { ...planAt(state, x, radius), goal, steps: tries === 0 ? 0 : PUSH_STEPS });
+  return descend('fill', { ...planAt(state, x, radius), goal, steps: tries === 0 ? 0 : STEPS });
 }
 
 /** From the member that lies furthest from where earlier pushes ended, straight outward. */
@@ -54,15 +53,11 @@ function push(state: AdaptiveState, chart: Chart): Choice {
   const { members, places, ideal, ranges } = chart;
   const pushed = state.search.pushed.map((parts) => parts.map((part, k) => (part - ideal[k]) / ranges[k]));
   const nearness = places.map((place) => -Math.min(...pushed.map((other) => Math.max(...other.map((share, k) => Math.abs(share - place[k]))))));
-  const index = indexOfLeast(nearness);
-  const member = members[index];
-  state.search.pushed = [...state.search.pushed.slice(-PUSHED), partsOf(member).slice()];
-  // At an end of the front, the push leans toward the objective that is best there.
-  const goal = goalBeyond(chart, partsOf(member), places[index].map((share) => BEYOND * (1 - LEANS * share)));
-  return descend('push', { ...planAt(state, member.x, PUSH_RADIUS), goal, steps: PUSH_STEPS });
+  const member = members[indexOfLeast(nearness)];
+  state.search.pushed = [...state.search.pushed.slice(-REMEMBERED), partsOf(member).slice()];
+  const goal = goalBeyond(chart, partsOf(member), ranges.map(() => BEYOND));
+  return descend('push', { ...planAt(state, member.x, PUSH_RADIUS), goal, steps: STEPS });
 }
-const PUSHED = 20;
-const LEANS = 0.7;
 
 function roamFrom(state: AdaptiveState, x: Vector, turn: number): Plan {
   const moves = neighbourMoves(state, x);
@@ -70,34 +65,49 @@ function roamFrom(state: AdaptiveState, x: Vector, turn: number): Plan {
   if (orderedVariables(state).length === 0 || turn % 6 === 4) return planAt(state, randomPoint(state, searchBox(state, turn % 12 === 4)), FIRST_RADIUS);
   return turn % 3 === 2 ? hop(state, x, HOP) : planAt(state, x, FIRST_RADIUS);
 }
-const HOP = 0.5;
 
 /** A random weighting of some of the objectives, which finds corners and parts that lie apart. */
-function roam(state: AdaptiveState, chart: Chart, turn: number): Choice {
+function roam(state: AdaptiveState, chart: Chart): Choice {
+  const { search } = state;
+  const turn = search.turns.roam;
+  search.turns = { ...search.turns, roam: turn + 1 };
   const count = chart.ranges.length;
   const favoured = turn % count;
-  const shares = uniforms(state, count).map((draw, k) => (k === favoured ? 1 : Math.max(0, 2 * draw - 1) * (count > 2 ? 2 : MIX)));
+  const shares = uniforms(state, count).map((draw, k) => (k === favoured ? 1 : Math.max(0, 2 * draw - 1) * (count > 2 ? 2 : 0.5)));
   const goal = goalOfShares(chart, shares);
-  return descend('roam', { ...roamFrom(state, bestFor(state, chart, goal), Math.floor(turn / count)), goal, steps: ROAM_STEPS });
+  return descend('roam', { ...roamFrom(state, bestFor(state, chart, goal), Math.floor(turn / count)), goal, steps: STEPS });
 }
-const MIX = 0.5;
+
+function guess(state: AdaptiveState, chart: Chart): Choice | null {
+  const room = state.options.batch - state.trials.length;
+  const designs = promisingDesigns(state, chart, clamp(room, GUESSES, 8));
+  return designs.length > 0 ? visit(state, 'guess', designs) : null;
+}
+
+/** The kind that is furthest behind its share. Guesses pay best while points are few, and are slow to make. */
+function nextAim({ search }: AdaptiveState, size: number): Aiming {
+  const loadOf = (kind: Aiming): number => {
+    const spent = search.passes.reduce((sum, pass) => sum + (pass.kind === kind ? size : 0), search.spent[kind]);
+    if (kind !== 'guess') return size + spent;
+    return Math.min(spent, EARLY * size) / FAVOUR + Math.max(0, spent - EARLY * size) * FAVOUR;
+  };
+  return AIMS.reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a));
+}
 
 export function aimAtFront(state: AdaptiveState): Choice {
-  const { search } = state;
+  const { search, archive } = state;
+  const size = freeVariables(state).length + 1;
+  if (search.surveyed === 0 && archive.added < 4 * size) {
+    const points = surveyPoints(state, searchBox(state, true), Math.ceil(SURVEY * size));
+    search.surveyed = points.length;
+    return visit(state, 'survey', points);
+  }
   const chart = chartOf(state);
-  const turnOf = (kind: Aiming | 'end'): number => {
-    search.turns = { ...search.turns, [kind]: search.turns[kind] + 1 };
-    return search.turns[kind] - 1;
-  };
-  if (search.turns.end < chart.ranges.length) return toEnd(state, chart, turnOf('end'));
-  const size = orderedVariables(state).length + 1;
-  const weights = { fill: FILL, push: PUSH, roam: ROAM };
-  const loadOf = (kind: Aiming): number =>
-    weights[kind] * search.passes.reduce((load, pass) => load + (pass.kind !== kind ? 0 : pass.brief.steps ? size : 1), search.spent[kind]);
-  const kind = AIMS.reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a));
-  const choice = kind === 'fill' ? fill(state, chart) : kind === 'push' ? push(state, chart) : null;
-  if (kind === 'fill' && choice === null) search.spent = { ...search.spent, fill: search.spent.fill + size };
-  return choice ?? roam(state, chart, turnOf('roam'));
+  const kind = nextAim(state, size);
+  const choice = { guess, fill, push, roam }[kind](state, chart);
+  if (choice !== null) return choice;
+  search.spent = { ...search.spent, [kind]: search.spent[kind] + size };
+  return (kind === 'guess' ? fill(state, chart) : null) ?? roam(state, chart);
 }
 
 /** A front of about a hundred evenly spread points has gaps of this size, for 2, 3 or more objectives. */
