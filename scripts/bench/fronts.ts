@@ -7,9 +7,16 @@ import { printTable, seedsUpTo } from './measure';
 const SEEDS = 10;
 const BUDGETS = [30, 100];
 
-function run({ variables, objectives, constraints = [] }: TradeOff, options: { seed?: number; maxPoints: number; state?: EvopState }): { front: number[][]; state: EvopState } {
+function run(
+  { variables, objectives, constraints = [] }: TradeOff,
+  options: { seed?: number; maxPoints: number; state?: EvopState },
+): { front: number[][]; state: EvopState } {
   const { front = [], state } = minimize(
-    { variables, objectives: objectives.map((value) => ({ value })), constraints: constraints.map((value) => ({ value, max: 0 })) },
+    {
+      variables,
+      objectives: objectives.map((value) => ({ value })),
+      constraints: constraints.map((value) => ({ value, max: 0 })),
+    },
     options,
   );
   return { front: front.map((point) => point.objectives), state };
@@ -20,8 +27,16 @@ printTable(
   Object.entries(tradeOffs).map(([name, problem]) => {
     const shareOf = shareOfTrueFront(problem);
     const meanShare = (maxPoints: number): number =>
-      seedsUpTo(SEEDS).reduce((sum, seed) => sum + shareOf(run(problem, { seed, maxPoints }).front), 0) / SEEDS;
-    return [name, ...BUDGETS.map((budget) => (100 * meanShare(budget * (problem.variables.length + 1))).toFixed(1))];
+      seedsUpTo(SEEDS).reduce(
+        (sum, seed) => sum + shareOf(run(problem, { seed, maxPoints }).front),
+        0,
+      ) / SEEDS;
+    return [
+      name,
+      ...BUDGETS.map((budget) =>
+        (100 * meanShare(budget * (problem.variables.length + 1))).toFixed(1),
+      ),
+    ];
   }),
 );
 
@@ -33,6 +48,11 @@ printTable(
     const found = run(tradeOffs.plane, { maxPoints, state });
     const each = (performance.now() - began) / (maxPoints - points);
     [state, points] = [found.state, maxPoints];
-    return [maxPoints, each.toFixed(2), found.front.length, Math.round(serialize(state).length / 1000)];
+    return [
+      maxPoints,
+      each.toFixed(2),
+      found.front.length,
+      Math.round(serialize(state).length / 1000),
+    ];
   }),
 );

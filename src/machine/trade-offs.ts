@@ -16,8 +16,13 @@ export interface FrontPoint<Values = Record<string, number>> {
 /** The front with the answers of the round under way, from the best of the first objective on. */
 function membersOf(state: Machine): Outcome[] {
   const settled = state.trials.filter(({ needs }) => needs === null);
-  const { members } = settled.reduce((front, trial) => frontWith(state, front, trial), state.archive.front);
-  return members.toSorted((a, b) => partsOf(a).reduce((order, part, k) => order || Math.sign(part - partsOf(b)[k]), 0));
+  const { members } = settled.reduce(
+    (front, trial) => frontWith(state, front, trial),
+    state.archive.front,
+  );
+  return members.toSorted((a, b) =>
+    partsOf(a).reduce((order, part, k) => order || Math.sign(part - partsOf(b)[k]), 0),
+  );
 }
 
 export function frontOf(state: Machine): FrontPoint[] {

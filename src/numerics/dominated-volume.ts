@@ -16,7 +16,8 @@ export class DominatedVolume {
     const shift = uniform(dice);
     for (let r = 0; r < rays; r++) {
       const share = (r + shift) / rays;
-      const ray = corner.length === 2 ? [share, 1 - share] : normals(dice, corner.length).map(Math.abs);
+      const ray =
+        corner.length === 2 ? [share, 1 - share] : normals(dice, corner.length).map(Math.abs);
       this.inverses.push(ray.map((part) => norm(ray) / (part + 1e-9)));
       this.reaches.push(0);
     }
@@ -29,7 +30,8 @@ export class DominatedVolume {
     for (let r = 0; r < reaches.length; r++) {
       const [inverse, known] = [inverses[r], reaches[r]];
       let reach = Infinity;
-      for (let k = 0; k < corner.length && reach > known; k++) reach = Math.min(reach, (corner[k] - point[k]) * inverse[k]);
+      for (let k = 0; k < corner.length && reach > known; k++)
+        reach = Math.min(reach, (corner[k] - point[k]) * inverse[k]);
       if (!(reach > known)) continue;
       let [more, less] = [1, 1];
       for (let k = 0; k < corner.length; k++) [more, less] = [more * reach, less * known];

@@ -70,11 +70,17 @@ export function interpolate(sample: Sample, columns: readonly Vector[]): Interpo
     for (let j = 0; j <= i; j++) writeParts(row, PARTS * j, ordered, point, points[j]);
     return row;
   });
-  const fits: Fit[] = columns.map((column) => ({ level: median(column), weights: zeros(PARTS * points.length), doubt: 0, misfit: Infinity }));
+  const fits: Fit[] = columns.map((column) => ({
+    level: median(column),
+    weights: zeros(PARTS * points.length),
+    doubt: 0,
+    misfit: Infinity,
+  }));
   for (const mix of MENU) {
     const factor = parts.map((row, i) => {
       const entries = zeros(i + 1);
-      for (let j = 0; j <= i; j++) for (let p = 0; p < PARTS; p++) entries[j] += mix[p] * row[PARTS * j + p];
+      for (let j = 0; j <= i; j++)
+        for (let p = 0; p < PARTS; p++) entries[j] += mix[p] * row[PARTS * j + p];
       entries[i] += NUGGET;
       return entries;
     });
@@ -82,12 +88,22 @@ export function interpolate(sample: Sample, columns: readonly Vector[]): Interpo
     const logVolume = factor.reduce((sum, row, i) => sum + logarithm(row[i]), 0);
     columns.forEach((column, k) => {
       const { level } = fits[k];
-      const whitened = solveLower(factor, column.map((value) => value - level));
+      const whitened = solveLower(
+        factor,
+        column.map((value) => value - level),
+      );
       const variance = dot(whitened, whitened) / points.length;
       const misfit = logVolume + (points.length * logarithm(variance + 1e-300)) / 2;
       if (!(misfit < fits[k].misfit)) return;
-      const weights = solveUpper(factor, whitened).flatMap((weight) => mix.map((share) => share * weight));
-      fits[k] = { level, weights, misfit, doubt: Math.sqrt(variance * (mix[3] / 30 + mix[4] + mix[5])) };
+      const weights = solveUpper(factor, whitened).flatMap((weight) =>
+        mix.map((share) => share * weight),
+      );
+      fits[k] = {
+        level,
+        weights,
+        misfit,
+        doubt: Math.sqrt(variance * (mix[3] / 30 + mix[4] + mix[5])),
+      };
     });
   }
   return { ...sample, fits };
@@ -102,6 +118,10 @@ export interface Guess {
 export function guessAt({ ordered, points, fits }: Interpolant, point: Vector): Guess {
   const parts = zeros(PARTS * points.length);
   let least = Infinity;
-  for (let j = 0; j < points.length; j++) least = Math.min(least, writeParts(parts, PARTS * j, ordered, point, points[j]));
-  return { values: fits.map(({ level, weights }) => level + dot(weights, parts)), distance: Math.sqrt(least) };
+  for (let j = 0; j < points.length; j++)
+    least = Math.min(least, writeParts(parts, PARTS * j, ordered, point, points[j]));
+  return {
+    values: fits.map(({ level, weights }) => level + dot(weights, parts)),
+    distance: Math.sqrt(least),
+  };
 }

@@ -38,7 +38,12 @@ function mend(state: AdaptiveState): boolean {
     if (pass === undefined) return;
     trial.isLast = true;
     const probe = probeOf(state, trial, pass.brief.goal);
-    const aim = searchNamed(pass.search).mend?.(worldOf(state, pass, 1), pass.state, probe, trial.owner?.note);
+    const aim = searchNamed(pass.search).mend?.(
+      worldOf(state, pass, 1),
+      pass.state,
+      probe,
+      trial.owner?.note,
+    );
     if (!aim) return;
     settle(state, trial, pass);
     state.trials[index] = trialFor(state, pass.id, aim, state.trials);

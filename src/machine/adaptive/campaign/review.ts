@@ -33,7 +33,8 @@ function adaptHops(state: AdaptiveState, { kind, brief }: Pass, { ending }: Repo
 
 function charge({ search }: AdaptiveState, kind: Kind, trials: number): void {
   const account = (kind === 'trend' ? 'survey' : kind) as keyof typeof search.spent;
-  if (account in search.spent) search.spent = { ...search.spent, [account]: search.spent[account] + trials };
+  if (account in search.spent)
+    search.spent = { ...search.spent, [account]: search.spent[account] + trials };
 }
 
 const FINISHING: readonly Kind[] = ['polish', 'rough', 'refine', 'finer'];
@@ -42,7 +43,8 @@ const FINISHING: readonly Kind[] = ['polish', 'rough', 'refine', 'finer'];
 function reviewDescent(state: AdaptiveState, pass: Pass, report: Report): boolean {
   const { search } = state;
   const { kind } = pass;
-  if (isLeading(pass) || search.spread === 0) search.spread = Math.max(search.spread, report.spread ?? 0);
+  if (isLeading(pass) || search.spread === 0)
+    search.spread = Math.max(search.spread, report.spread ?? 0);
   const gained = hasGained(state, pass);
   // A kind of restart that paid off goes again soon.
   charge(state, kind, gained ? 1 : Math.max(1, pass.proposed));
@@ -52,9 +54,12 @@ function reviewDescent(state: AdaptiveState, pass: Pass, report: Report): boolea
     search.confirmed = [];
     if (!FINISHING.includes(kind)) search.neighboursTried = 0;
   }
-  if (pass.search === 'slopes' && kind === 'refine' && report.ending === 'rough') search.isRough = true;
-  if (isLeading(pass) && !search.confirmed.includes(pass.search)) search.confirmed = [...search.confirmed, pass.search];
-  if (kind === 'survey') search.due = [...search.due, due('trend', 0, { from: gained ? pass.best?.x : null })];
+  if (pass.search === 'slopes' && kind === 'refine' && report.ending === 'rough')
+    search.isRough = true;
+  if (isLeading(pass) && !search.confirmed.includes(pass.search))
+    search.confirmed = [...search.confirmed, pass.search];
+  if (kind === 'survey')
+    search.due = [...search.due, due('trend', 0, { from: gained ? pass.best?.x : null })];
   return gained;
 }
 

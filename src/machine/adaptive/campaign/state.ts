@@ -123,7 +123,17 @@ export type AdaptiveState = Machine<Campaign>;
 export const checksFor = (spec: Machine['spec']): number => (spec.combined ? 3 : 100);
 
 export function freshCampaign({ restart, counters, spec }: Machine): Campaign {
-  const none = { survey: 0, hop: 0, far: 0, slide: 0, wide: 0, guess: 0, fill: 0, push: 0, roam: 0 };
+  const none = {
+    survey: 0,
+    hop: 0,
+    far: 0,
+    slide: 0,
+    wide: 0,
+    guess: 0,
+    fill: 0,
+    push: 0,
+    roam: 0,
+  };
   return {
     passes: [],
     begun: 0,

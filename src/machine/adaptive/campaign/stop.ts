@@ -37,7 +37,8 @@ export function reasonToStop(state: AdaptiveState): StopReason | null {
   if (counters.objective > 10_000 * size) return 'limit';
   const passes = state.restart - search.gainedAt.restart - neighbourMoves(state, best.x).length;
   const calls = counters.objective - search.gainedAt.calls;
-  if (state.spec.objectives) return calls >= Math.min(50 * size, 3000) || passes >= 100 * size ? 'converged' : null;
+  if (state.spec.objectives)
+    return calls >= Math.min(50 * size, 3000) || passes >= 100 * size ? 'converged' : null;
   const isStale = passes >= 30 || (passes >= 6 && calls >= Math.min(100 * size, 3000));
   if (!isStale) return null;
   search.due =

@@ -82,8 +82,7 @@ export function sidesOf({ spec }: Setting, { margins }: Probe, hit: readonly num
   const first = 2 * spec.constraints.length;
   const sides: number[] = [];
   for (let side = 0; side < margins.length; side++) {
-    if (margins[side] < UNLIMITED && (side < first || hit.includes(side)))
-      sides.push(side);
+    if (margins[side] < UNLIMITED && (side < first || hit.includes(side))) sides.push(side);
   }
   return sides;
 }

@@ -41,7 +41,10 @@ function varied(state: Machine, { min, max }: Box, from: Vector, reach: number):
   const surely = Math.floor(chances[from.length] * from.length);
   return from.map((value, i) => {
     if (i !== surely && chances[i] > 0.3) return value;
-    if (variables[i].type === 'categorical') return uniform(state) < 3 * reach ? valueAtShare(state, { min, max }, i, uniform(state)) : value;
+    if (variables[i].type === 'categorical')
+      return uniform(state) < 3 * reach
+        ? valueAtShare(state, { min, max }, i, uniform(state))
+        : value;
     const width = warp(variables[i], max[i]) - warp(variables[i], min[i]);
     return unwarp(variables[i], warp(variables[i], value) + draws[i] * reach * width);
   });
@@ -55,11 +58,17 @@ function expectedAt(state: Machine, sketch: Sketch, wish: Vector): Candidate {
   const point = sketch.place(x);
   if (margins !== null) {
     const { values, distance } = guessAt(margins, point);
-    const breach = values.reduce((sum, margin, j) => sum + Math.max(0, 1e-4 + CAUTION * distance * margins.fits[j].doubt - margin), 0);
+    const breach = values.reduce(
+      (sum, margin, j) =>
+        sum + Math.max(0, 1e-4 + CAUTION * distance * margins.fits[j].doubt - margin),
+      0,
+    );
     if (!(breach === 0)) return { x, values: null, worth: -1e3 - (breach || 0) };
   }
   const { values, distance } = guessAt(objectives, point);
-  const isSpent = distance < CLOSEST / 3 || failed.some((other) => squareBetween(other, point) < distance * distance);
+  const isSpent =
+    distance < CLOSEST / 3 ||
+    failed.some((other) => squareBetween(other, point) < distance * distance);
   if (isSpent || !values.every(Number.isFinite)) return { x, values: null, worth: -1e2 };
   const hope = OPTIMISM * Math.min(distance, 1);
   return { x, values: values.map((value, k) => value - hope * objectives.fits[k].doubt), worth: 0 };
@@ -70,20 +79,28 @@ export function promisingDesigns(state: Machine, chart: Chart, count: number): n
   const { members, ranges } = chart;
   const sketch = sketchOf(state, chart);
   const corner = uniform(state) < FAR_SHARE ? FAR_CORNER : CORNER;
-  const volume = new DominatedVolume(state, ranges.map(() => corner), ranges.length > 2 ? 512 : 256);
+  const volume = new DominatedVolume(
+    state,
+    ranges.map(() => corner),
+    ranges.length > 2 ? 512 : 256,
+  );
   const places: Vector[] = [];
   const expect = (values: Vector): void => {
     places.push(values);
     volume.gainOf(values, true);
   };
   chart.places.forEach(expect);
-  for (const { x, needs } of state.trials) if (needs !== null) expect(guessAt(sketch.objectives, sketch.place(x)).values);
+  for (const { x, needs } of state.trials)
+    if (needs !== null) expect(guessAt(sketch.objectives, sketch.place(x)).values);
 
   const weigh = (candidate: Candidate): Candidate => {
     const { values } = candidate;
     if (values === null) return candidate;
     const lead = prominence(places, values);
-    return { ...candidate, worth: lead > 0 ? volume.gainOf(values) + 1e-6 * Math.min(lead, 1) : lead };
+    return {
+      ...candidate,
+      worth: lead > 0 ? volume.gainOf(values) + 1e-6 * Math.min(lead, 1) : lead,
+    };
   };
   const judge = (wish: Vector): Candidate => weigh(expectedAt(state, sketch, wish));
   const reach = (): number => exponential(-5 * uniform(state));
@@ -97,11 +114,17 @@ export function promisingDesigns(state: Machine, chart: Chart, count: number): n
   };
   const member = (): number[] => members[Math.floor(uniform(state) * members.length)].x;
   let pool = Array.from({ length: CANDIDATES }, (_, c) =>
-    judge(c % 4 === 0 ? halfway(state, member(), member()) : varied(state, sketch.box, member(), Math.sqrt(reach()))),
+    judge(
+      c % 4 === 0
+        ? halfway(state, member(), member())
+        : varied(state, sketch.box, member(), Math.sqrt(reach())),
+    ),
   );
   const designs: number[][] = [];
   while (designs.length < count) {
-    pool = pool.sort((a, b) => b.worth - a.worth || 0).map((each, rank) => (rank < CLIMBERS ? climb(each) : each));
+    pool = pool
+      .sort((a, b) => b.worth - a.worth || 0)
+      .map((each, rank) => (rank < CLIMBERS ? climb(each) : each));
     const { x, values, worth } = pool.reduce((a, b) => (b.worth > a.worth ? b : a));
     if (values === null || !(worth > 0) || entryAt(state.archive, x)) break;
     designs.push(x);

@@ -33,7 +33,9 @@ const tamed = (value: number): number => (value > 2 ? 4 - 4 / value : value);
 
 function objectiveColumns({ ideal, ranges }: Chart, entries: readonly Outcome[]): number[][] {
   return ideal.map((least, k) => {
-    const column = entries.map((entry) => clamp((partsOf(entry)[k] - least) / ranges[k], -1e6, 1e100));
+    const column = entries.map((entry) =>
+      clamp((partsOf(entry)[k] - least) / ranges[k], -1e6, 1e100),
+    );
     const usual = Math.max(1, WILD * median(column));
     return column.map((value) => usual * tamed(value / usual));
   });
@@ -53,9 +55,13 @@ export function sketchOf(state: Machine, chart: Chart): Sketch {
   const box = searchBox(state, true);
   const ordered = orderedVariables(state);
   const categories = freeVariables(state).filter((i) => !ordered.includes(i));
-  const [lows, highs] = [box.min, box.max].map((side) => side.map((value, i) => warp(variables[i], value)));
+  const [lows, highs] = [box.min, box.max].map((side) =>
+    side.map((value, i) => warp(variables[i], value)),
+  );
   const place = (x: Vector): number[] => [
-    ...ordered.map((i) => clamp((2 * (warp(variables[i], x[i]) - lows[i])) / (highs[i] - lows[i]) - 1, -10, 10)),
+    ...ordered.map((i) =>
+      clamp((2 * (warp(variables[i], x[i]) - lows[i])) / (highs[i] - lows[i]) - 1, -10, 10),
+    ),
     ...categories.map((i) => x[i]),
   ];
   const focus = place(chart.members[Math.floor(uniform(state) * chart.members.length)].x);
@@ -65,11 +71,15 @@ export function sketchOf(state: Machine, chart: Chart): Sketch {
       return { entry, point, square: squareBetween(point, focus) };
     })
     .sort((a, b) => a.square - b.square);
-  const fit = (tells: (entry: Outcome) => boolean, columnsOf: (entries: Outcome[]) => number[][]): Interpolant => {
+  const fit = (
+    tells: (entry: Outcome) => boolean,
+    columnsOf: (entries: Outcome[]) => number[][],
+  ): Interpolant => {
     const chosen: typeof nearest = [];
     for (const each of nearest) {
       if (chosen.length >= MOST_POINTS) break;
-      const isApart = ({ point }: typeof each): boolean => squareBetween(point, each.point) > CLOSEST * CLOSEST;
+      const isApart = ({ point }: typeof each): boolean =>
+        squareBetween(point, each.point) > CLOSEST * CLOSEST;
       if (tells(each.entry) && chosen.every(isApart)) chosen.push(each);
     }
     const sample = { ordered: ordered.length, points: chosen.map(({ point }) => point) };
@@ -79,8 +89,20 @@ export function sketchOf(state: Machine, chart: Chart): Sketch {
   return {
     box,
     place,
-    objectives: fit(({ parts }) => parts !== null, (entries) => objectiveColumns(chart, entries)),
-    margins: sides.length === 0 ? null : fit(({ measures }) => measures.length > 0, (entries) => marginColumns(state, sides, entries)),
-    failed: nearest.filter(({ entry }) => entry.verdict === 'failed').slice(0, MOST_POINTS).map(({ point }) => point),
+    objectives: fit(
+      ({ parts }) => parts !== null,
+      (entries) => objectiveColumns(chart, entries),
+    ),
+    margins:
+      sides.length === 0
+        ? null
+        : fit(
+            ({ measures }) => measures.length > 0,
+            (entries) => marginColumns(state, sides, entries),
+          ),
+    failed: nearest
+      .filter(({ entry }) => entry.verdict === 'failed')
+      .slice(0, MOST_POINTS)
+      .map(({ point }) => point),
   };
 }

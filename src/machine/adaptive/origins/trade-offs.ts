@@ -22,9 +22,15 @@ export function chartOf({ archive }: Machine): Chart {
   const { members } = archive.front;
   const { ideal, ranges: own } = extentOf(members);
   // Until the front has any extent, all the points that were seen give the scale.
-  const seen = own.includes(0) ? extentOf([...members, ...entriesOf(archive).filter(({ parts }) => parts)]).ranges : own;
-  const ranges = own.map((range, k) => clamp(range || seen[k] || Math.abs(ideal[k]) || 1, 1e-300, 1e300));
-  const places = members.map((member) => partsOf(member).map((part, k) => Math.min(1, (part - ideal[k]) / ranges[k])));
+  const seen = own.includes(0)
+    ? extentOf([...members, ...entriesOf(archive).filter(({ parts }) => parts)]).ranges
+    : own;
+  const ranges = own.map((range, k) =>
+    clamp(range || seen[k] || Math.abs(ideal[k]) || 1, 1e-300, 1e300),
+  );
+  const places = members.map((member) =>
+    partsOf(member).map((part, k) => Math.min(1, (part - ideal[k]) / ranges[k])),
+  );
   return { members, places, ideal, ranges };
 }
 
@@ -53,13 +59,24 @@ const SAMPLED = 24;
 
 function neighbourPairs(state: Machine, { places }: Chart): [number, number][] {
   const all = places.map((_, a) => a);
-  const sampled = all.length <= SAMPLED ? all : uniforms(state, SAMPLED).map((draw) => Math.floor(draw * all.length));
+  const sampled =
+    all.length <= SAMPLED
+      ? all
+      : uniforms(state, SAMPLED).map((draw) => Math.floor(draw * all.length));
   return sampled.flatMap((a) => {
     const squares = places.map((place) => squareBetween(place, places[a]));
     // The nearest member that is better in each objective lies across each gap, however wide.
-    const across = places[a].map((own, k) => all.reduce((best, b) => (places[b][k] < own && !(squares[best] <= squares[b]) ? b : best), -1));
-    const drawn = places[a].length > 2 ? all.toSorted((b, c) => squares[b] - squares[c]).slice(1, 7) : [];
-    return [...new Set([...across, ...drawn])].flatMap((b): [number, number][] => (b < 0 ? [] : [[Math.min(a, b), Math.max(a, b)]]));
+    const across = places[a].map((own, k) =>
+      all.reduce(
+        (best, b) => (places[b][k] < own && !(squares[best] <= squares[b]) ? b : best),
+        -1,
+      ),
+    );
+    const drawn =
+      places[a].length > 2 ? all.toSorted((b, c) => squares[b] - squares[c]).slice(1, 7) : [];
+    return [...new Set([...across, ...drawn])].flatMap((b): [number, number][] =>
+      b < 0 ? [] : [[Math.min(a, b), Math.max(a, b)]],
+    );
   });
 }
 
@@ -70,15 +87,18 @@ export function widestGap(state: Machine, chart: Chart, tried: readonly number[]
   for (const [a, b] of neighbourPairs(state, chart)) {
     const place = along(places[a], places[b], 0.5);
     const square = squareBetween(place, places[a]);
-    if (square <= greatest || places.some((other) => squareBetween(other, place) < 0.9 * square)) continue;
+    if (square <= greatest || places.some((other) => squareBetween(other, place) < 0.9 * square))
+      continue;
     const middle = place.map((share, k) => ideal[k] + share * ranges[k]);
     // A gap is the same one while its ends move only a little.
     let cell = 1;
     while (cell * cell > square && cell > 1e-9) cell /= 2;
     const key = hashNumbers([cell, ...place.map((share) => Math.round(share / cell))]);
     const tries = tried.filter((each) => each === key).length;
-    const worth = (Math.sqrt(square) * prominence(places, place)) / ((1 + tries) * (1 + tries) * (1 + tries));
-    if (worth > greatest) [widest, greatest] = [{ ends: [members[a], members[b]], middle, key, tries }, worth];
+    const worth =
+      (Math.sqrt(square) * prominence(places, place)) / ((1 + tries) * (1 + tries) * (1 + tries));
+    if (worth > greatest)
+      [widest, greatest] = [{ ends: [members[a], members[b]], middle, key, tries }, worth];
   }
   return widest;
 }
@@ -97,7 +117,10 @@ const LEAST_WEIGHT = 0.003;
 
 /** A weighted sum, which leads to the ends and bulges of the front. */
 export function goalOfShares({ ranges }: Chart, shares: Vector): Goal {
-  return { weights: shares.map((share, k) => Math.max(share, LEAST_WEIGHT) / ranges[k]), target: null };
+  return {
+    weights: shares.map((share, k) => Math.max(share, LEAST_WEIGHT) / ranges[k]),
+    target: null,
+  };
 }
 
 /** The shortfall from a place `beyond` the given values, which leads into hollows too. */

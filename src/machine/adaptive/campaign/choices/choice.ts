@@ -47,4 +47,3 @@ export function localSearch(state: AdaptiveState, kind: Kind, plan: Plan, turn: 
 export function visit(state: AdaptiveState, kind: Kind, points: number[][]): Choice {
   return { kind, search: 'visit', plan: { ...planAt(state, points[0], 1, []), points } };
 }
-

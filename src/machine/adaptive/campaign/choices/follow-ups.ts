@@ -44,7 +44,11 @@ export function strides(pass: Pass, { ending }: Report): Due[] {
 }
 
 /** The passes that would finish what this one found. */
-export function followUps(state: AdaptiveState, { kind, search, brief }: Pass, report: Report): Due[] {
+export function followUps(
+  state: AdaptiveState,
+  { kind, search, brief }: Pass,
+  report: Report,
+): Due[] {
   const { ending, radius, metric = null } = report;
   const { frame } = brief;
   const { variables, residuals } = state.spec;

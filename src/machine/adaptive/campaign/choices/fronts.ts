@@ -7,8 +7,23 @@ import { valueFor, type Goal } from '../../local/probe';
 import { hop } from '../../origins/jumps';
 import { neighbour, neighbourMoves } from '../../origins/lattice';
 import { FIRST_RADIUS, planAt, type Plan } from '../../origins/plan';
-import { distanceBetween, freeVariables, orderedVariables, randomPoint, searchBox, unitsOf } from '../../origins/ranges';
-import { chartOf, goalBeyond, goalOfShares, halfway, prominence, widestGap, type Chart } from '../../origins/trade-offs';
+import {
+  distanceBetween,
+  freeVariables,
+  orderedVariables,
+  randomPoint,
+  searchBox,
+  unitsOf,
+} from '../../origins/ranges';
+import {
+  chartOf,
+  goalBeyond,
+  goalOfShares,
+  halfway,
+  prominence,
+  widestGap,
+  type Chart,
+} from '../../origins/trade-offs';
 import { promisingDesigns } from '../../origins/promising';
 import { surveyPoints } from '../../origins/survey';
 import { descend, visit, type Choice } from './choice';
@@ -28,7 +43,8 @@ const GUESSES = 2;
 const EARLY = 100;
 const FAVOUR = 10;
 
-const drawFrom = <Item>(state: AdaptiveState, items: readonly Item[]): Item => items[Math.floor(uniform(state) * items.length)];
+const drawFrom = <Item>(state: AdaptiveState, items: readonly Item[]): Item =>
+  items[Math.floor(uniform(state) * items.length)];
 
 function bestFor(state: AdaptiveState, { members }: Chart, goal: Goal): number[] {
   return members[indexOfLeast(members.map((member) => valueFor(goal, partsOf(member))))].x;
@@ -41,9 +57,19 @@ function fill(state: AdaptiveState, chart: Chart): Choice | null {
   if (gap === null) return null;
   const { ends, middle, key, tries } = gap;
   search.used = [...search.used.slice(-199), key];
-  const radius = clamp(distanceBetween(state, ends[0].x, ends[1].x, unitsOf(state)) / 2, 0.01, FIRST_RADIUS);
-  const reach = Math.max(...middle.map((part, k) => Math.abs(part - partsOf(ends[0])[k]) / chart.ranges[k]));
-  const goal = goalBeyond(chart, middle, middle.map(() => Math.min(BEYOND, reach)));
+  const radius = clamp(
+    distanceBetween(state, ends[0].x, ends[1].x, unitsOf(state)) / 2,
+    0.01,
+    FIRST_RADIUS,
+  );
+  const reach = Math.max(
+    ...middle.map((part, k) => Math.abs(part - partsOf(ends[0])[k]) / chart.ranges[k]),
+  );
+  const goal = goalBeyond(
+    chart,
+    middle,
+    middle.map(() => Math.min(BEYOND, reach)),
+  );
   const x = tries % 3 === 0 ? halfway(state, ends[0].x, ends[1].x) : ends[(tries % 3) - 1].x;
   return descend('fill', { ...planAt(state, x, radius), goal, steps: tries === 0 ? 0 : STEPS });
 }
@@ -51,18 +77,30 @@ function fill(state: AdaptiveState, chart: Chart): Choice | null {
 /** From the member that lies furthest from where earlier pushes ended, straight outward. */
 function push(state: AdaptiveState, chart: Chart): Choice {
   const { members, places, ideal, ranges } = chart;
-  const pushed = state.search.pushed.map((parts) => parts.map((part, k) => (part - ideal[k]) / ranges[k]));
-  const nearness = places.map((place) => -Math.min(...pushed.map((other) => Math.max(...other.map((share, k) => Math.abs(share - place[k]))))));
+  const pushed = state.search.pushed.map((parts) =>
+    parts.map((part, k) => (part - ideal[k]) / ranges[k]),
+  );
+  const nearness = places.map(
+    (place) =>
+      -Math.min(
+        ...pushed.map((other) => Math.max(...other.map((share, k) => Math.abs(share - place[k])))),
+      ),
+  );
   const member = members[indexOfLeast(nearness)];
   state.search.pushed = [...state.search.pushed.slice(-REMEMBERED), partsOf(member).slice()];
-  const goal = goalBeyond(chart, partsOf(member), ranges.map(() => BEYOND));
+  const goal = goalBeyond(
+    chart,
+    partsOf(member),
+    ranges.map(() => BEYOND),
+  );
   return descend('push', { ...planAt(state, member.x, PUSH_RADIUS), goal, steps: STEPS });
 }
 
 function roamFrom(state: AdaptiveState, x: Vector, turn: number): Plan {
   const moves = neighbourMoves(state, x);
   if (moves.length > 0 && turn % 2 === 1) return neighbour(state, x, drawFrom(state, moves), false);
-  if (orderedVariables(state).length === 0 || turn % 6 === 4) return planAt(state, randomPoint(state, searchBox(state, turn % 12 === 4)), FIRST_RADIUS);
+  if (orderedVariables(state).length === 0 || turn % 6 === 4)
+    return planAt(state, randomPoint(state, searchBox(state, turn % 12 === 4)), FIRST_RADIUS);
   return turn % 3 === 2 ? hop(state, x, HOP) : planAt(state, x, FIRST_RADIUS);
 }
 
@@ -73,9 +111,15 @@ function roam(state: AdaptiveState, chart: Chart): Choice {
   search.turns = { ...search.turns, roam: turn + 1 };
   const count = chart.ranges.length;
   const favoured = turn % count;
-  const shares = uniforms(state, count).map((draw, k) => (k === favoured ? 1 : Math.max(0, 2 * draw - 1) * (count > 2 ? 2 : 0.5)));
+  const shares = uniforms(state, count).map((draw, k) =>
+    k === favoured ? 1 : Math.max(0, 2 * draw - 1) * (count > 2 ? 2 : 0.5),
+  );
   const goal = goalOfShares(chart, shares);
-  return descend('roam', { ...roamFrom(state, bestFor(state, chart, goal), Math.floor(turn / count)), goal, steps: STEPS });
+  return descend('roam', {
+    ...roamFrom(state, bestFor(state, chart, goal), Math.floor(turn / count)),
+    goal,
+    steps: STEPS,
+  });
 }
 
 function guess(state: AdaptiveState, chart: Chart): Choice | null {
@@ -87,7 +131,10 @@ function guess(state: AdaptiveState, chart: Chart): Choice | null {
 /** The kind that is furthest behind its share. Guesses pay best while points are few, and are slow to make. */
 function nextAim({ search }: AdaptiveState, size: number): Aiming {
   const loadOf = (kind: Aiming): number => {
-    const spent = search.passes.reduce((sum, pass) => sum + (pass.kind === kind ? size : 0), search.spent[kind]);
+    const spent = search.passes.reduce(
+      (sum, pass) => sum + (pass.kind === kind ? size : 0),
+      search.spent[kind],
+    );
     if (kind !== 'guess') return size + spent;
     return Math.min(spent, EARLY * size) / FAVOUR + Math.max(0, spent - EARLY * size) * FAVOUR;
   };
@@ -118,7 +165,9 @@ export function hasFrontGrown(state: AdaptiveState): boolean {
   const { search } = state;
   if (state.archive.front.members.length === 0) return false;
   const { members, places, ideal, ranges } = chartOf(state);
-  const earlier = search.grownFront.map((parts) => parts.map((part, k) => (part - ideal[k]) / ranges[k]));
+  const earlier = search.grownFront.map((parts) =>
+    parts.map((part, k) => (part - ideal[k]) / ranges[k]),
+  );
   const least = GROWTH[Math.min(ranges.length - 2, GROWTH.length - 1)];
   if (places.every((place) => prominence(earlier, place) <= least)) return false;
   search.grownFront = members.map((member) => partsOf(member).slice());

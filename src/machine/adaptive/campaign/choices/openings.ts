@@ -42,4 +42,3 @@ export function retry(state: AdaptiveState): Choice | null {
   if (choice && !isPlain(state)) choice.plan.radius /= 10;
   return choice;
 }
-

@@ -87,4 +87,3 @@ export function nextListed(state: AdaptiveState): Choice | null {
   search.cursor = untried ? untried.place + 1 : size;
   return untried && visit(state, 'list', [untried.x]);
 }
-

@@ -50,7 +50,9 @@ export function start(world: World, search: Descent): Next {
     search.valueUnit = Math.abs(value) || 1;
     search.milestone = { value, trials: world.proposed };
     search.levels = [{ value, error: 0 }];
-    return search.frame.axes.length === 0 || world.brief.steps === 0 ? { ending: 'converged' } : 'generate';
+    return search.frame.axes.length === 0 || world.brief.steps === 0
+      ? { ending: 'converged' }
+      : 'generate';
   }
   if (centre.verdict === 'infeasible') return { ending: 'infeasible' };
   if (world.proposed > 0) return world.pending.length > 0 ? [] : { ending: 'stranded' };
