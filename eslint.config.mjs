@@ -68,7 +68,11 @@ export default tseslint.config(
       '@typescript-eslint/no-require-imports': 'off',
     },
   },
-  { files: ['jest.config.js'], languageOptions: { sourceType: 'commonjs' } },
+  {
+    files: ['jest.config.js', '**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs', globals: { process: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   ...layerRules,
   purity,
 );
