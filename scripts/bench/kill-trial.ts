@@ -30,10 +30,14 @@ export interface KillTrial {
 }
 
 /** Runs or resumes the CLI, and returns its output, or null if it was killed first. */
-async function attempt(folder: string, killAfter?: number): Promise<string | null> {
+async function attempt(
+  folder: string,
+  flags: string[],
+  killAfter?: number,
+): Promise<string | null> {
   const args = existsSync(join(folder, 'run/run.json'))
     ? ['resume', 'run']
-    : ['run', 'problem.cjs', '--out', 'run'];
+    : ['run', 'problem.cjs', '--out', 'run', ...flags];
   const child = spawn(process.execPath, [CLI, ...args, '--json'], {
     cwd: folder,
     stdio: ['ignore', 'pipe', 'inherit'],
@@ -67,10 +71,13 @@ async function inFreshFolder<Value>(act: (folder: string) => Promise<Value>): Pr
   }
 }
 
-/** Kills the built CLI with SIGKILL at random moments, from start-up to the last checkpoint. */
-export async function killAtRandom(wanted: number): Promise<KillTrial> {
+/**
+ * Kills the built CLI with SIGKILL at random moments, from start-up to the last checkpoint.
+ * With one job, answers come in the order asked, so even a rolling run must end as the unbroken one.
+ */
+export async function killAtRandom(wanted: number, flags: string[] = []): Promise<KillTrial> {
   const began = Date.now();
-  const unbroken = await inFreshFolder((folder) => attempt(folder));
+  const unbroken = await inFreshFolder((folder) => attempt(folder, flags));
   const duration = Date.now() - began;
   const dice = { random: seedRandom(1) };
   const trial: KillTrial = { kills: 0, runs: 0, differing: 0, repeats: 0, mostRepeats: 0 };
@@ -81,6 +88,7 @@ export async function killAtRandom(wanted: number): Promise<KillTrial> {
       while (output === null) {
         output = await attempt(
           folder,
+          flags,
           trial.kills < wanted ? 0.7 * duration * uniform(dice) : undefined,
         );
         if (output === null) trial.kills++;

@@ -14,6 +14,7 @@ export const VARIANTS: Variant[] = [
   { options: {} },
   { options: { batch: 4 } },
   { options: { strategy: 'classic' } },
+  { options: { batch: 4, schedule: 'rolling' }, dependsOnOrder: true },
 ];
 
 export interface Verdict {
