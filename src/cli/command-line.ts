@@ -43,6 +43,8 @@ export function createProgram(version: string): Command {
     'strategy',
     'tolerance',
     'batch',
+    'schedule',
+    'noise',
     ...BUDGET_FLAGS,
     'timeLimit',
     ...HOST_FLAGS,

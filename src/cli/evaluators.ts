@@ -1,7 +1,6 @@
 import { answerAsync } from '../host/answer';
 import {
   hasFailed,
-  oncePerPoint,
   withRetries,
   withTimeout,
   type ClosableEvaluator,
@@ -50,7 +49,7 @@ export function localEvaluator(
     }));
     const run: Evaluate = (request, { signal }) =>
       answerByPrograms({ spec, programs, folder }, request, signal);
-    return { evaluate: oncePerPoint(withRetries(run, retries)), close: nothingToClose };
+    return { evaluate: withRetries(run, retries), close: nothingToClose };
   }
   // Only a thread can be stopped in the middle of a computation.
   if (source.kind === 'module' && (jobs > 1 || milliseconds || offMain)) {

@@ -11,8 +11,8 @@ export interface HostFlags {
   retries?: number;
 }
 
-export interface Flags
-  extends HostFlags, Omit<Options, 'controls' | 'known' | 'noise' | 'schedule'> {
+export interface Flags extends HostFlags, Omit<Options, 'controls' | 'known'> {
+  from?: string[];
   control?: Partial<Controls>;
   out?: string;
   /** Seconds. */
@@ -22,6 +22,7 @@ export interface Flags
   json?: boolean;
   print?: string;
   acceptChanges?: boolean;
+  retryFailed?: boolean;
 }
 
 function numberFlag(
@@ -47,6 +48,9 @@ export function whole(min: number, max = Number.MAX_SAFE_INTEGER): (text: string
 
 const anyNumber = numberFlag('a number', () => true);
 const seconds = numberFlag('a number of seconds above 0', (value) => value > 0);
+
+/** For a flag that may be repeated. */
+export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 function control(text: string, earlier: object | undefined): object {
   const [name, value, ...rest] = text.split('=');
@@ -80,6 +84,21 @@ const FLAGS: Record<keyof Flags, () => Option> = {
     ).argParser(anyNumber),
   batch: () =>
     new Option('--batch <n>', 'points to propose at once').argParser(whole(1, LIMITS.batch)),
+  schedule: () =>
+    new Option(
+      '--schedule <name>',
+      'rolling gives each free worker a new point at once (default: rounds)',
+    ).choices(['rounds', 'rolling']),
+  noise: () =>
+    new Option(
+      '--noise [sd]',
+      'readings at one point differ, by this standard deviation if you know it',
+    ).argParser(numberFlag('a standard deviation above 0, or left out', (value) => value > 0)),
+  from: () =>
+    new Option(
+      '--from <path>',
+      'begin with the points in a CSV file or a run folder; repeat for more',
+    ).argParser(collect),
   control: () =>
     new Option(
       '--control <name=value>',
@@ -109,7 +128,12 @@ const FLAGS: Record<keyof Flags, () => Option> = {
       '0: nothing; 1: the summary (default); 2: also the first and last complex',
     ).choices(['0', '1', '2']),
   acceptChanges: () =>
-    new Option('--accept-changes', "go on although the problem's code or commands have changed"),
+    new Option(
+      '--accept-changes',
+      "go on with the problem's changed ranges, values, limits or code",
+    ),
+  retryFailed: () =>
+    new Option('--retry-failed', 'forget the failed evaluations, and give their calls back'),
 };
 
 export function withFlags(command: Command, ...names: (keyof Flags)[]): Command {

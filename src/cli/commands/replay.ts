@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { answersAgree, replay as replayJournal, type Mismatch } from '../../host/replay';
+import { machineOf } from '../../machine/state';
 import { readLines } from '../../node/text/files';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { checkSameProblem } from '../../record/difference';
@@ -54,7 +55,7 @@ export async function replay(
 ): Promise<number> {
   const isJournal = existsSync(path) && statSync(path).isFile() && !flags.check;
   if (!isJournal) requireRun(path);
-  const { result, entries, reason } = replayJournal(
+  const { state, result, entries, reason } = replayJournal(
     readLines(isJournal ? path : join(path, JOURNAL)),
     { until: flags.until },
   );
@@ -65,6 +66,11 @@ export async function replay(
   const verdict =
     flags.check && mismatch === null ? ' The problem gives the same answers today.' : '';
   if (flags.json) printJson(result);
-  else print(formatSummary(result, [`Replayed ${counted(entries, 'answer')}.${verdict}`]));
+  else
+    print(
+      formatSummary(machineOf(state).spec, result, [
+        `Replayed ${counted(entries, 'answer')}.${verdict}`,
+      ]),
+    );
   return mismatch === null ? EXIT.success : EXIT.trouble;
 }

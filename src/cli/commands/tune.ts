@@ -1,3 +1,4 @@
+import { oncePerPoint } from '../../host/evaluator';
 import { minimizeAsync } from '../../host/minimize-async';
 import { tuneSteps, type TuneResult } from '../../host/tune-steps';
 import { EvopError } from '../../problem/errors';
@@ -62,7 +63,9 @@ export async function tune(name: string, flags: Flags): Promise<number> {
   }
   const { seed, controls = {} } = optionsFrom(flags, source.options);
   checkOptions({ seed, controls }, source.spec.variables.length);
-  const evaluator = tellingFirstFailure(localEvaluator(source, flags), warn);
+  const local = localEvaluator(source, flags);
+  const evaluate = source.kind === 'file' ? oncePerPoint(local.evaluate) : local.evaluate;
+  const evaluator = tellingFirstFailure({ ...local, evaluate }, warn);
   const signal = interruptSignal();
   try {
     const steps = tuneSteps(source.spec, { seed, controls, maxEvaluations: flags.maxEvaluations });

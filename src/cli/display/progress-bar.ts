@@ -1,7 +1,8 @@
-import { SingleBar } from 'cli-progress';
+import { result } from '../../machine/result';
 import { signed, type Machine } from '../../machine/state';
 import { counted, formatNumber } from '../../report/format';
 import { warn } from '../terminal';
+import type { Workload } from './workload';
 
 export interface ProgressBar {
   update(state: Machine): void;
@@ -31,12 +32,16 @@ function spentShare({ options, counters, points }: Machine): number | null {
 function standing(state: Machine): string {
   const { failures } = state.counters;
   const failed = failures > 0 ? `, ${failures} failed` : '';
+  if (state.best && state.spec.objectives)
+    return `${result(state).front?.length} on the front${failed}`;
   if (state.best) return `best ${formatNumber(signed(state, state.best.f))}${failed}`;
   return failures > 0 ? `no value yet${failed}` : 'no feasible point yet';
 }
 
 /** A bar on standard error. It shows only on a terminal. */
-export function progressBar(timeLimit = Infinity): ProgressBar {
+export function progressBar(workload: Workload, timeLimit = Infinity): ProgressBar {
+  if (!process.stdout.isTTY) return { update: () => undefined, say: warn, stop: () => undefined };
+  const { SingleBar } = require('cli-progress') as typeof import('cli-progress');
   const began = Date.now();
   let latest: Machine | null = null;
   let firstShare = 0;
@@ -55,7 +60,9 @@ export function progressBar(timeLimit = Infinity): ProgressBar {
         ? ''
         : `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} `;
     const time = left < Infinity ? `${duration(left)} left` : `${duration(elapsed)} so far`;
-    return `${bar}${counted(state.counters.objective, 'call')} | ${standing(state)} | ${time}`;
+    const { busy, workers } = workload;
+    const crew = workers > 1 ? ` | ${Math.min(busy, workers)} of ${workers} busy` : '';
+    return `${bar}${counted(state.counters.objective, 'call')} | ${standing(state)}${crew} | ${time}`;
   };
   const bar = new SingleBar({
     format: line,
@@ -65,7 +72,7 @@ export function progressBar(timeLimit = Infinity): ProgressBar {
   });
   return {
     update(state) {
-      if (latest !== null || !process.stdout.isTTY) return;
+      if (latest !== null) return;
       // The state is changed in place, so the bar's own timer always sees the latest.
       latest = state;
       firstShare = spentShare(state) ?? 0;

@@ -1,18 +1,54 @@
 import type { EvopState } from '../../machine/protocol';
 import type { LimitedValue, Result } from '../../machine/result';
 import { machineOf, signed, type Machine } from '../../machine/state';
+import { clamp } from '../../problem/domain';
+import { labelOf } from '../../problem/labels';
+import type { CheckedSpec } from '../../problem/spec';
 import { counted, formatActivity, formatLimits, formatNumber } from '../../report/format';
 import { commandFor, table } from '../terminal';
+import { formatFront } from './front-table';
+import { withUnit } from './units';
 
-function limitsTable(heading: string, rows: readonly LimitedValue[]): string[] {
-  if (rows.length === 0) return [];
-  const body = rows.map((row) => [
+function limitedRow(row: LimitedValue, unit?: string): string[] {
+  return [
     row.name,
-    formatNumber(row.value),
+    withUnit(formatNumber(row.value), unit),
     formatLimits(row),
     formatActivity(row),
-  ]);
-  return [table([[heading, 'Value', 'Limits', ''], ...body])];
+  ];
+}
+
+function limitsTables({ variables, constraints }: CheckedSpec, result: Result): string[] {
+  const settings = result.bounds.map((row, i) => {
+    const variable = variables[i];
+    if (variable.type !== 'categorical') return limitedRow(row, variable.unit);
+    const label = withUnit(String(labelOf(variable, row.value)), variable.unit);
+    return [row.name, label, `one of ${variable.values.length}`, ''];
+  });
+  const limits = result.constraints.map((row, j) => limitedRow(row, constraints[j]?.unit));
+  return Object.entries({ Variable: settings, Constraint: limits })
+    .filter(([, rows]) => rows.length > 0)
+    .map(([heading, rows]) => table([[heading, 'Value', 'Limits', ''], ...rows]));
+}
+
+type Estimate = { value: number; error: number };
+
+/** The value with no more digits than its error leaves. */
+export function formatEstimate({ value, error }: Estimate): string {
+  const magnitude = (number: number): number => Math.floor(Math.log10(Math.abs(number)));
+  const digits = error > 0 ? clamp(magnitude(value) - magnitude(error) + 2, 1, 9) : 9;
+  return `${formatNumber(value, digits)} ± ${formatNumber(error, 2)}`;
+}
+
+function headline(spec: CheckedSpec, result: Result & { estimate?: Estimate }): string {
+  const { x, f, sense, estimate, front } = result;
+  if (f === null || x === null) return 'No feasible point.';
+  if (front) return formatFront(spec, front, x);
+  const { name = spec.residuals ? 'sum of squares' : 'objective', unit } =
+    spec.objectiveLabel ?? {};
+  const value = withUnit(formatNumber(f, 9), unit);
+  if (!estimate) return `${sense === 'maximize' ? 'Highest' : 'Lowest'} ${name}: ${value}`;
+  return `Expected ${name} at the likeliest best point: ${withUnit(formatEstimate(estimate), unit)} (one standard error; measured: ${value})`;
 }
 
 function effort({ counters, restarts, strategy, seed }: Result): string {
@@ -62,24 +98,19 @@ export function nextSteps(
       ? ['This run was not kept. With --out DIR it could be resumed.']
       : [];
   const flag = isPaused ? '' : extensionFlag(machineOf(state), result);
-  const resume = commandFor('resume', folder, `${flag} ${resumeFlags}`.trim());
+  const resume = (flags: string): string =>
+    commandFor('resume', folder, `${flags} ${resumeFlags}`.trim());
   return [
-    ...(flag === null ? [] : [`${isPaused ? 'To resume' : 'To search further'}: ${resume}`]),
-    ...(result.status === 'failed'
-      ? ['Its failures stay recorded, so start a new run after the fix.']
-      : []),
+    ...(flag === null ? [] : [`${isPaused ? 'To resume' : 'To search further'}: ${resume(flag)}`]),
     `To see it: ${commandFor('report', folder)}`,
   ];
 }
 
-export function formatSummary(result: Result, next: readonly string[]): string {
-  const { f, sense, status, ier, message } = result;
+export function formatSummary(spec: CheckedSpec, result: Result, next: readonly string[]): string {
+  const { status, ier, message } = result;
   return [
-    f === null
-      ? 'No feasible point.'
-      : `${sense === 'maximize' ? 'Highest' : 'Lowest'} objective: ${formatNumber(f, 9)}`,
-    ...limitsTable('Variable', result.bounds),
-    ...limitsTable('Constraint', result.constraints),
+    headline(spec, result),
+    ...limitsTables(spec, result),
     ...passes(result),
     [
       `Status: ${status}${ier === null ? '' : ` (ier ${ier})`}. ${message}`,
@@ -94,7 +125,12 @@ export function formatComplex(title: string, state: EvopState): string {
   const header = ['Vertex', 'Objective', ...machine.spec.variables.map(({ name }) => name)];
   const rows = state.H.map((vertex, row) => [
     String(row + 1),
-    ...[signed(machine, state.FF[row]), ...vertex].map((value) => formatNumber(value, 10)),
+    formatNumber(signed(machine, state.FF[row]), 10),
+    ...machine.spec.variables.map((variable, i) =>
+      variable.type === 'categorical'
+        ? String(labelOf(variable, vertex[i]))
+        : formatNumber(vertex[i], 10),
+    ),
   ]);
   return `${title}\n${table([header, ...rows])}\n`;
 }

@@ -12,25 +12,20 @@ import { INTERRUPTIONS, type RunResult } from '../../host/outcome';
 import type { Session } from '../../host/session';
 import { allLines, type RunStore } from '../../host/store';
 import type { Evaluation, EvopState } from '../../machine/protocol';
-import type { Machine } from '../../machine/state';
+import { machineOf, type Machine } from '../../machine/state';
 import { EvopError } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import type { Options } from '../../problem/types';
-import { startNotes } from '../../problem/start-notes';
 import { journalCache } from '../../record/cache';
-import {
-  allMeasuredByHand,
-  formatQuestion,
-  measuredByHand,
-  questionsOf,
-  screen,
-} from '../by-hand/measuring';
+import { formatQuestion, measuredByHand, questionsOf, screen } from '../by-hand/measuring';
 import { localEvaluator } from '../evaluators';
 import { tellingFirstFailure } from '../display/first-failure';
 import type { Flags } from '../flags';
 import { progressBar } from '../display/progress-bar';
 import { codeFilesOf, problemIdOf, type ProblemSource } from '../source';
 import { formatComplex, formatSummary, nextSteps } from '../display/summary';
+import { Workload } from '../display/workload';
+import { idleNotes, openingNotes } from './advice';
 import { EXIT, interruptSignal, print, printJson, warn } from '../terminal';
 
 export interface Execution {
@@ -59,63 +54,27 @@ export async function evaluatorFor(
     );
   for (const file of codeFilesOf(source).filter((each) => !existsSync(each)))
     warn(`${file} is missing here, so workers that have it will not match. Copy it here too.`);
-  const queue = await queueEvaluator({
+  return queueEvaluator({
     url: flags.redis,
     problemId: problemIdOf(source),
     runId,
     onNotice,
   });
-  if (source.kind !== 'file') return queue;
-  // Only here is it known what every worker has been asked.
-  return { ...queue, evaluate: oncePerPoint(queue.evaluate) };
-}
-
-function advise({ source, flags }: Execution, { state, restored }: Session): void {
-  const { batch, strategy } = state.options;
-  for (const note of restored?.notes ?? []) warn(note);
-  if (restored) {
-    for (const [name, flag] of [
-      ['maxEvaluations', '--max-evaluations'],
-      ['maxPoints', '--max-points'],
-    ] as const) {
-      const [inFile = 0, kept = Infinity] = [source.options[name], state.options[name]];
-      if (inFile > kept && flags[name] === undefined)
-        warn(
-          `The run keeps its own ${name} of ${kept}. To raise it, resume with ${flag} ${inFile}.`,
-        );
-    }
-    return;
-  }
-  // The classic strategy judges a start where it stands, and its result says so.
-  if (strategy !== 'classic') startNotes(source.spec.variables).forEach(warn);
-  if (source.spec.combined && source.kind === 'file' && allMeasuredByHand(source).length === 0) {
-    warn(
-      'One program gives the objective and constraints together, so every point costs a run of it, feasible or not. Budget by maxPoints; maxEvaluations counts the same runs.',
-    );
-  }
-  if (strategy === 'adaptive' && batch < (flags.jobs ?? (flags.redis ? 2 : 1))) {
-    warn(
-      `The run proposes ${batch} at a time, which leaves jobs idle. Start it with --batch ${flags.jobs ?? 'N'} to use them.`,
-    );
-  }
-  if (strategy === 'adaptive' && Object.keys(flags.control ?? {}).some((name) => name !== 'phi')) {
-    warn(
-      'The controls steer the classic strategy, and this run is adaptive. Add --strategy classic to use them.',
-    );
-  }
 }
 
 function printOutcome(
   { source, flags, kept }: Execution,
   outcome: RunResult,
   firstComplex: EvopState | null,
+  notes: readonly string[],
 ): void {
-  const { state } = outcome;
+  const state = machineOf(outcome.state);
   const questions = outcome.status === 'running' ? questionsOf(source, state.requests) : [];
   const next = nextSteps(state, outcome, kept?.folder, flags.redis ? '--redis URL' : '');
   const isQuiet = flags.json || flags.print === '0';
   if (flags.json) printJson(questions.length > 0 ? { ...outcome, pending: questions } : outcome);
   if (isQuiet && (outcome.status === 'aborted' || outcome.status === 'deadline')) warn(next[0]);
+  if (flags.json && flags.print !== '0') notes.forEach(warn);
   if (isQuiet) return;
   if (questions.length > 0 && kept) {
     const best = outcome.f === null ? [] : [`Best so far: ${outcome.f}`];
@@ -127,7 +86,7 @@ function printOutcome(
   }
   if (flags.print === '2' && firstComplex) print(formatComplex('First complex', firstComplex));
   if (flags.print === '2' && state.H.length > 0) print(formatComplex('Last complex', state));
-  print(formatSummary(outcome, next));
+  print(formatSummary(state.spec, outcome, [...notes, ...next]));
 }
 
 function exitCodeOf({ status, x }: RunResult): number {
@@ -138,11 +97,13 @@ function exitCodeOf({ status, x }: RunResult): number {
 export async function execute(execution: Execution): Promise<number> {
   const { source, options, flags, kept, told } = execution;
   const signal = interruptSignal();
-  const bar = progressBar(flags.timeLimit);
+  const workload = new Workload();
+  const bar = progressBar(workload, flags.timeLimit);
   const evaluator =
     flags.print === '0' ? execution.evaluator : tellingFirstFailure(execution.evaluator, bar.say);
   let firstComplex: EvopState | null = null;
-  let evaluate: Evaluate = (request, context) => evaluator.evaluate(request, context);
+  let evaluate: Evaluate = (request, context) =>
+    workload.during(() => evaluator.evaluate(request, context));
   const byHand = {
     bounds: false,
     constraints: measuredByHand(source, 'constraints').length > 0,
@@ -151,10 +112,15 @@ export async function execute(execution: Execution): Promise<number> {
 
   const onOpen = async (session: Session): Promise<() => void> => {
     const { state, restored } = session;
-    advise(execution, session);
-    // Programs run once a point, in this process or an earlier one.
-    if (kept && restored && source.kind === 'file')
-      evaluate = withCache(evaluate, journalCache(await allLines(kept.store)));
+    openingNotes(source, flags, session).forEach(warn);
+    // How many workers a queue has is not known here, and the batch is meant to match them.
+    workload.workers = flags.jobs ?? (flags.redis ? state.options.batch : 1);
+    // Without noise, programs run once a point, in this process or an earlier one.
+    if (source.kind === 'file' && !state.options.noise) {
+      evaluate = oncePerPoint(evaluate);
+      if (kept && restored)
+        evaluate = withCache(evaluate, journalCache(await allLines(kept.store)));
+    }
     if (told) await session.accept(await told(state, signal));
     if (flags.print !== '0') bar.update(state);
     const isFirstPass = state.H.length === 0;
@@ -187,6 +153,6 @@ export async function execute(execution: Execution): Promise<number> {
   }
   if (!kept && (outcome.status === 'aborted' || outcome.status === 'deadline'))
     outcome.message = INTERRUPTIONS[outcome.status];
-  printOutcome(execution, outcome, firstComplex);
+  printOutcome(execution, outcome, firstComplex, idleNotes(machineOf(outcome.state), workload));
   return exitCodeOf(outcome);
 }

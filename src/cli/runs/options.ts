@@ -1,24 +1,26 @@
-import { definedEntries } from '../../problem/options';
+import { definedEntries, type CheckedOptions } from '../../problem/options';
 import type { Options } from '../../problem/types';
 import type { Flags, HostFlags } from '../flags';
 
 /** The problem's own options, overruled by the flags. */
 export function optionsFrom(flags: Flags, own: Options = {}): Options {
-  const {
-    seed,
-    strategy,
-    maxEvaluations,
-    maxPoints,
-    target,
-    tolerance,
-    batch,
-    control: controls,
-  } = flags;
+  const { seed, strategy, maxEvaluations, maxPoints, target, tolerance, noise, schedule } = flags;
+  // A rolling run is there to keep its jobs busy.
+  const isRolling = (schedule ?? own.schedule) === 'rolling';
+  const batch = flags.batch ?? own.batch ?? (isRolling ? flags.jobs : undefined);
   return {
     ...own,
-    ...definedEntries({ seed, strategy, maxEvaluations, maxPoints, target, tolerance, batch }),
-    ...(controls && { controls: { ...own.controls, ...controls } }),
+    ...definedEntries({ seed, strategy, maxEvaluations, maxPoints, target, tolerance }),
+    ...definedEntries({ batch, noise, schedule }),
+    ...(flags.control && { controls: { ...own.controls, ...flags.control } }),
   };
+}
+
+/** What the flags change in a run that is under way. `host` is how that began. */
+export function laterOptionsFrom(flags: Flags, present: CheckedOptions, host: HostFlags): Options {
+  const options = optionsFrom(flags, definedEntries({ schedule: present.schedule }));
+  const beginsRolling = flags.schedule === 'rolling' && present.schedule !== 'rolling';
+  return beginsRolling ? { batch: Math.max(present.batch, host.jobs ?? 1), ...options } : options;
 }
 
 export function hostFlagsFrom({ jobs, timeout, retries }: Flags): HostFlags {

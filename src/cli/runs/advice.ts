@@ -1,0 +1,74 @@
+// What a user would want to hear before a run spends anything, and after.
+import type { Session } from '../../host/session';
+import type { Machine } from '../../machine/state';
+import { outerBox, valueCount } from '../../problem/domain';
+import { quote } from '../../problem/errors';
+import { OPEN } from '../../problem/limits';
+import { startNotes } from '../../problem/start-notes';
+import type { CheckedVariable } from '../../problem/variable';
+import { formatNumber } from '../../report/format';
+import { allMeasuredByHand } from '../by-hand/measuring';
+import type { Workload } from '../display/workload';
+import type { Flags } from '../flags';
+import type { ProblemSource } from '../source';
+
+/** Four decades, less a rounding error. */
+const WIDE_RATIO = 9999.999;
+
+export function scaleNotes(variables: readonly CheckedVariable[]): string[] {
+  const { min, max } = outerBox(variables);
+  return variables.flatMap((variable, i) => {
+    if (variable.type === 'categorical' || variable.scale === 'log' || valueCount(variable) < 3)
+      return [];
+    if (min[i] <= 0 || max[i] >= OPEN || max[i] / min[i] < WIDE_RATIO) return [];
+    return `${quote(variable.name)} spans ${formatNumber(min[i])} to ${formatNumber(max[i])}, so the search will seldom try its small values. If ratios matter more than differences, give it scale: log.`;
+  });
+}
+
+function budgetNotes({ options }: ProblemSource, flags: Flags, state: Machine): string[] {
+  const budgets = [
+    ['maxEvaluations', '--max-evaluations'],
+    ['maxPoints', '--max-points'],
+  ] as const;
+  return budgets.flatMap(([name, flag]) => {
+    const [inFile = 0, kept = Infinity] = [options[name], state.options[name]];
+    if (inFile <= kept || flags[name] !== undefined) return [];
+    return `The run keeps its own ${name} of ${kept}. To raise it, resume with ${flag} ${inFile}.`;
+  });
+}
+
+function adaptiveNotes({ spec }: ProblemSource, flags: Flags, { options }: Machine): string[] {
+  const { batch, schedule } = options;
+  const more = `--batch ${flags.jobs ?? 'N'}${schedule ? '' : ', and --schedule rolling if run times vary,'}`;
+  return [
+    ...startNotes(spec.variables),
+    ...scaleNotes(spec.variables),
+    batch < (flags.jobs ?? (flags.redis ? 2 : 1)) &&
+      `The run proposes ${batch} at a time, which leaves jobs idle. Start it with ${more} to use them.`,
+    Object.keys(flags.control ?? {}).some((name) => name !== 'phi') &&
+      'The controls steer the classic strategy, and this run is adaptive. Add --strategy classic to use them.',
+  ].filter((note) => note !== false);
+}
+
+export function openingNotes(
+  source: ProblemSource,
+  flags: Flags,
+  { state, restored }: Session,
+): string[] {
+  if (restored) return [...restored.notes, ...budgetNotes(source, flags, state)];
+  const notes = state.options.strategy === 'adaptive' ? adaptiveNotes(source, flags, state) : [];
+  if (source.spec.combined && source.kind === 'file' && allMeasuredByHand(source).length === 0) {
+    notes.push(
+      'One program gives the objective and constraints together, so every point costs a run of it, feasible or not. Budget by maxPoints; maxEvaluations counts the same runs.',
+    );
+  }
+  return notes;
+}
+
+export function idleNotes({ options }: Machine, { poorUse, workers }: Workload): string[] {
+  if (poorUse === null || options.strategy === 'classic' || options.schedule === 'rolling')
+    return [];
+  return [
+    `The ${workers} workers were idle ${Math.round(100 * (1 - poorUse))}% of the time, waiting for rounds to end. With --schedule rolling, each gets a new point as soon as it is free.`,
+  ];
+}
