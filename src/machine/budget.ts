@@ -1,10 +1,16 @@
 import { costsObjectiveCall, opensPoint } from './absorb';
+import { likeliest } from './adaptive/searches/surrogate/estimate';
 import type { Request } from './protocol';
 import { signed, type Machine } from './state';
 
 export function reachedTarget(state: Machine): boolean {
-  const { target } = state.options;
-  return target !== undefined && state.best !== null && state.best.f <= signed(state, target);
+  const { target, noise } = state.options;
+  if (target === undefined || state.best === null) return false;
+  const goal = signed(state, target);
+  if (state.best.f > goal) return false;
+  // One lucky reading is not enough.
+  const verdict = noise ? likeliest(state) : null;
+  return verdict === null ? !noise : verdict.value + verdict.error <= goal;
 }
 
 /**

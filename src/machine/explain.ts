@@ -1,5 +1,6 @@
 import { OPEN } from '../problem/limits';
 import { startBreach } from './classic/start';
+import { noiseHint } from './noise-hint';
 import type { Machine } from './state';
 import { excessOf } from './trial';
 
@@ -64,6 +65,8 @@ function reason(state: Machine): string {
     case null:
       return 'The run is not finished. Answer its requests to go on.';
     case 'converged':
+      if (state.options.noise)
+        return 'More readings stopped improving the estimate. To search further, set or extend maxEvaluations.';
       return state.options.strategy === 'classic'
         ? 'Both convergence tests are met. To look for a better optimum, raise controls.nrstrt or try another seed.'
         : 'Restarts stopped finding better points. To search further, set or extend maxEvaluations.';
@@ -104,7 +107,7 @@ function doubts({ best, spec, box }: Machine): string[] {
 /** The result's message: why the run stands where it does, and what to do next. */
 export function explain(state: Machine): string {
   const { best, stop, firstFailure, counters } = state;
-  const parts = [reason(state), ...doubts(state)];
+  const parts = [reason(state), ...doubts(state), ...noiseHint(state)];
   if (best === null && (stop === 'budget' || stop === 'limit'))
     parts.unshift(noFeasiblePoint(state));
   if (firstFailure !== null) {

@@ -1,5 +1,6 @@
 import { OPEN } from '../problem/limits';
 import type { Sense, Strategy } from '../problem/types';
+import { likeliest } from './adaptive/searches/surrogate/estimate';
 import { explain } from './explain';
 import { currentRow } from './passes';
 import type { Counters, EvopState, Failure, RestartRow, StopReason } from './protocol';
@@ -47,6 +48,8 @@ export interface Result {
   seed: number;
   /** With several objectives. `x` is then a balanced choice from it, and `f` its first objective. */
   front?: FrontPoint[];
+  /** With `noise`: the likely true value at `x`, and its standard error. `f` is the mean reading there. */
+  estimate?: { value: number; error: number };
 }
 
 /** A value this near to a limit, relative to its size, is reported as sitting on it. */
@@ -80,7 +83,8 @@ function constraintsAtBest({ best, spec }: Machine): LimitedValue[] {
 /** The best point so far and how the run stands. It works at any moment. */
 export function result(state: EvopState): Result {
   const checked = checkState(state);
-  const machine = { ...checked, best: reportedBest(checked) };
+  const verdict = checked.options.noise ? likeliest(checked) : null;
+  const machine = { ...checked, best: verdict?.best ?? reportedBest(checked) };
   const { best, spec, stop, firstFailure } = machine;
   const ier =
     stop === 'converged' || stop === 'limit' || stop === 'infeasible' ? machine.ier : null;
@@ -103,6 +107,7 @@ export function result(state: EvopState): Result {
     strategy: machine.options.strategy,
     sense: spec.sense,
     seed: machine.options.seed,
+    ...(verdict && { estimate: { value: signed(machine, verdict.value), error: verdict.error } }),
     ...(spec.objectives && { front: frontOf(machine) }),
   };
 }

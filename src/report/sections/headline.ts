@@ -14,7 +14,7 @@ function outcome({ result, columns, digest }: View): Figure[] {
   if (others.length > 0) return [['Designs on the front', whole(digest.front.length)]];
   const extreme = `${goal.sign < 0 ? 'Highest' : 'Lowest'} ${headingOf(goal)}`;
   if (result.f === null) return [[extreme, 'none']];
-  const { estimate } = result as { estimate?: { value: number; error: number } };
+  const { estimate } = result;
   if (!estimate) return [[extreme, formatNumber(result.f)]];
   // The error's first two digits are the last that mean anything.
   const decade = (value: number): number => Math.floor(Math.log10(Math.abs(value)));

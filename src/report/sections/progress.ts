@@ -71,7 +71,7 @@ export function progress(view: View): Part {
       ? chartGrid(view, goals, (goal, frame) => markup`${chartOf(goal, frame)}`)
       : markup`<div class="wide">${chartOf(goals[0], { width: 960, height: 290, rows })}</div>
 <div class="narrow">${chartOf(goals[0], { width: 360, height: 250, rows })}</div>`;
-  const line = 'estimate' in result && result.estimate ? 'best reading so far' : 'best so far';
+  const line = result.estimate ? 'best reading so far' : 'best so far';
   const isOffScale = goals.some((goal) => {
     const axis = goalAxis(view, goal);
     return valuesOf(goal, rows).some((value) => Math.abs(shareAlong(axis, value) - 0.5) > 0.5);

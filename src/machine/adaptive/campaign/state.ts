@@ -30,6 +30,7 @@ const kind = z.enum([
   'leap',
   'list',
   'trend',
+  'surrogate',
   ...RESTARTS,
   ...AIMS,
 ]);
@@ -115,6 +116,8 @@ export const campaignSchema = z.object({
   barrenPoints: count,
   /** How far the listing of an all-discrete space has come. */
   cursor: count,
+  /** When the surrogate's next turn is due. With noise, the estimate at the last, and turns without gain. */
+  surrogate: z.object({ next: count, value: z.nullable(number), stalls: count }),
 });
 export type Campaign = z.infer<typeof campaignSchema>;
 export type AdaptiveState = Machine<Campaign>;
@@ -155,5 +158,6 @@ export function freshCampaign({ restart, counters, spec }: Machine): Campaign {
     idlePasses: 0,
     barrenPoints: 0,
     cursor: 0,
+    surrogate: { next: 0, value: null, stalls: 0 },
   };
 }

@@ -2,6 +2,7 @@ import type { StopReason } from '../../protocol';
 import { listableSize, neighbourMoves } from '../origins/lattice';
 import { freeVariables } from '../origins/ranges';
 import { due } from './choices/follow-ups';
+import { reasonToStopWithNoise } from './choices/surrogate-turns';
 import type { AdaptiveState } from './state';
 
 /** Each search that has not yet tried to improve on the best point, as a pass that is due. */
@@ -23,6 +24,7 @@ function doubts({ search }: AdaptiveState): AdaptiveState['search']['due'] {
 export function reasonToStop(state: AdaptiveState): StopReason | null {
   const { search, options, counters, best } = state;
   if (search.firsts === 0) return null;
+  if (options.noise && best !== null) return reasonToStopWithNoise(state);
   const size = freeVariables(state).length + 1;
   const listable = listableSize(state);
   const isSpent =

@@ -34,6 +34,7 @@ export function trialFor(
     if (x === null) return passOver(trial);
     trial.x = x;
   }
+  if (aim.again) return trial;
   recall(state, trial);
   const isTwin = ({ x, verdict }: Trial): boolean =>
     verdict !== 'outside' && sameVector(x, trial.x);

@@ -20,6 +20,8 @@ export function worldOf(state: AdaptiveState, pass: Pass, room: number): World {
     room: Math.min(room, batch - pending.length),
     isRolling: options.schedule === 'rolling',
     pending,
+    underWay: trials,
+    noise: options.noise,
     proposed,
   };
 }

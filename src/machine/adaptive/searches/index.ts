@@ -1,12 +1,22 @@
+import { aboveNoise } from './above-noise';
 import { descent } from './descent';
 import { redraw } from './redraw';
 import type { Search } from './search';
 import { seek } from './seek';
 import { slopes } from './slopes';
+import { surrogate } from './surrogate';
 import { visit } from './visit';
 
 /** Every search, under the name that a pass stores. */
-export const SEARCHES = { slopes, descent, redraw, seek, visit };
+export const SEARCHES = {
+  slopes,
+  descent,
+  redraw,
+  seek,
+  visit,
+  surrogate,
+  coarse: aboveNoise(descent),
+};
 
 export type SearchName = keyof typeof SEARCHES;
 

@@ -31,6 +31,8 @@ export const briefSchema = z.object({
   tolerance: number,
   /** The most steps to take, where the pass is not meant to converge. */
   steps: z.nullable(count),
+  /** With noise, the difference in value that is too small to go on for. */
+  floor: z.optional(number),
   /** The points to visit, for a pass that does only that. */
   points: rows,
 });
@@ -49,6 +51,10 @@ export interface World extends Setting {
   isRolling: boolean;
   /** The points that the search is still waiting for. */
   pending: readonly Vector[];
+  /** Every trial that is not yet in the archive, whoever proposed it. */
+  underWay: readonly { x: Vector }[];
+  /** The standard deviation of a reading, or true if that is not known. */
+  noise: true | number | undefined;
   /** How many trials it has proposed. */
   proposed: number;
 }
@@ -59,6 +65,8 @@ export interface Aim<Note> {
   note: Note;
   /** Ask for the constraints alone. */
   checkOnly?: boolean;
+  /** Measure the point even if it has been measured. */
+  again?: boolean;
 }
 
 /** A settled trial. A point that the search did not ask for, or had given up on, has no note. */

@@ -1,0 +1,148 @@
+// The global surrogate: a Gaussian process on the archive chooses the experiments with the most to
+// gain. It makes the most of few readings, noisy or not, and needs no order among a category's values.
+import * as z from 'zod/mini';
+import { anticipate } from '../../../../numerics/gaussian-process/posterior';
+import { count, number, numbers, rows } from '../../../schemas';
+import { valueOf } from '../../../trial';
+import { entryAt, isAllDiscrete, isFinal } from '../../archive/archive';
+import { vertexSchema } from '../../local/probe';
+import type { Finding, Report, Search, World } from '../search';
+import { choosePoints } from './choice';
+import { failureHazard, hasFailed, limitHazard } from './hazards';
+import { believe } from './objective';
+import { decode, encode, spaceOf, spreadPoints } from './space';
+import { likelyBest, outcomesOf, spotsOf } from './spots';
+
+const fitted = z.nullable(numbers);
+
+const stateSchema = z.object({
+  /** Points that are chosen and not yet proposed. */
+  queue: rows,
+  /** The parameters of the last kernels. */
+  kernels: z.object({ objective: fitted, limits: fitted, failures: fitted }),
+  /** The most promising points, with the values expected there. */
+  leaders: z.array(vertexSchema),
+  /** The lowest value, the spread of the values, and the trials since a clear gain. */
+  record: z.nullable(number),
+  spread: number,
+  idle: count,
+  /** The latest trials in a row that broke a constraint. */
+  misses: rows,
+  /** The latest aims that left nothing in the archive. */
+  lost: rows,
+});
+type Surrogate = z.infer<typeof stateSchema>;
+
+const MOST_LOST = 20;
+const MOST_FAILED = 30;
+/** A gain of less than this share of the spread is left to the local searches. */
+const CLEAR_GAIN = 0.01;
+
+/** A long run has cheap experiments, so one fit serves several. */
+function pointsPerFit({ archive }: World): number {
+  let own = 0;
+  for (const { entries } of archive.blocks.slice(-40))
+    for (const { source } of entries) if (source !== 'known') own++;
+  return Math.max(1, Math.floor(own / 30) - 2);
+}
+
+/** The first points are spread evenly: one for each variable, and this many more. */
+const FIRST_POINTS = 3;
+const MOST_FIRST_POINTS = 30;
+
+/** At least `room` points beside those that are queued, if so many can be found. */
+function plan(world: World, search: Surrogate, room: number): number[][] {
+  const { archive, brief, dice, noise, underWay } = world;
+  const pending = [...underWay.map(({ x }) => x), ...search.queue];
+  const outcomes = outcomesOf(archive, noise !== undefined);
+  const spots = spotsOf(outcomes);
+  const all = [...spots.values()];
+  const centre = (noise && search.leaders[0]?.x) || (likelyBest(all)?.x ?? brief.origin);
+  const space = spaceOf(world, centre);
+  const { kernels } = search;
+  const lacking =
+    Math.min(MOST_FIRST_POINTS, FIRST_POINTS + space.ordered.length + space.categories.length) -
+    outcomes.length;
+  const belief = lacking > 0 ? null : believe(space, all, centre, noise, kernels.objective);
+  if (belief === null) {
+    const points = spreadPoints(space, dice, Math.max(lacking - pending.length, room));
+    return points.map((point) => decode(space, point)).filter((x) => x !== null);
+  }
+  const limits = limitHazard(space, all, centre, kernels.limits);
+  const failures = failureHazard(space, all, centre, kernels.failures);
+  search.kernels = {
+    objective: belief.logs,
+    limits: limits?.logs ?? null,
+    failures: failures?.logs ?? null,
+  };
+  search.spread = belief.unit;
+  search.leaders = belief.ranked
+    .slice(0, space.ordered.length + 1)
+    .map(({ spot }) => ({ x: spot.x, f: spot.mean + 0 }));
+  // Nothing will be learned where evaluations fail, so the doubt there is no reason to go back.
+  const failed = isAllDiscrete(world) ? [] : all.filter(hasFailed).slice(-MOST_FAILED);
+  for (const { x } of failed) anticipate(belief.posterior, encode(space, x));
+  const hazards = [limits, failures].filter((hazard) => hazard !== null);
+  const situation = { space, dice, spots, belief, hazards, isNoisy: noise !== undefined };
+  return choosePoints(situation, [...search.lost, ...pending], Math.max(room, pointsPerFit(world)));
+}
+
+function learn({ noise }: World, search: Surrogate, findings: readonly Finding<null>[]): void {
+  for (const { probe, aim } of findings) {
+    const value = valueOf(probe);
+    const isGain =
+      value !== null && value < (search.record ?? Infinity) - CLEAR_GAIN * search.spread;
+    if (isGain) search.record = value;
+    search.idle = isGain && !noise ? 0 : search.idle + 1;
+    if (probe.verdict === 'outside') search.lost = [...search.lost.slice(1 - MOST_LOST), aim];
+    else
+      search.misses = probe.verdict === 'infeasible' ? [...search.misses.slice(-9), probe.x] : [];
+  }
+}
+
+/** Models of the constraints do not hit a narrow band, so the campaign is asked to seek it. */
+function ending({ spec, brief }: World, { misses, idle, leaders }: Surrogate): Report | null {
+  const { origin, radius } = brief;
+  const patience = brief.steps ?? Infinity;
+  const hasEquality = spec.constraints.some(({ equals }) => equals !== undefined);
+  if (misses.length >= (hasEquality ? 1 : 6) && brief.frame.axes.length > 0)
+    return { ending: 'infeasible', x: misses[misses.length - 1], radius };
+  return idle < patience ? null : { ending: 'outclassed', x: leaders[0]?.x ?? origin, radius };
+}
+
+export const surrogate: Search<Surrogate, null> = {
+  stateSchema,
+  noteSchema: z.null(),
+  begin({ archive, brief }) {
+    const known = entryAt(archive, brief.origin);
+    return {
+      queue: known && isFinal(known) ? brief.points : [brief.origin],
+      kernels: { objective: null, limits: null, failures: null },
+      leaders: [],
+      record: brief.toBeat?.f ?? null,
+      spread: 0,
+      idle: 0,
+      misses: [],
+      lost: [],
+    };
+  },
+  propose(world, search) {
+    const { archive, brief, noise, pending, room } = world;
+    const report = ending(world, search);
+    if (report !== null) return report;
+    const lacking = room - search.queue.length;
+    const queue = search.queue.concat(lacking > 0 ? plan(world, search, lacking) : []);
+    search.queue = queue.slice(room);
+    if (queue.length === 0 && pending.length === 0)
+      return { ending: 'stranded', x: brief.origin, radius: brief.radius };
+    // A point whose constraints alone were checked needs only its objective.
+    const isRepeat = (x: number[]): boolean => {
+      const known = entryAt(archive, x);
+      return known === undefined || known.f !== null || known.verdict === 'failed';
+    };
+    return queue.slice(0, room).map((x) => ({ x, note: null, again: !!noise && isRepeat(x) }));
+  },
+  learn,
+  appetite: () => Infinity,
+  show: ({ leaders }) => ({ ijk: leaders.length > 0 ? 5 : 2, vertices: leaders }),
+};

@@ -1,0 +1,119 @@
+// The archive as the surrogate reads it: one spot for each point, with all its readings.
+import { hashNumbers } from '../../../../numerics/hash';
+import type { Vector } from '../../../../numerics/vector';
+import { valueOf, type Outcome } from '../../../trial';
+import { compareOutcomes, type Archive } from '../../archive/archive';
+import { encode, type Space } from './space';
+
+export interface Spot {
+  x: number[];
+  /** Its latest outcome, or the latest with a feasible value if there is one. */
+  outcome: Outcome;
+  readings: number[];
+  mean: number;
+  /** How many more of its outcomes had a feasible value than broke a constraint. */
+  votes: number;
+}
+
+/** Whether the spot could be the result. */
+export const isEligible = ({ votes }: Spot): boolean => votes > 0;
+
+const LATEST_BLOCKS = 64;
+const MOST_EARLIER = 100;
+
+/**
+ * The latest outcomes, and the best of the earlier ones. With noise, the best of the run's own
+ * earlier readings are only its luckiest, so they are left out.
+ */
+export function outcomesOf({ blocks }: Archive, isNoisy: boolean): Outcome[] {
+  const split = Math.max(1, blocks.length - LATEST_BLOCKS);
+  let earlier: Outcome[] = [];
+  for (const { entries } of blocks.slice(0, split)) {
+    const worst = earlier.at(MOST_EARLIER - 1);
+    const better = entries.filter(
+      (entry) =>
+        (!isNoisy || entry.source === 'known') && (!worst || compareOutcomes(entry, worst) < 0),
+    );
+    if (better.length > 0)
+      earlier = earlier.concat(better).sort(compareOutcomes).slice(0, MOST_EARLIER);
+  }
+  return earlier.concat(...blocks.slice(split).map(({ entries }) => entries));
+}
+
+/** By the hash of their points, in the order of their first outcomes. */
+export function spotsOf(outcomes: readonly Outcome[]): Map<number, Spot> {
+  const spots = new Map<number, Spot>();
+  const counted = new Set<number>();
+  for (const outcome of outcomes) {
+    const { x, f, verdict, ids } = outcome;
+    const key = hashNumbers(x);
+    const spot = spots.get(key) ?? { x, outcome, readings: [], mean: 0, votes: 0 };
+    spots.set(key, spot);
+    // A known value comes again once its constraints have been checked. It is still one reading.
+    const id = ids.at(-1) ?? 0;
+    if (f !== null && !counted.has(id)) {
+      if (id > 0) counted.add(id);
+      const count = spot.readings.push(f);
+      spot.mean += f / count - spot.mean / count;
+    }
+    const hasValue = valueOf(outcome) !== null;
+    spot.votes += hasValue ? 1 : verdict === 'infeasible' ? -1 : 0;
+    if (hasValue || valueOf(spot.outcome) === null) spot.outcome = outcome;
+  }
+  return spots;
+}
+
+/** The eligible spot with the lowest mean, once one lucky reading is allowed for. */
+export function likelyBest(spots: readonly Spot[]): Spot | undefined {
+  const repeated = spots.filter(({ readings }) => readings.length > 1);
+  const deviation = Math.sqrt(pooledVariance(repeated));
+  const cautious = ({ mean, readings }: Spot): number =>
+    mean + (2 * Math.min(deviation, 1e300)) / Math.sqrt(readings.length);
+  let best: Spot | undefined;
+  for (const spot of spots)
+    if (isEligible(spot) && (!best || cautious(spot) < cautious(best))) best = spot;
+  return best;
+}
+
+/** The variance of the readings round the means at their points; 0 if none was repeated. */
+export function pooledVariance(spots: readonly Spot[]): number {
+  let [squares, repeats] = [0, 0];
+  for (const { readings, mean } of spots) {
+    for (const reading of readings) squares += (reading - mean) * (reading - mean);
+    repeats += Math.max(0, readings.length - 1);
+  }
+  return repeats && squares / repeats;
+}
+
+/**
+ * At most `most` of the spots: the best, the most often measured, the latest, those nearest to
+ * `centre`, and the rest evenly from all.
+ */
+export function chooseSpots(space: Space, spots: Spot[], centre: Vector, most: number): Spot[] {
+  if (spots.length <= most) return spots;
+  const chosen = new Set<Spot>();
+  const take = (share: number, costOf: (spot: Spot, index: number) => number): void => {
+    const costs = Float64Array.from(spots, (spot, k) =>
+      chosen.has(spot) ? Infinity : costOf(spot, k),
+    );
+    const limit = Math.min(most, chosen.size + Math.ceil(share * most));
+    const cut = costs.slice().sort()[limit - chosen.size - 1];
+    costs.forEach((cost, k) => cost < cut && chosen.add(spots[k]));
+    costs.forEach(
+      (cost, k) => cost === cut && cost < Infinity && chosen.size < limit && chosen.add(spots[k]),
+    );
+  };
+  const middle = encode(space, centre);
+  const distance = ({ x }: Spot): number =>
+    encode(space, x).reduce((sum, value, a) => {
+      const gap = value - middle[a];
+      return sum + (a < space.ordered.length ? gap * gap : gap === 0 ? 0 : 0.1);
+    }, 0);
+  take(0.3, ({ readings }) => (readings.length > 1 ? -readings.length : Infinity));
+  take(0.35, distance);
+  take(0.1, (spot) => (isEligible(spot) ? spot.mean : Infinity));
+  take(0.1, (_, k) => -k);
+  // Multiples of the golden ratio spread evenly.
+  take(1, (_, k) => (k * 0.6180339887498949) % 1);
+  return spots.filter((spot) => chosen.has(spot));
+}
