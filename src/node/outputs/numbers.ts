@@ -1,0 +1,71 @@
+// Numbers among a log's words.
+import { EvopError, quote } from '../../problem/errors';
+import type { Reading } from '../../problem/types';
+import { parseNumber } from '../text/number-text';
+
+/** The output that is a list. */
+export const RESIDUALS = 'residuals';
+
+export type Output = Reading | number[];
+
+export function refuseOutput(detail: string): never {
+  throw new EvopError('program', 'its output', detail);
+}
+
+/** A number as programs print it. Fortran drops the E before an exponent of three digits. */
+export const NUMBER = String.raw`[-+−]?(?:(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:[ed][-+]?\d{1,4}|(?<=\.\d{1,40})[-+]\d{3}(?![\d.]))?|(?:nan|inf(?:inity)?)(?![\p{L}\d]))`;
+
+/** The digits in `mm2`, `m^3` and `m**-2` are no numbers, but Fortran's asterisks stand for one. */
+const FIRST_NUMBER = new RegExp(
+  String.raw`(?:(?=[-+−])(?<![\^]|\p{L}\*\*)|(?<![\p{L}\d_]|(?:\^|\p{L}\*\*)[-+−]?|\d\.)(?!(?<=\.)\.))${NUMBER}|\*{2,}(?<!\p{L}\*\*)`,
+  'giu',
+);
+
+/** The first number in the text and where it begins, or null. Refuses one that may be misread. */
+export function firstNumber(text: string, isBanner = false): { value: number; at: number } | null {
+  for (const { 0: word, index: at } of text.matchAll(FIRST_NUMBER)) {
+    if (word.startsWith('*')) {
+      if (isBanner && !/[=:]/.test(text.slice(0, at))) continue;
+      refuseOutput(`${quote(word)} stands there, as for a number too wide for its field`);
+    }
+    const rest = /^[.,]\d[\d.,]{0,30}/.exec(text.slice(at + word.length, at + word.length + 40));
+    const isList = rest?.[0][0] === ',' && (text[at - 1] === ',' || /\.|e/i.test(word));
+    if (rest && !isList) {
+      const fix = 'Print a decimal point and no comma, or give a pattern';
+      refuseOutput(`${quote(word + rest[0])} is not one plain number. ${fix}`);
+    }
+    return { value: parseNumber(word) as number, at };
+  }
+  return null;
+}
+
+/** The words of a line of values, without the brackets and marks that languages print round them. */
+export function wordsOf(line: string): string[] {
+  return line
+    .replace(/^\s*\[\d+\] +(?=\S)/, '')
+    .replace(/\b(?:np\.\w+|array|tensor)\(|[[\]()]/g, ' ')
+    .split(/[\s,;]+/)
+    .filter((word) => word !== '');
+}
+
+/** The numbers that the text begins with, on any number of lines. */
+export function leadingNumbers(text: string): number[] {
+  const numbers: number[] = [];
+  for (const line of text.split('\n')) {
+    const words = wordsOf(line);
+    const values = words.map(parseNumber);
+    const end = values.indexOf(undefined);
+    // Numbers that have run together, or asterisks in place of one, must not pass for the list's end.
+    if (
+      end >= 0 &&
+      words.every((word) => /^[-+\d.*][-+\d.*ed]*$/i.test(word)) &&
+      /[\d*]/.test(line)
+    )
+      refuseOutput(`${quote(words[end])} in the list is not a number`);
+    // A line such as "12 iterations" is no part of the list.
+    if (end >= 0 && numbers.length > 0) break;
+    for (const value of end < 0 ? values : values.slice(0, end)) numbers.push(value as number);
+    if (end >= 0 || (numbers.length > 0 && (words.length === 0 || /\]\s*$/.test(line)))) break;
+  }
+  return numbers;
+}
