@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod/mini';
-import type { ClosableEvaluator } from '../host/evaluator';
+import type { ClosableEvaluator, ScopedContext } from '../host/evaluator';
 import type { Request } from '../machine/protocol';
 import { hashNumbers } from '../numerics/hash';
 import { EvopError } from '../problem/errors';
@@ -72,7 +72,7 @@ export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<Cl
   };
 
   return {
-    async evaluate(request, { signal }) {
+    async evaluate(request, { signal, scope: within = '' }: ScopedContext) {
       const jobId = jobIdOf(request);
       const stop = AbortSignal.any([signal, closing.signal]);
       unstored.add(jobId);
@@ -81,7 +81,7 @@ export async function queueEvaluator(options: QueueEvaluatorOptions): Promise<Cl
       const poll = dispatch.poller(jobId, {
         problem,
         request,
-        scope: isRetry ? randomUUID() : scope,
+        scope: isRetry ? randomUUID() : scope + within,
       });
       for (const began = Date.now(); ;) {
         const evaluation = await poll().catch((error: unknown) => {

@@ -117,6 +117,14 @@ export interface ScopedContext extends CallContext {
   scope?: string;
 }
 
+/** With noise, a point that is asked for again must be measured again. So no two requests share a scope. */
+export function afresh(evaluate: Evaluate): Evaluate {
+  return (request, context) => {
+    const scoped: ScopedContext = { ...context, scope: `request ${request.id}` };
+    return evaluate(request, scoped);
+  };
+}
+
 const MOST_SCOPES = 16;
 
 /** Computes each point once, however often the classic moves come back to it. */

@@ -9,6 +9,7 @@ import { journalCache } from '../record/cache';
 import { answerAsync } from './answer';
 import { drive, type Driving, type Progress } from './drive';
 import {
+  afresh,
   guarded,
   withCache,
   withRetries,
@@ -77,10 +78,12 @@ async function runUntil(
   // A look-up in the cache, or an earlier try, may have outlasted the run.
   let evaluate: Evaluate = (request, context) =>
     interruption.kind ? Promise.reject(new Error(interruption.kind)) : compute(request, context);
+  const isNoisy = Boolean(session.state.options.noise);
+  if (isNoisy && evaluator) evaluate = afresh(evaluate);
   if (timeout) evaluate = withTimeout(evaluate, timeout);
   if (retries) evaluate = withRetries(evaluate, retries);
   if (cache) evaluate = withCache(evaluate, cache);
-  if (store && session.restored?.isTakenOver)
+  if (store && session.restored?.isTakenOver && !isNoisy)
     evaluate = withCache(evaluate, journalCache(await allLines(store)));
   const layered: Evaluator = { evaluate, release: (request) => evaluator?.release?.(request) };
   try {
