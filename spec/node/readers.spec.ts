@@ -5,7 +5,8 @@ import { readProblemFile } from '../../src/node';
 import { parseProblemFile, problemFileShape } from '../../src/node/problem-files/problem-file';
 import { programShape } from '../../src/node/programs/program-spec';
 import { filesRunBy } from '../../src/node/programs/program-files';
-import { LastLine, parseOutputs } from '../../src/node/programs/program-output';
+import { LogReader } from '../../src/node/outputs/output-reader';
+import { parseOutputs } from '../../src/node/outputs/list-form';
 import { controlsShape, optionsShape } from '../../src/problem/options';
 import { ROOT, workspace } from '../support/cli';
 import { errorFrom } from '../support/loop';
@@ -111,7 +112,9 @@ test('the JSON Schema knows the same keys as the reader, and accepts the example
     ),
   ).toEqual(
     [problemFileShape, optionsShape, controlsShape, programShape].map((shape) =>
-      Object.keys(shape).sort(),
+      Object.keys(shape)
+        .filter((key) => key !== 'known')
+        .sort(),
     ),
   );
   const isValid = new Ajv({ allowUnionTypes: true }).compile(schema);
@@ -124,9 +127,10 @@ test('the JSON Schema knows the same keys as the reader, and accepts the example
 });
 
 function outputsOf(chunks: string[]) {
-  const last = new LastLine();
-  chunks.forEach((chunk) => last.add(chunk));
-  return parseOutputs(last.text, ['a', 'b']);
+  const log = new LogReader([]);
+  chunks.forEach((chunk) => log.add(Buffer.from(chunk)));
+  log.add();
+  return parseOutputs(log.text, ['a', 'b']);
 }
 
 test.each([
@@ -141,7 +145,7 @@ test.each([
 
 test.each([
   ['\n', 'printed nothing'],
-  ['1 2\ndone', '"done", has 1 items'],
+  ['1 2\n3 4\ndone', '"done", has 1 items'],
   ['1,5 2,5', 'decimal points'],
   ['1 *****', '"*****" on the last line is not a number'],
   ['0x10 2', 'not a number'],

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { deserialize, EvopError, replay, result, serialize } from '../../src';
 import { parseProblemFile } from '../../src/node/problem-files/problem-file';
-import { LastLine, parseOutputs } from '../../src/node/programs/program-output';
+import { parseOutputs } from '../../src/node/outputs/list-form';
 import { ROOT, workspace } from '../support/cli';
 import { exactProblems } from '../support/exact-problems';
 import { searching } from '../support/generated';
@@ -114,11 +114,7 @@ test.each(['python/tank.yaml', 'fortran/beam.yaml', 'by-hand/oven.json'])(
 test.each(['step 1\r\n 1.5D+02 -2\n', '{"a": {"value": 1, "min": 0}, "b": "2e3"}\n'])(
   'mutations of the program output %j',
   (output) => {
-    expectResultOrTypedError(mutated(output), (text) => {
-      const last = new LastLine();
-      last.add(text);
-      parseOutputs(last.text, ['a', 'b']);
-    });
+    expectResultOrTypedError(mutated(output), (text) => parseOutputs(text, ['a', 'b']));
   },
 );
 
@@ -143,7 +139,7 @@ test('past the limits of size and nesting, every reader refuses within a 128 MB 
   const script = `
     const { deserialize, replay } = require('${ROOT}');
     const { readLines, readProblemFile } = require('${ROOT}/dist/src/node');
-    const { parseOutputs } = require('${ROOT}/dist/src/node/programs/program-output');
+    const { parseOutputs } = require('${ROOT}/dist/src/node/outputs/list-form');
     const text = (name) => require('node:fs').readFileSync(name, 'utf8');
     const readers = {
       checkpoint: (name) => deserialize(text(name)),

@@ -7,7 +7,7 @@ import {
   type Evaluate,
 } from '../host/evaluator';
 import { checkProgramsExist } from '../node/programs/program-files';
-import { answerByPrograms } from '../node/programs/program-evaluator';
+import { solving } from '../node/programs/program-evaluator';
 import { awaitStopSignal } from '../node/processes/stop-signal';
 import { threadPool } from '../node/threads/thread-evaluator';
 import type { HostFlags } from './flags';
@@ -41,15 +41,12 @@ export function localEvaluator(
 ): ClosableEvaluator & { ready?: Promise<void> } {
   const milliseconds = timeout && 1000 * timeout;
   if (source.kind === 'file') {
-    const { spec, folder } = source;
-    checkProgramsExist(source.programs, folder);
+    checkProgramsExist(source.programs, source.folder);
     const programs = source.programs.map((program) => ({
       ...program,
       timeout: timeout ?? program.timeout,
     }));
-    const run: Evaluate = (request, { signal }) =>
-      answerByPrograms({ spec, programs, folder }, request, signal);
-    return { evaluate: withRetries(run, retries), close: nothingToClose };
+    return { evaluate: solving({ ...source, programs }, retries), close: nothingToClose };
   }
   // Only a thread can be stopped in the middle of a computation.
   if (source.kind === 'module' && (jobs > 1 || milliseconds || offMain)) {

@@ -1,10 +1,9 @@
 // The three places a problem can come from: the built-in sets, a module, or a problem file.
 import { dirname, extname, relative, resolve } from 'node:path';
 import { guideProblems, literatureProblems, type KnownProblem } from '../../problems';
-import { readProblemFile } from '../node/problem-files/problem-file';
+import { readProblemFile, type ProblemFile } from '../node/problem-files/problem-file';
 import { digest, digestsOf, type Digests } from '../node/problem-files/module-files';
 import { loadProblemModule } from '../node/problem-files/problem-module';
-import type { Program } from '../node/programs/program-spec';
 import { filesRunBy } from '../node/programs/program-files';
 import { EvopError } from '../problem/errors';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
@@ -21,7 +20,7 @@ interface Loaded {
 export type ProblemSource =
   | (Loaded & { kind: 'built-in'; problem: AsyncProblem })
   | (Loaded & { kind: 'module'; problem: AsyncProblem; code: Digests })
-  | (Loaded & { kind: 'file'; programs: readonly Program[]; folder: string });
+  | (Loaded & { kind: 'file' } & Omit<ProblemFile, keyof Loaded>);
 
 export const builtIn: Record<string, KnownProblem> = { ...guideProblems, ...literatureProblems };
 
@@ -76,17 +75,27 @@ export function codeFilesOf(source: ProblemSource): string[] {
   return programs.flatMap((each) => filesRunBy(each, folder)).map((file) => resolve(folder, file));
 }
 
+/** A program with only a command and outputs has the digest that release 1.0 gave it. */
+function digestsOfSteps({
+  programs,
+  formulas = {},
+}: Pick<ProblemFile, 'programs' | 'formulas'>): string[][] {
+  const commands = programs.map(({ command, outputs, places, templates, inputs }, i) => {
+    const more = (places ?? templates ?? inputs) ? [{ places, templates, inputs }] : [];
+    return [`programs[${i}]`, digest(JSON.stringify([command, outputs, ...more]))];
+  });
+  const texts = Object.entries(formulas).map(([name, text]) => [
+    `the formula for ${name}`,
+    digest(JSON.stringify(text)),
+  ]);
+  return [...commands, ...texts];
+}
+
 /** A digest of each thing that computes the problem's values, by a name that a user would know. */
 export function fingerprintOf(source: ProblemSource): Record<string, string> {
   if (source.kind === 'built-in') return { problem: source.name };
   const folder = dirname(resolve(source.name));
-  const commands =
-    source.kind === 'file'
-      ? source.programs.map(({ command, outputs }, i) => [
-          `programs[${i}]`,
-          digest(JSON.stringify([command, outputs])),
-        ])
-      : [];
+  const commands = source.kind === 'file' ? digestsOfSteps(source) : [];
   // A module stays as it was loaded, but a program is read anew for each point.
   const code = source.kind === 'module' ? source.code : digestsOf(codeFilesOf(source));
   const contents = Object.entries(code).map(([file, content]) => [

@@ -4,6 +4,7 @@ import { measure } from '../../machine/measure';
 import type { Evaluation, Request } from '../../machine/protocol';
 import { excessOf } from '../../machine/trial';
 import { parseNumber } from '../../node/text/number-text';
+import { computedBy } from '../../node/programs/plan';
 import { OBJECTIVE } from '../../node/programs/program-spec';
 import { answerByPrograms, outputsFor } from '../../node/programs/program-evaluator';
 import { EvopError, quote } from '../../problem/errors';
@@ -13,7 +14,7 @@ import type { ProblemSource } from '../source';
 import { commandFor, table } from '../terminal';
 
 function isComputed(source: ProblemSource, name: string): boolean {
-  if (source.kind === 'file') return source.programs.some(({ outputs }) => outputs.includes(name));
+  if (source.kind === 'file') return computedBy(source.programs, source.formulas).has(name);
   const { problem, spec } = source;
   if (name === OBJECTIVE) return problem.objective !== undefined;
   return (
@@ -109,9 +110,11 @@ export async function screen(
     const measured = measure(limits, evaluation.values[j]);
     return measured === null || excessOf(measured) > 0;
   });
-  return broken
-    ? { id: request.id, error: `not tried, since it breaks ${quote(broken.name)}` }
-    : null;
+  if (!broken) return null;
+  // The answer marks what was not measured, so a point that a formula rules out is merely infeasible.
+  if (source.kind === 'file' && Object.hasOwn(source.formulas ?? {}, broken.name))
+    return evaluation;
+  return { id: request.id, error: `not tried, since it breaks ${quote(broken.name)}` };
 }
 
 export interface Question {

@@ -1,9 +1,10 @@
 // Which files make up a problem's code, and whether they have changed.
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
-import { resolve, sep } from 'node:path';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { EvopError } from '../../problem/errors';
+import { readChunks } from '../text/files';
 import { loaderFor } from './module-loader';
 
 /** A digest of each file, by its full path. */
@@ -14,10 +15,39 @@ export function digest(content: string): string {
   return createHash('sha256').update(content.replaceAll('\r\n', '\n')).digest('hex').slice(0, 16);
 }
 
+/** A worker asks before each job, and a mesh may have gigabytes. So large files are read only when they change. */
+const largeFiles = new Map<string, { stamp: string; digest: string }>();
+const LARGE_BYTES = 1_000_000;
+
+/** `digest` of a file's bytes as Latin-1, or of all that a folder holds. */
+function digestOfPath(path: string): string {
+  const stats = statSync(path);
+  if (stats.isDirectory()) {
+    const names = readdirSync(path).sort();
+    return digest(
+      JSON.stringify(names.map((name) => [name, digestsOf([join(path, name)])[join(path, name)]])),
+    );
+  }
+  if (!stats.isFile()) return digest('');
+  const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+  const known = largeFiles.get(path);
+  if (known?.stamp === stamp) return known.digest;
+  const hash = createHash('sha256');
+  let held = '';
+  for (const chunk of readChunks(path)) {
+    const text = (held + chunk.toString('latin1')).replaceAll('\r\n', '\n');
+    held = text.endsWith('\r') ? '\r' : '';
+    hash.update(text.slice(0, text.length - held.length));
+  }
+  const found = hash.update(held).digest('hex').slice(0, 16);
+  if (stats.size > LARGE_BYTES) largeFiles.set(path, { stamp, digest: found });
+  return found;
+}
+
 /** Files that are missing are left out. */
 export function digestsOf(files: readonly string[]): Digests {
   const present = files.filter((file) => existsSync(file));
-  return Object.fromEntries(present.map((file) => [file, digest(readFileSync(file, 'latin1'))]));
+  return Object.fromEntries(present.map((file) => [file, digestOfPath(file)]));
 }
 
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;

@@ -22,6 +22,11 @@ export interface Source {
   lineOf(field: string): number;
 }
 
+/** An item of a `values` list that stands in quotes, and so is text whatever it looks like. */
+export class Quoted {
+  constructor(readonly text: string) {}
+}
+
 const MOST_ALIASES = 2000;
 const MOST_ITEMS = 500_000;
 /** The parser takes about 1 kB for each item, and as much for each fault. */
@@ -37,7 +42,7 @@ const FIXES: Partial<Record<YAMLError['code'], string>> = {
 
 /** The items in the data with its aliases written out. An alias inside itself makes it endless. */
 function itemCount(data: unknown, known = new Map<object, number>()): number {
-  if (typeof data !== 'object' || data === null) return 1;
+  if (typeof data !== 'object' || data === null || data instanceof Quoted) return 1;
   if (!known.has(data)) {
     known.set(data, Infinity);
     const count = Object.values(data).reduce<number>(
@@ -161,6 +166,17 @@ class Reader {
     });
   }
 
+  private markQuotedValues(): void {
+    visit(this.document, {
+      Pair(_, { key, value }) {
+        if (!isScalar(key) || key.value !== 'values' || !isSeq(value)) return;
+        for (const item of value.items)
+          if (isScalar(item) && (item.type !== 'PLAIN' || item.tag?.endsWith(':str')))
+            item.value = new Quoted(String(item.value));
+      },
+    });
+  }
+
   data(): unknown {
     const [error] = this.document.errors;
     if (error?.code === 'RESOURCE_EXHAUSTION')
@@ -171,6 +187,7 @@ class Reader {
         `${error.message.slice(0, 200)}. ${FIXES[error.code] ?? 'Check the brackets, quotes, commas and indentation here and on the line before.'}`,
       );
     this.checkNodes();
+    this.markQuotedValues();
     try {
       const data: unknown = this.document.toJS({ maxAliasCount: MOST_ALIASES });
       if (itemCount(data) <= MOST_ITEMS) return data;

@@ -1,136 +1,75 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { oncePerPoint, withRetries, type Evaluate, type Evaluator } from '../../host/evaluator';
+import {
+  afresh,
+  oncePerPoint,
+  withRetries,
+  type Evaluate,
+  type Evaluator,
+  type ScopedContext,
+} from '../../host/evaluator';
 import type { Evaluation, Request } from '../../machine/protocol';
-import { EvopError, shorten } from '../../problem/errors';
+import { refuseSpec } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import { mustBe, parse, wholeNumber } from '../../problem/schema';
-import { checkSpec, type CheckedSpec } from '../../problem/spec';
-import { asKnown } from '../../problem/spelling';
-import type { Reading, Spec } from '../../problem/types';
-import { checkPrograms, isCombined, OBJECTIVE, PLACEHOLDER, type Program } from './program-spec';
+import { checkSpec } from '../../problem/spec';
+import type { Options, Spec } from '../../problem/types';
+import type { Output } from '../outputs/numbers';
+import { computedBy, goalsOf, outputsFor, Plan, type Formulas } from './plan';
 import { checkProgramsExist } from './program-files';
-import { parseOutputs } from './program-output';
-import { storing } from '../text/durable';
-import { awaitStopSignal } from '../processes/stop-signal';
-import { runProgram } from './run-program';
-import { withScratch } from './scratch';
+import { asWritten, checkPrograms, type Program } from './program-spec';
+import { Solver, type Asking, type Solvable } from './solver';
+
+export { outputsFor };
 
 export interface ProgramSetup {
   /** It must say `combined` if one program gives the objective together with a constraint. */
   spec: Spec;
   programs: readonly Program[];
-  /** Where the programs run. */
+  formulas?: Formulas;
+  /** Where the programs' paths start. Those with no templates or inputs run there. */
   folder: string;
   /** How often to run a program again at a point where it failed. Default 0. */
   retries?: number;
+  /** With `noise`, a program runs each time that a point is asked for. */
+  options?: Pick<Options, 'noise'>;
 }
 
-/** The names of the values that answer a request. */
-export function outputsFor(spec: CheckedSpec, kind: Request['kind']): string[] {
-  if (kind === 'objective') return [OBJECTIVE];
-  return [...(spec.combined ? [OBJECTIVE] : []), ...spec.constraints.map(({ name }) => name)];
-}
-
-const valueIn = (reading: Reading): number =>
-  typeof reading === 'number' ? reading : reading.value;
-
-/** The program's readings, or the message of its failure. */
-function runAt(
-  spec: CheckedSpec,
-  program: Program,
-  folder: string,
-  x: readonly number[],
+/** Answers one request. `known` holds what a person has measured, with NaN for what they have yet to. */
+export function answerByPrograms(
+  problem: Solvable,
+  request: Request,
   signal: AbortSignal,
-): Promise<Reading[] | string> {
-  return withScratch(async (scratch) => {
-    const began = performance.now();
-    const input = join(scratch.path, 'input.txt');
-    storing(input, () => writeFileSync(input, `${x.join(' ')}\n`));
-    const named = spec.variables.map(({ name }, i) => [name, x[i]] as const);
-    const fillings = new Map<string, string | number>([
-      ['input', input],
-      ['scratch', scratch.path],
-      ...named,
-    ]);
-    const { lastLine, errorTail, fault, wasSignalled } = await runProgram({
-      command: program.command.map((argument) =>
-        argument.replace(PLACEHOLDER, (whole, name: string) =>
-          String(fillings.get(asKnown(name, [...fillings.keys()])) ?? whole),
-        ),
-      ),
-      folder,
-      scratch,
-      input: `${JSON.stringify(Object.fromEntries(named))}\n`,
-      timeout: program.timeout,
-      signal,
-    });
-    const readings = fault === null ? readingsOf(lastLine, program) : `${fault}.`;
-    if (typeof readings !== 'string') return readings;
-    await awaitStopSignal(began, wasSignalled ? 'signal' : 'other', signal);
-    const [name, script = '{'] = program.command;
-    const label = script.includes('{') ? name : `${name} ${script}`;
-    return `${shorten(label, 80)} ${readings}${errorTail && ` Standard error: ${errorTail}`}`;
-  });
-}
-
-function readingsOf(lastLine: string, { outputs }: Program): Reading[] | string {
-  try {
-    const readings = parseOutputs(lastLine, outputs);
-    // Beside constraints, a missing objective is for the machine to judge: they may be broken.
-    const bad = outputs.findIndex(
-      (name, i) =>
-        !Number.isFinite(valueIn(readings[i])) && (name !== OBJECTIVE || outputs.length === 1),
-    );
-    return bad < 0 ? readings : `gave ${valueIn(readings[bad])} for ${outputs[bad]}.`;
-  } catch (error) {
-    if (!(error instanceof EvopError)) throw error;
-    return `gave no readable output: ${error.detail}`;
-  }
-}
-
-/** Answers a request by running each program that it needs. `known` holds values found otherwise. */
-export async function answerByPrograms(
-  { spec, programs, folder }: Omit<ProgramSetup, 'spec'> & { spec: CheckedSpec },
-  { id, kind, x }: Request,
-  signal: AbortSignal,
-  known: ReadonlyMap<string, Reading> = new Map(),
+  known?: ReadonlyMap<string, Output>,
 ): Promise<Evaluation> {
-  const wanted = outputsFor(spec, kind);
-  const found = new Map(known);
-  for (const program of programs.filter(({ outputs }) =>
-    outputs.some((name) => wanted.includes(name)),
-  )) {
-    const readings = await runAt(spec, program, folder, x, signal);
-    if (typeof readings === 'string') return { id, error: readings };
-    program.outputs.forEach((name, i) => found.set(name, readings[i]));
-  }
-  const objective = (): number => valueIn(found.get(OBJECTIVE) as Reading);
-  if (kind === 'objective') return { id, value: objective() };
-  const values = spec.constraints.map(({ name }) => found.get(name) as Reading);
-  return spec.combined ? { id, values, objective: objective() } : { id, values };
+  return new Solver(problem).answer(request, { signal, known }) as Promise<Evaluation>;
 }
 
-/** Computes requests by running external programs, each at most once a point. */
+/** Answers any number of requests. `onRun` sees each run of a program. */
+export function solving(problem: Solvable, retries: number, onRun?: Asking['onRun']): Evaluate {
+  const solver = new Solver(problem);
+  const answer: Evaluate = (request, { signal, scope }: ScopedContext) =>
+    solver.answer(request, { signal, scope, onRun }) as Promise<Evaluation>;
+  return withRetries(answer, retries);
+}
+
+/** Computes requests by formulas and external programs. Without noise, each runs at most once a point. */
 export function programEvaluator({ folder, retries = 0, ...given }: ProgramSetup): Evaluator {
+  const { formulas, options } = given;
   const spec = checkSpec(given.spec);
-  const programs = checkPrograms(spec, given.programs);
+  const written = Array.isArray(given.programs) ? given.programs.map(asWritten) : given.programs;
+  const programs = checkPrograms(spec, written);
   parse(z.string(mustBe('the path of a folder')), folder, 'invalid-option', 'folder');
   parse(wholeNumber(0, LIMITS.retries), retries, 'invalid-option', 'retries');
-  const refuse = (field: string, detail: string): never => {
-    throw new EvopError('invalid-spec', field, detail);
-  };
   if (spec.movingBounds)
-    refuse('movingBounds', 'programs cannot give bounds. Make them constraints.');
-  if (isCombined(programs) && !spec.combined)
-    refuse('combined', 'must be true, as one program gives the objective and a constraint.');
-  const needed = [OBJECTIVE, ...outputsFor(spec, 'constraints')];
-  const missing = needed.find((name) => !programs.some(({ outputs }) => outputs.includes(name)));
+    refuseSpec('movingBounds', 'programs cannot give bounds. Make them constraints.');
+  if (new Plan(spec, programs, formulas).isShared && !spec.combined)
+    refuseSpec('combined', 'must be true, as one program gives the objective and a constraint.');
+  const computed = computedBy(programs, formulas);
+  const needed = [...goalsOf(spec), ...outputsFor(spec, 'constraints')];
+  const missing = needed.find((name) => !computed.has(name));
   if (missing !== undefined)
-    refuse('programs', `none gives "${missing}". Add it to one program's outputs.`);
+    refuseSpec('programs', `none gives "${missing}". Add it to one program's outputs.`);
   checkProgramsExist(programs, folder);
-  const evaluate: Evaluate = (request, { signal }) =>
-    answerByPrograms({ spec, programs, folder }, request, signal);
-  return { evaluate: oncePerPoint(withRetries(evaluate, retries)) };
+  const evaluate = solving({ spec, programs, formulas, folder }, retries);
+  return { evaluate: options?.noise ? afresh(evaluate) : oncePerPoint(evaluate) };
 }

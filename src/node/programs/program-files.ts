@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, isAbsolute, resolve, sep } from 'node:path';
 import which from 'which';
 import { EvopError } from '../../problem/errors';
+import { hasDeck, isInDeck } from '../decks/deck';
 import type { Program } from './program-spec';
 import { cannotStart } from './run-program';
 
@@ -24,28 +25,46 @@ function scriptOf([program, ...args]: readonly string[]): string | undefined {
 }
 
 /** The files of the user's own that a command runs. Installed programs differ from machine to machine. */
-export function filesRunBy({ command }: Program, folder: string): string[] {
+export function filesRunBy(given: Program, folder: string): string[] {
+  const { command, templates = {}, inputs = [] } = given;
   const [program] = command;
   const isInstalled = isAbsolute(program) && !program.startsWith(resolve(folder) + sep);
   const isOwn = isPath(program) && !isInstalled && !isInterpreter(program);
-  return [isOwn ? program : undefined, scriptOf(command)].filter((file) => file !== undefined);
+  const run = [isOwn ? program : undefined, scriptOf(command)].filter((file) => file !== undefined);
+  return [...run.filter((file) => !isInDeck(given, file)), ...Object.values(templates), ...inputs];
+}
+
+/** The command for a run in the scratch folder. Its program and script are still found from `folder`. */
+export function commandFrom(given: Program, folder: string): readonly string[] {
+  const { command } = given;
+  if (!hasDeck(given)) return command;
+  const script = scriptOf(command);
+  return command.map((word, i) => {
+    const isFile = i === 0 ? isPath(word) : word === script;
+    const isHere = isFile && !isInDeck(given, word) && existsSync(resolve(folder, word));
+    return isHere ? resolve(folder, word) : word;
+  });
 }
 
 /** Stops at once for a program that is missing, before any other has been paid for. */
 export function checkProgramsExist(programs: readonly Program[], folder: string): void {
-  for (const { command } of programs) {
+  for (const given of programs) {
+    const { command, inputs = [] } = given;
     const [program, first] = command;
     const path = isPath(program) ? resolve(folder, program) : program;
-    if (!program.includes('{') && which.sync(path, { nothrow: true }) === null) {
+    const isMade = program.includes('{') || (isPath(program) && isInDeck(given, program));
+    if (!isMade && which.sync(path, { nothrow: true }) === null) {
       throw cannotStart(program, isPath(program) && existsSync(path) ? 'EACCES' : 'ENOENT');
     }
     const script = scriptOf(command);
     // Behind ssh or docker, the script is somewhere else.
     const isHere = script === first || isInterpreter(program);
-    if (script && isHere && !existsSync(resolve(folder, script)))
+    const needed = script && isHere && !isInDeck(given, script) ? [script, ...inputs] : inputs;
+    const missing = needed.find((file) => !existsSync(resolve(folder, file)));
+    if (missing !== undefined)
       throw new EvopError(
         'program',
-        script,
+        missing,
         `was not found in ${folder}. Paths start from the problem file's folder.`,
       );
   }

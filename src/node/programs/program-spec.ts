@@ -1,16 +1,33 @@
 // What a problem's external programs are, and the checks that need no run.
+import { normalize } from 'node:path';
 import * as z from 'zod/mini';
-import { EvopError, quote } from '../../problem/errors';
+import { quote, refuseSpec } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
-import { fields, listOf, mustBe, parse, positiveNumber } from '../../problem/schema';
+import {
+  fields,
+  isObject,
+  listOf,
+  mustBe,
+  parse,
+  positiveNumber,
+  shortText,
+  wholeNumber,
+} from '../../problem/schema';
 import type { CheckedSpec } from '../../problem/spec';
 import { asKnown, likelyMeant, suggestion } from '../../problem/spelling';
+import { leavesFolder, placeOfInput, type DeckFiles } from '../decks/deck';
+import { RESIDUALS } from '../outputs/numbers';
+import type { OutputPlace } from '../outputs/output-reader';
+import { faultOfPattern } from '../outputs/pattern';
 
-export interface Program {
+/** With templates or inputs, it runs in its scratch folder. */
+export interface Program extends DeckFiles {
   /** The program and its arguments. `{name}`, `{input}` and `{scratch}` are filled in. */
   command: readonly string[];
-  /** What its last line holds, in order: `objective`, or names of constraints. */
+  /** The names of the values that it gives. Those with no place are on its last line, in this order. */
   outputs: readonly string[];
+  /** Where to look for an output, by its name. A problem file has these in `outputs`. */
+  places?: Readonly<Record<string, OutputPlace>>;
   /** Seconds after which a run of it counts as failed. */
   timeout?: number;
 }
@@ -18,21 +35,42 @@ export interface Program {
 export const OBJECTIVE = 'objective';
 export const PLACEHOLDER = /\{([^{}]{1,200})\}/g;
 const FILE_PLACEHOLDERS = ['input', 'scratch'];
+const MOST_OUTPUTS = 2 * LIMITS.constraints;
 
 const text = z.custom<string>(
   (value) => typeof value === 'string' && !value.includes('\0'),
   mustBe('text'),
 );
+const someText = z.custom<string>(
+  (value) => typeof value === 'string' && /^[^\0]{1,4000}$/.test(value) && value.trim() !== '',
+  mustBe('text of 1 to 4000 characters, in quotes if it has a colon, a comma or brackets'),
+);
+export const placeShape = {
+  after: z.optional(someText),
+  pattern: z.optional(someText),
+  file: z.optional(someText),
+  count: z.optional(wholeNumber(1, LIMITS.residuals)),
+};
 export const programShape = {
   command: listOf(text, 'arguments, such as [python3, model.py]', 1, 10_000),
-  outputs: listOf(text, 'names, such as [objective]', 1, LIMITS.constraints + 1),
+  templates: z.optional(
+    z.record(
+      z.string(),
+      someText,
+      mustBe('files and their templates, such as { a.inp: a.template }'),
+    ),
+  ),
+  inputs: z.optional(listOf(someText, 'files or folders', 0, 1000)),
+  outputs: z.optional(z.unknown()),
   timeout: z.optional(positiveNumber),
 };
 const programsSchema = listOf(fields(programShape), 'programs', 0, LIMITS.constraints + 1);
-
-function refuse(field: string, detail: string): never {
-  throw new EvopError('invalid-spec', field, detail);
-}
+const namesSchema = listOf(
+  shortText,
+  "names, such as [objective], or say where each stands, as in { objective: { after: 'Total' } }",
+  1,
+  MOST_OUTPUTS,
+);
 
 function checkPlaceholders(argument: string, variables: readonly string[], field: string): void {
   const known = [...variables, ...FILE_PLACEHOLDERS];
@@ -43,52 +81,90 @@ function checkPlaceholders(argument: string, variables: readonly string[], field
     const name = asKnown(typed, variables);
     const meanings = known.filter((each) => each === name).length;
     if (meanings > 1)
-      refuse(field, `{${name}} is both a variable and a file. Rename the variable.`);
+      refuseSpec(field, `{${name}} is both a variable and a file. Rename the variable.`);
     if (meanings > 0) continue;
     const [bare] = name.split(':');
     if (!isInCode && variables.includes(bare))
-      refuse(field, `{${name}} has a format, but values come at full precision. Write {${bare}}.`);
+      refuseSpec(
+        field,
+        `{${name}} has a format, but values come at full precision. Write {${bare}}.`,
+      );
     const standsAlone = /^\s*$/.test(
       argument.charAt(index - 1) + argument.charAt(index + whole.length),
     );
     if (!(isInCode || holdsCode) || (standsAlone && /^\w+$/.test(name) && likelyMeant(name, known)))
-      refuse(field, `{${name}} is not a variable. ${suggestion(name, known)}`);
+      refuseSpec(field, `{${name}} is not a variable. ${suggestion(name, known)}`);
   }
 }
 
-export function checkPrograms(spec: CheckedSpec, given: unknown): Program[] {
-  const programs = parse(programsSchema, given, 'invalid-spec', 'programs');
-  const variables = spec.variables.map(({ name }) => name);
-  const known = [OBJECTIVE, ...spec.constraints.map(({ name }) => name)];
-  const clash = known.lastIndexOf(OBJECTIVE);
-  if (clash > 0)
-    refuse(
-      `constraints[${clash - 1}].name`,
-      `"${OBJECTIVE}" names the objective. Rename the constraint.`,
-    );
-  const taken = new Set<string>();
-  programs.forEach(({ command, outputs }, p) => {
-    if (command[0].trim() === '')
-      refuse(`programs[${p}].command[0]`, 'is empty. Name the program.');
-    command.forEach((argument, i) =>
-      checkPlaceholders(argument, variables, `programs[${p}].command[${i}]`),
-    );
-    outputs.forEach((name, i) => {
-      const field = `programs[${p}].outputs[${i}]`;
-      if (!known.includes(name))
-        refuse(
-          field,
-          `${quote(name)} is neither the objective nor a constraint. ${suggestion(name, known)}`,
-        );
-      if (taken.has(name))
-        refuse(field, `${quote(name)} is given twice. Let one program give it, once.`);
-      taken.add(name);
-    });
-  });
-  return programs;
+function checkPlace(name: string, given: unknown, field: string): OutputPlace {
+  const place = parse(fields(placeShape), given ?? {}, 'invalid-spec', field);
+  const fault = place.pattern === undefined ? null : faultOfPattern(place.pattern);
+  if (fault !== null) refuseSpec(`${field}.pattern`, fault);
+  if (place.count !== undefined && name !== RESIDUALS)
+    refuseSpec(`${field}.count`, `is for the list named "${RESIDUALS}". Remove it.`);
+  if (/\{(?!scratch\})[^{}]*\}/.test(place.file ?? ''))
+    refuseSpec(`${field}.file`, 'can have only {scratch} filled in. Give the file a fixed name.');
+  return place;
 }
 
-/** Whether one program gives the objective together with a constraint. */
-export function isCombined(programs: readonly Program[]): boolean {
-  return programs.some(({ outputs }) => outputs.length > 1 && outputs.includes(OBJECTIVE));
+function checkOutputs(given: unknown, field: string): Pick<Program, 'outputs' | 'places'> {
+  const outputs = parse(
+    namesSchema,
+    isObject(given) ? Object.keys(given) : given,
+    'invalid-spec',
+    field,
+  );
+  if (!isObject(given)) return { outputs };
+  const places = outputs.map((name) => [name, checkPlace(name, given[name], `${field}.${name}`)]);
+  return { outputs, places: Object.fromEntries(places) };
+}
+
+function checkDeckFiles({ templates = {}, inputs = [] }: DeckFiles, field: string): void {
+  const taken = new Set<string>();
+  const take = (place: string, key: string): void => {
+    if (taken.has(place))
+      refuseSpec(`${field}.${key}`, `${quote(place)} would be written twice. Keep one.`);
+    taken.add(place);
+  };
+  for (const name of Object.keys(templates)) {
+    if (leavesFolder(name) || /\0|[/\\]$|^\.std(in|out|err)$/.test(normalize(name))) {
+      const fix = 'cannot be written in the scratch folder. Give a plain name, such as model.inp.';
+      refuseSpec(`${field}.templates`, `${quote(name)} ${fix}`);
+    }
+    take(normalize(name), 'templates');
+  }
+  inputs.forEach((input, i) => {
+    if (/^[./\\]*$/.test(input))
+      refuseSpec(`${field}.inputs[${i}]`, 'would bring run folders along. Name the files in it.');
+    take(placeOfInput(input), `inputs[${i}]`);
+  });
+}
+
+/** Checks programs as a problem file writes them. */
+export function checkPrograms(spec: CheckedSpec, given: unknown): Program[] {
+  const variables = spec.variables.map(({ name }) => name);
+  return parse(programsSchema, given, 'invalid-spec', 'programs').map((program, p) => {
+    const { command, outputs } = program;
+    const field = `programs[${p}]`;
+    if (command[0].trim() === '') refuseSpec(`${field}.command[0]`, 'is empty. Name the program.');
+    command.forEach((argument, i) =>
+      checkPlaceholders(argument, variables, `${field}.command[${i}]`),
+    );
+    checkDeckFiles(program, field);
+    return { ...program, ...checkOutputs(outputs, `${field}.outputs`) };
+  });
+}
+
+/** A caller's program as a problem file would write it. */
+export function asWritten(program: Program): object {
+  if (!isObject(program?.places) || !Array.isArray(program.outputs)) return program;
+  const { places, ...rest } = program;
+  const unlisted = Object.keys(places).find((name) => !program.outputs.includes(name));
+  if (unlisted !== undefined) refuseSpec(`places.${unlisted}`, 'is not among the outputs. Add it.');
+  const placeOf = (name: string): OutputPlace => (Object.hasOwn(places, name) ? places[name] : {});
+  return {
+    ...rest,
+    outputs: Object.fromEntries(rest.outputs.map((name) => [name, placeOf(name)])),
+  };
 }

@@ -8,7 +8,6 @@ import { endedByStopSignal } from '../processes/stop-signal';
 import { storing } from '../text/durable';
 import { codeOf } from '../text/files';
 import { SCRATCH_VARIABLE } from './guard';
-import { LastLine } from './program-output';
 import type { Scratch } from './scratch';
 import { openStandardStreams } from './standard-streams';
 
@@ -20,18 +19,17 @@ export interface Launch {
   /** Seconds. */
   timeout?: number;
   signal: AbortSignal;
+  /** Gets what the program writes to standard output (0) and standard error (1). */
+  onOutput(stream: number, bytes: Buffer): void;
 }
 
 export interface Finished {
-  lastLine: string;
-  errorTail: string;
   /** How it went wrong, or null if it exited with 0. */
   fault: string | null;
   /** Whether someone else told it to stop. */
   wasSignalled: boolean;
 }
 
-const ERROR_TAIL_LENGTH = 2000;
 /** How long after the exit to wait for output that a child of the program may be holding open. */
 const DRAIN_MILLISECONDS = 1000;
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
@@ -68,6 +66,7 @@ export function runProgram({
   input,
   timeout,
   signal,
+  onOutput,
 }: Launch): Promise<Finished> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
@@ -77,7 +76,7 @@ export function runProgram({
     try {
       child = spawn(program, args, {
         cwd: folder,
-        env: { ...process.env, [SCRATCH_VARIABLE]: scratch.path },
+        env: { ...process.env, PWD: fullPath(folder), [SCRATCH_VARIABLE]: scratch.path },
         detached: HAS_PROCESS_GROUPS,
         stdio: streams.stdio,
       });
@@ -91,8 +90,6 @@ export function runProgram({
       (own, i): Readable | [] => own ?? streams.readers[i] ?? [],
     );
     const drained = readers.map((reader) => new Promise((done) => reader.on('close', done)));
-    const output = new LastLine();
-    let errorTail = '';
     let fault: string | null = null;
     const stop = (why: string): void => {
       fault ??= why;
@@ -115,10 +112,7 @@ export function runProgram({
       const isThere = codeOf(error) === 'ENOENT' && existsSync(fullPath(folder, program));
       reject(cannotStart(program, isThere ? 'NO_INTERPRETER' : codeOf(error)));
     });
-    readers[0]?.setEncoding('utf8').on('data', (chunk: string) => output.add(chunk));
-    readers[1]?.setEncoding('utf8').on('data', (chunk: string) => {
-      errorTail = (errorTail + chunk).slice(-ERROR_TAIL_LENGTH);
-    });
+    readers.forEach((reader, i) => reader.on('data', (bytes: Buffer) => onOutput(i, bytes)));
     child.on('exit', (code, killer) => {
       scratch.guard.forget();
       cancelTimeout();
@@ -130,7 +124,7 @@ export function runProgram({
       );
       void Promise.all(drained).then(() => {
         cleanUp();
-        resolve({ lastLine: output.text, errorTail: errorTail.trim(), fault, wasSignalled });
+        resolve({ fault, wasSignalled });
       });
     });
   });

@@ -11,6 +11,8 @@ import { SCRATCH_VARIABLE, startGuard, type Guard } from './guard';
 export interface Scratch {
   path: string;
   guard: Guard;
+  /** Keeps the folder past the end of its use, until the function that this returns is called. */
+  hold(): () => void;
 }
 
 const PREFIX = 'evop-';
@@ -68,24 +70,36 @@ function clearAbandoned(): void {
 }
 
 let hasCleared = false;
+const inUse = new Set<string>();
 
 /** Gives `use` a new folder, which goes when it is done or when this process does. */
 export async function withScratch<Value>(
   use: (scratch: Scratch) => Promise<Value>,
 ): Promise<Value> {
-  if (!hasCleared) clearAbandoned();
+  if (!hasCleared) {
+    clearAbandoned();
+    // The process may exit right after an abort, before the program's end is heard.
+    process.once('exit', () => inUse.forEach(removeScratch));
+  }
   hasCleared = true;
   const path = storing(tmpdir(), () => mkdtempSync(resolve(tmpdir(), `${PREFIX}${ownName()}-`)));
-  const tidy = (): void => removeScratch(path);
-  // The process may exit right after an abort, before the program's end is heard.
-  process.once('exit', tidy);
+  inUse.add(path);
   let guard: Guard | undefined;
+  let holders = 1;
+  const letGo = (): void => {
+    if (--holders > 0) return;
+    inUse.delete(path);
+    removeScratch(path);
+    guard?.dismiss();
+  };
+  const hold = (): (() => void) => {
+    holders++;
+    return letGo;
+  };
   try {
     guard = await startGuard(path);
-    return await use({ path, guard });
+    return await use({ path, guard, hold });
   } finally {
-    process.off('exit', tidy);
-    tidy();
-    guard?.dismiss();
+    letGo();
   }
 }
