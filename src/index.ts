@@ -8,8 +8,10 @@ export type { RunResult } from './host/outcome';
 export { replay, type Mismatch, type Replay, type ReplayOptions } from './host/replay';
 export type { ResultOf } from './host/result-of';
 export type { RunStore } from './host/store';
+export { openRun, type StoredRun } from './host/stored-run';
 export { tune } from './host/tune';
 export type { TuneOptions, TuneResult, TuneRun } from './host/tune-steps';
+export { amend, observe, retryFailed, revise, stepAt, type Correction } from './machine/changes';
 export { extend, type Extension } from './machine/extend';
 export { init } from './machine/init';
 export type * from './machine/protocol';
@@ -27,4 +29,12 @@ export {
   type JournalHeader,
   type JournalSource,
 } from './record/journal-reader';
-export { journalAnswer, journalExtension, journalStart } from './record/journal-writer';
+export {
+  journalAmendment,
+  journalAnswer,
+  journalExtension,
+  journalObservations,
+  journalRetry,
+  journalRevision,
+  journalStart,
+} from './record/journal-writer';

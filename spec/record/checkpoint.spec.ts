@@ -55,13 +55,13 @@ test.each([
   ['truncated', ''],
   ['edited', text.replace('"objective":40', '"objective":41')],
   ['edited', text.replace('"ijk":', '"ijk"')],
-  ['edited', resealed(text, ({ state }) => (state.search.radius = 'wide'))],
+  ['edited', resealed(text, ({ state }) => (state.search.spread = 'wide'))],
   ['edited', resealed(text, ({ state }) => state.best.x.pop())],
   ['foreign', '{"name":"my-package"}'],
   ['foreign', 'a,b\n1,2'],
   ['foreign', lines.join('\n')],
   ['foreign', undefined],
-  ['newer', text.replace('"version":1', '"version":2')],
+  ['newer', text.replace('"version":2', '"version":3')],
 ])('a %s file is refused as such', (code, saved) => {
   const error = errorFrom(() => deserialize(saved as string));
   expect(error.code).toBe(code);

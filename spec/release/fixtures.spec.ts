@@ -32,7 +32,7 @@ describe.each(FOLDERS)('%s', (folder) => {
   const read = (file: string) => readFileSync(`${ROOT}/spec/fixtures/${folder}/${file}`, 'utf8');
   const { problem: name, halfway, final } = JSON.parse(read('results.json'));
   const problem = exactProblems[name];
-  const isCurrent = folder.startsWith(currentOf(final.strategy));
+  const isCurrent = folder.includes(currentOf(final.strategy).replace(/^format-\d+/, ''));
 
   test('its checkpoint opens and goes on; to the same end, unless the revision was raised', () => {
     const state = deserialize(read('checkpoint.json'));

@@ -31,3 +31,6 @@ export function memoryStore(lines: string[] = [], checkpoint: string | null = nu
   };
   return { data, store };
 }
+
+/** A journal's line without its checksum, as format 1 has it. */
+export const unsealed = (line: string) => JSON.stringify({ ...JSON.parse(line), sum: undefined });

@@ -1,38 +1,85 @@
+// What a problem and options, given again, change in a run that is under way.
+import { changesNothing, revision, type Change } from '../machine/changes/change';
+import { hashOfKnown } from '../machine/changes/observe';
+import { checkObservations } from '../machine/check-observations';
 import type { Extension } from '../machine/extend';
 import type { Machine } from '../machine/state';
+import { checkSameProblem, firstDifference } from '../problem/difference';
 import { EvopError } from '../problem/errors';
 import { definedEntries } from '../problem/options';
 import type { Options } from '../problem/types';
-import { checkSameProblem, firstDifference } from '../record/difference';
+
+export interface ResumeOptions {
+  /** Go on although ranges, values or limits have changed, or a stored journal was edited by hand. */
+  acceptChanges?: boolean;
+  /** Forget the run's failed evaluations, and give them back to its budgets. */
+  retryFailed?: boolean;
+}
+
+/** The revision and the retry that are asked for and would change something, in that order. */
+export function changesFor(
+  state: Machine,
+  problem: unknown,
+  { acceptChanges, retryFailed }: ResumeOptions,
+): Change[] {
+  if (!acceptChanges) checkSameProblem(state.spec, problem);
+  const changes: Change[] = [];
+  if (acceptChanges) changes.push(revision(state, problem));
+  if (retryFailed) changes.push({ retryFailed });
+  return changes.filter((change) => !changesNothing(state, change));
+}
+
+/** The same code may run again on its store, and then gives the known points that the run has. */
+function checkSameKnown({ spec, knownHash }: Machine, known: Options['known']): void {
+  if (!known?.length || hashOfKnown(checkObservations(spec, known, 'options.known')) === knownHash)
+    return;
+  const fix =
+    'are not the points that the run began with. Leave them out, and add new ones with observe.';
+  throw new EvopError('invalid-option', 'options.known', fix);
+}
 
 /**
- * What the given options add to a run that is under way, or null if nothing. The problem and any
- * other option must be the run's own, or it would not be the same run.
+ * What the given options add to the run, or null if nothing. Any other option must be the run's
+ * own, or it would not be the same run.
  */
-export function extensionFor(state: Machine, problem: unknown, options: Options): Extension | null {
-  checkSameProblem(state.spec, problem);
-  const { maxEvaluations, maxPoints, target, controls: given = {}, ...fixed } = options;
-  // The run took in its known points when it began.
-  delete fixed.known;
+export function extensionFor(state: Machine, options: Options): Extension | null {
+  const {
+    maxEvaluations,
+    maxPoints,
+    target,
+    known,
+    schedule,
+    controls: given = {},
+    ...fixed
+  } = options;
+  checkSameKnown(state, known);
   const { limit, ...controls } = definedEntries(given);
   if (fixed.tolerance !== undefined) delete controls.phi;
-  const own = { noise: false, schedule: 'rounds', ...state.options };
+  const own = { noise: false, schedule: 'rounds' as const, ...state.options };
+  const { batch } = fixed;
+  if (own.schedule === 'rolling' || schedule === 'rolling') delete fixed.batch;
   const change = firstDifference(
     own,
     { ...own, ...fixed, controls: { ...own.controls, ...controls } },
     'options',
   );
   if (change !== null) {
-    const fix = `the run began with ${change.was}, and cannot go on with ${change.now}. Leave it out, or start a new run.`;
+    const otherwise =
+      change.field === 'options.batch' && own.strategy !== 'classic'
+        ? 'set the schedule to "rolling", '
+        : '';
+    const fix = `the run began with ${change.was}, and cannot go on with ${change.now}. Leave it out, ${otherwise}or start a new run.`;
     throw new EvopError('invalid-option', change.field, fix);
   }
-  const ifNew = (value?: number, present?: number): number | undefined =>
+  const ifNew = <Value>(value?: Value, present?: Value): Value | undefined =>
     value === present ? undefined : value;
   const extension = definedEntries({
     maxEvaluations: ifNew(maxEvaluations, own.maxEvaluations),
     maxPoints: ifNew(maxPoints, own.maxPoints),
     target: ifNew(target, own.target),
     controls: ifNew(limit, own.controls.limit) === undefined ? undefined : { limit },
+    batch: ifNew(batch, own.batch),
+    schedule: ifNew(schedule, own.schedule),
   });
   return Object.keys(extension).length > 0 ? extension : null;
 }

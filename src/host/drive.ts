@@ -4,6 +4,7 @@ import { hasFailed, type Evaluator } from './evaluator';
 import { StoreHung, type Interruption } from './interruption';
 import { outcomeOf, withUnsaved, type RunResult } from './outcome';
 import type { Session } from './session';
+import { Workload } from './workload';
 
 export interface Progress {
   /** The best point so far. */
@@ -13,6 +14,11 @@ export interface Progress {
   points: number;
   /** The number of restarts so far. */
   restart: number;
+  /** How many evaluations can be in flight, and how many are. */
+  workers: number;
+  busy: number;
+  /** The share of the workers' time so far that went into evaluations, from 0 to 1. */
+  busyShare: number;
 }
 
 export interface Driving {
@@ -29,7 +35,10 @@ export interface Driving {
 /** Answers that come at once would otherwise keep timers and signals from ever being heard. */
 const YIELD_MILLISECONDS = 50;
 
-function progressOf(state: Machine): Progress {
+function progressOf(
+  state: Machine,
+  load: Pick<Progress, 'workers' | 'busy' | 'busyShare'>,
+): Progress {
   const { best, counters, points, restart } = state;
   return {
     x: best && best.x.slice(),
@@ -37,6 +46,7 @@ function progressOf(state: Machine): Progress {
     counters: { ...counters },
     points,
     restart,
+    ...load,
   };
 }
 
@@ -62,12 +72,14 @@ export async function drive(
   const arrived: { request: Request; evaluation: Evaluation }[] = [];
   const left = new Set<number>();
   const faults: unknown[] = [];
+  const workload = new Workload(Math.min(concurrency, state.options.batch));
   let wake = (): void => undefined;
   interruption.listen(() => wake());
 
   const launch = async (request: Request): Promise<void> => {
     const call = new AbortController();
     inFlight.set(request.id, call);
+    workload.add(1);
     try {
       const evaluation = await (divert?.(request, call.signal) ??
         evaluator.evaluate(request, { signal: call.signal }));
@@ -81,6 +93,7 @@ export async function drive(
     } catch (error) {
       if (!interruption.kind) faults.push(error);
     }
+    workload.add(-1);
     wake();
   };
 
@@ -90,7 +103,7 @@ export async function drive(
       try {
         await session.accept(evaluation);
         evaluator.release?.(request);
-        onProgress?.(progressOf(state));
+        onProgress?.(progressOf(state, workload.report(state.requests.length - left.size)));
       } catch (error) {
         if (session.hasFailedWrite) throw error;
         // The answers behind this one are paid for, and are stored before the run stops.
@@ -112,7 +125,8 @@ export async function drive(
       if (session.isCheckpointDue) await session.save().catch((error) => faults.push(error));
       if (arrived.length > 0) continue;
       if (faults.length > 0) throw faults[0];
-      if (interruption.kind) return;
+      // Whatever is still in flight at the end is cancelled. A larger budget asks for it again.
+      if (interruption.kind || state.stop !== null) return;
       const woken = new Promise<void>((resolve) => (wake = resolve));
       for (const request of state.requests) {
         if (inFlight.size < concurrency && !inFlight.has(request.id) && !left.has(request.id))

@@ -4,9 +4,10 @@ import { optionsShape, refuseControlAtTopLevel } from '../problem/options';
 import { aFunction, fields, mustBe, numberWhere, parse } from '../problem/schema';
 import type { Options } from '../problem/types';
 import type { AnswerCache } from '../record/cache';
+import type { ResumeOptions } from './continuation';
 
 /** What `minimize` takes beside the machine's own options. */
-export interface MinimizeOptions extends Options {
+export interface MinimizeOptions extends Options, ResumeOptions {
   /** When to stop: a Date, or milliseconds as `Date.now()` counts them. */
   deadline?: Date | number;
   /** Milliseconds after which to stop. */
@@ -22,6 +23,8 @@ export interface MinimizeOptions extends Options {
 /** Below this, in 1973, a deadline is surely a duration given by mistake. */
 const EARLIEST_DEADLINE = 1e11;
 
+const flag = z.optional(z.boolean(mustBe('true or false')));
+
 export const hostShape = {
   deadline: z.optional(
     z.custom(
@@ -35,6 +38,8 @@ export const hostShape = {
   state: z.optional(z.unknown()),
   journal: z.optional(aFunction),
   cache: z.optional(aFunction),
+  acceptChanges: flag,
+  retryFailed: flag,
 };
 
 /** Checks a host's options, and returns those that are the machine's. */

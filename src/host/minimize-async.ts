@@ -31,7 +31,7 @@ export interface MinimizeAsyncOptions extends MinimizeOptions {
   timeout?: number;
   /** How often to ask again after an error or a time-out. Default 0. */
   retries?: number;
-  /** Evaluations in flight at once. Default 1. It never changes the result: `batch` does. */
+  /** Evaluations in flight at once. Default 1, or `batch` when rolling. In rounds it never changes the result. */
   concurrency?: number;
   /** Called after each answer. */
   onProgress?: (progress: Progress) => void;
@@ -57,7 +57,7 @@ const asyncShape = {
 /** Where the command line steps into a run. */
 export interface RunHooks extends Pick<Driving, 'divert'> {
   /** Called before any evaluation. What it returns is called after each answer. */
-  onOpen?: (session: Session) => Promise<() => void>;
+  onOpen?: (session: Session) => Promise<(progress: Progress) => void>;
 }
 
 async function runUntil(
@@ -67,10 +67,12 @@ async function runUntil(
   options: MinimizeAsyncOptions,
   hooks: RunHooks,
 ): Promise<RunResult> {
-  const { evaluator, timeout, retries, cache, concurrency = 1 } = options;
+  const { evaluator, timeout, retries, cache } = options;
   const store = options.store && impatient(options.store, interruption);
   const session = await Session.open(problem, own, { ...options, store });
   const onProgress = (await hooks.onOpen?.(session)) ?? options.onProgress;
+  const { schedule, batch } = session.state.options;
+  const { concurrency = schedule === 'rolling' ? batch : 1 } = options;
 
   const compute: Evaluate = evaluator
     ? guarded(evaluator)

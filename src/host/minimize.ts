@@ -1,3 +1,4 @@
+import { changeInPlace } from '../machine/changes/change';
 import { checkEvaluations } from '../machine/check-evaluation';
 import { extendInPlace } from '../machine/extend';
 import { init } from '../machine/init';
@@ -6,9 +7,15 @@ import { checkState, stepInPlace, workingCopy } from '../machine/step';
 import type { AnyProblem } from '../problem/forms';
 import { requireFunctions } from '../problem/spec';
 import type { AnyVariable, Problem, Variable } from '../problem/types';
-import { journalAnswer, journalExtension, journalStart } from '../record/journal-writer';
+import {
+  changeLine,
+  headerLine,
+  journalAnswer,
+  journalExtension,
+  journalStart,
+} from '../record/journal-writer';
 import { answer } from './answer';
-import { extensionFor } from './continuation';
+import { changesFor, extensionFor } from './continuation';
 import { answerTo, copyOf } from './evaluator';
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
 import { outcomeOf, withState, type RunResult } from './outcome';
@@ -28,9 +35,17 @@ export function minimize(given: object, options: MinimizeOptions = {}): RunResul
   const state = options.state
     ? workingCopy(checkState(options.state))
     : machineOf(init(problem, own));
-  const extension = options.state ? extensionFor(state, problem, own) : null;
+  const changes = options.state ? changesFor(state, problem, options) : [];
+  const extension = options.state ? extensionFor(state, own) : null;
   requireFunctions(problem);
-  if (journal) journalStart(state).forEach((line) => journal(line));
+  if (journal)
+    (options.state ? journalStart(state) : [headerLine(state, own.known)]).forEach((line) =>
+      journal(line),
+    );
+  for (const change of changes) {
+    journal?.(changeLine(change));
+    changeInPlace(state, change);
+  }
   if (extension) {
     extendInPlace(state, extension);
     journal?.(journalExtension(extension));

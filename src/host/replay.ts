@@ -3,9 +3,12 @@ import type { Evaluation, EvopState, Request } from '../machine/protocol';
 import { result, type Result } from '../machine/result';
 import { fields, parse, wholeNumber } from '../problem/schema';
 import type { Problem } from '../problem/types';
-import { checkSameProblem } from '../record/difference';
+import { checkSameProblem } from '../problem/difference';
+import { checkRevision, translation } from '../problem/revision';
+import type { CheckedSpec } from '../problem/spec';
+import { hasFailed } from '../record/cache';
 import { encodeEvaluation } from '../record/evaluation-json';
-import { openJournal, type JournalSource } from '../record/journal-reader';
+import { openJournal, type JournalSource, type Line } from '../record/journal-reader';
 import { canonicalJson } from '../record/json';
 import { Rebuild } from '../record/rebuild';
 import { answer } from './answer';
@@ -49,27 +52,48 @@ export function answersAgree({ kind }: Request, one: Evaluation, other: Evaluati
   return ('error' in a && 'error' in b) || canonicalJson(a) === canonicalJson(b);
 }
 
+/** A later line may correct an answer, so the check goes on past the first few that differ. */
+const MOST_MISMATCHES = 1000;
+
+/** Drops the mismatches of answers that this line corrects or takes back. */
+function forgive(mismatches: Map<number, Mismatch>, spec: CheckedSpec, line: Line): void {
+  if ('amend' in line) mismatches.delete(line.amend);
+  if (!('retryFailed' in line)) return;
+  for (const [id, { recorded }] of mismatches) if (hasFailed(spec, recorded)) mismatches.delete(id);
+}
+
 /** Rebuilds a run's state from its journal, as a stream. It calls no user function unless given `problem`. */
 export function replay(journal: JournalSource, options: ReplayOptions = {}): Replay {
   const { until = Infinity } = parse(optionsSchema, options, 'invalid-option', 'options');
   const { problem } = options;
   const { header, lines } = openJournal(journal);
-  if (problem) checkSameProblem(header.spec, problem);
+  // It may be the problem as a later line revises it.
+  const today = problem && (checkRevision(header.spec, problem) ?? header.spec);
+  let spec = header.spec;
+  const mismatches = new Map<number, Mismatch>();
   const rebuild = Rebuild.fromHeader(header);
   let entries = 0;
-  let mismatch: Mismatch | null = null;
   for (const { line, number } of lines) {
     if (entries >= until) break;
     rebuild.take(line, number);
+    if ('revise' in line) spec = line.revise;
+    if ('checkpoint' in line) spec = line.checkpoint.state.spec;
+    if (problem) forgive(mismatches, spec, line);
     if (!('request' in line)) continue;
     entries++;
-    if (!problem || mismatch) continue;
+    const x =
+      today &&
+      mismatches.size < MOST_MISMATCHES &&
+      translation(spec.variables, today.variables)(line.request.x);
+    if (!problem || !x) continue;
     const { request, evaluation: recorded } = line;
-    const recomputed = answer(problem, request);
+    const recomputed = answer(problem, { ...request, x });
     if (!answersAgree(request, recorded, recomputed))
-      mismatch = { entry: entries, request, recorded, recomputed };
+      mismatches.set(request.id, { entry: entries, request, recorded, recomputed });
   }
+  if (problem && entries < until) checkSameProblem(spec, problem);
   const state = rebuild.finish();
+  const [mismatch = null] = mismatches.values();
   return {
     state,
     result: result(state),

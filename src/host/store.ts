@@ -1,8 +1,9 @@
 import type { Machine } from '../machine/state';
 import { EvopError } from '../problem/errors';
-import { readCheckpoint, type Checkpoint } from '../record/checkpoint';
+import { readCheckpoint, type Checkpoint, type JournalMark } from '../record/checkpoint';
 import { LineReader, readHeader } from '../record/journal-reader';
 import { Rebuild } from '../record/rebuild';
+import { sumAfter } from '../record/seal';
 
 /** Where one run is kept: a folder, or two tables of a database. */
 export interface RunStore {
@@ -17,10 +18,11 @@ export interface RunStore {
   readCheckpoint(): string | null | Promise<string | null>;
 }
 
-export interface Restored {
+/** The mark is that of the whole journal. */
+export interface Restored extends JournalMark {
   state: Machine;
-  /** The number of lines in the journal. */
-  lines: number;
+  /** What shows that the journal was edited by hand. The state is then that of the edited lines. */
+  edit: string | null;
   /** Whether the journal's lines lead to this very state. If not, it needs a checkpoint line. */
   isJournalled: boolean;
   /** Whether other moves made the run, so that this release's may ask for points it has seen. */
@@ -31,63 +33,115 @@ export interface Restored {
 
 type ReadableStore = Pick<RunStore, 'readJournal' | 'readCheckpoint'>;
 
-/** Follows the journal from the checkpoint, or from its header. Null if it does not reach that far. */
-async function follow(
-  store: ReadableStore,
-  checkpoint: Checkpoint | null,
-): Promise<Restored | null> {
-  const first = checkpoint?.journalLines ?? 1;
-  let open: { rebuild: Rebuild; reader: LineReader } | null = null;
-  // The first line read is the header, or the last one that the checkpoint accounts for.
-  for await (const text of await store.readJournal(first - 1)) {
-    if (open !== null) {
-      const line = open.reader.read(text);
-      if (line !== null) open.rebuild.take(line, open.reader.number);
-    } else if (checkpoint !== null) {
-      open = {
-        rebuild: new Rebuild(checkpoint),
-        reader: new LineReader(checkpoint.state.spec, first),
-      };
-    } else {
-      const header = readHeader(text);
-      open = { rebuild: Rebuild.fromHeader(header), reader: new LineReader(header.spec) };
-    }
-  }
-  return open && restoredFrom(open.rebuild, open.reader.number);
-}
-
-function restoredFrom(rebuild: Rebuild, lines: number): Restored {
-  const isTakenOver = rebuild.isTallying;
-  const notes = isTakenOver ? [`${rebuild.reason} It goes on from its best point.`] : [];
-  return { state: rebuild.finish(), lines, isJournalled: !isTakenOver, isTakenOver, notes };
-}
-
 export async function allLines(store: ReadableStore): Promise<string[]> {
   const lines: string[] = [];
   for await (const line of await store.readJournal(0)) lines.push(line);
   return lines;
 }
 
+/** Goes through the journal, until `take` returns false. Returns how far it came. */
+async function walk(
+  store: ReadableStore,
+  take: (text: string, before: JournalMark) => boolean | void,
+): Promise<JournalMark> {
+  let mark = { lines: 0, sum: 0 };
+  for await (const text of await store.readJournal(0)) {
+    if (take(text, mark) === false) break;
+    mark = { lines: mark.lines + 1, sum: sumAfter(mark.sum, text) };
+  }
+  return mark;
+}
+
+function restoredFrom(rebuild: Rebuild, mark: JournalMark, note?: string): Restored {
+  const { isTallying: isTakenOver, edit, reason } = rebuild;
+  const found = edit ?? (isTakenOver ? `${reason} It goes on from what it has found.` : null);
+  const notes = [note, found].filter((each) => typeof each === 'string');
+  const isJournalled = !isTakenOver && edit === null;
+  return { state: rebuild.finish(), ...mark, edit, isJournalled, isTakenOver, notes };
+}
+
+/** The checkpoint and the journal's tail. Null unless `vouches` for the lines before that. */
+async function followTail(
+  store: ReadableStore,
+  checkpoint: Checkpoint,
+  vouches: (sum: number) => boolean,
+  note?: string,
+): Promise<Restored | null> {
+  const { journalLines, state } = checkpoint;
+  const [rebuild, reader] = [new Rebuild(checkpoint), new LineReader(state.spec, journalLines)];
+  const mark = await walk(store, (text, { lines, sum }) => {
+    if (lines === journalLines && !vouches(sum)) return false;
+    const line = lines < journalLines ? null : reader.read(text);
+    if (line !== null) rebuild.take(line, reader.number);
+    return true;
+  });
+  const fits = mark.lines > journalLines || (mark.lines === journalLines && vouches(mark.sum));
+  return fits ? restoredFrom(rebuild, mark, note) : null;
+}
+
+/** Every line from the header on, and the checkpoint at its place. Null if there is no line. */
+async function followWhole(
+  store: ReadableStore,
+  checkpoint?: Checkpoint,
+  note?: string,
+): Promise<Restored | null> {
+  let open = null as { rebuild: Rebuild; reader: LineReader } | null;
+  const mark = await walk(store, (text) => {
+    if (open === null) {
+      const header = readHeader(text);
+      const isSuspect = checkpoint !== undefined && checkpoint.journalSum !== null;
+      open = {
+        rebuild: Rebuild.fromHeader(header, isSuspect),
+        reader: new LineReader(header.spec),
+      };
+    } else {
+      const line = open.reader.read(text);
+      if (line !== null) open.rebuild.take(line, open.reader.number);
+    }
+    if (open.reader.number === checkpoint?.journalLines) open.rebuild.reach(checkpoint);
+  });
+  return open && restoredFrom(open.rebuild, mark, note);
+}
+
+async function fromCheckpoint(store: ReadableStore, read: () => Checkpoint): Promise<Restored> {
+  const checkpoint = read();
+  const { journalLines, journalSum } = checkpoint;
+  const isVouchedFor = (sum: number): boolean => sum === journalSum;
+  const quick =
+    journalLines > 0 && journalSum !== null && (await followTail(store, checkpoint, isVouchedFor));
+  if (quick) return quick;
+  const mark = await walk(store, () => true);
+  if (journalLines === 0 || mark.lines < journalLines) {
+    const note = 'The journal ends before the checkpoint, so the run goes on from the checkpoint.';
+    return { ...restoredFrom(new Rebuild(read()), mark, note), isJournalled: false };
+  }
+  try {
+    return (await followWhole(store, read())) as Restored;
+  } catch (error) {
+    if (
+      !(error instanceof EvopError) ||
+      !error.field.startsWith('journal') ||
+      error.code === 'newer'
+    )
+      throw error;
+    const note = `${error.message} The run goes on from its checkpoint.`;
+    return (await followTail(store, read(), () => true, note)) as Restored;
+  }
+}
+
 /** The stored run: its checkpoint plus the journal's tail, or whichever is whole. Null if it is empty. */
 export async function restore(store: ReadableStore): Promise<Restored | null> {
-  let checkpoint: Checkpoint;
   try {
     const text = await store.readCheckpoint();
-    if (text === null || text === undefined) return await follow(store, null);
-    checkpoint = readCheckpoint(text);
+    if (text === null || text === undefined) return await followWhole(store);
+    // Following a checkpoint changes it, so each try reads its own.
+    return await fromCheckpoint(store, () => readCheckpoint(text));
   } catch (error) {
     if (!(error instanceof EvopError) || error.field !== 'checkpoint' || error.code === 'newer')
       throw error;
-    const rebuilt = await follow(store, null);
+    const note = 'The checkpoint was damaged, so it is rebuilt from the journal.';
+    const rebuilt = await followWhole(store, undefined, note);
     if (rebuilt === null) throw error;
-    return {
-      ...rebuilt,
-      notes: ['The checkpoint was damaged, so it is rebuilt from the journal.', ...rebuilt.notes],
-    };
+    return rebuilt;
   }
-  const followed = checkpoint.journalLines > 0 ? await follow(store, checkpoint) : null;
-  if (followed !== null) return followed;
-  const restored = restoredFrom(new Rebuild(checkpoint), (await allLines(store)).length);
-  const note = 'The journal ends before the checkpoint, so the run goes on from the checkpoint.';
-  return { ...restored, isJournalled: false, notes: [note, ...restored.notes] };
 }

@@ -5,7 +5,13 @@ import { breaksLinear } from '../problem/linear';
 import type { Box } from '../problem/types';
 import { isError } from './check-evaluation';
 import { readMeasures, readValue, violationOf, type Returned } from './measure';
-import type { BoundsEvaluation, ConstraintsEvaluation, Evaluation, Request } from './protocol';
+import type {
+  BoundsEvaluation,
+  AnyEvaluation,
+  ConstraintsEvaluation,
+  Failure,
+  Request,
+} from './protocol';
 import type { Machine } from './state';
 import { nextNeed, type Outcome, type Trial } from './trial';
 
@@ -14,13 +20,16 @@ type Asked = Pick<Request, 'id' | 'kind'>;
 /** Moving a point moves its bounds, so the two may never meet. */
 const MOST_PULLBACKS = 6;
 
+export function countFailure(state: Machine, { id, kind, x, message }: Failure): void {
+  state.counters.failures++;
+  state.failed = { ...state.failed, [kind]: state.failed[kind] + 1 };
+  if (state.firstFailure === null || id < state.firstFailure.id)
+    state.firstFailure = { id, kind, x, message: shorten(message, LIMITS.messageLength) };
+}
+
 function fail(state: Machine, trial: Trial, request: Asked, message: string): void {
   trial.verdict = 'failed';
-  state.counters.failures++;
-  if (state.firstFailure === null || request.id < state.firstFailure.id) {
-    const { id, kind } = request;
-    state.firstFailure = { id, kind, x: trial.x, message: shorten(message, LIMITS.messageLength) };
-  }
+  countFailure(state, { ...request, x: trial.x, message });
 }
 
 /** The point with each coordinate that breaks `box` put `del` inside it; null if there is no room. */
@@ -77,7 +86,7 @@ function absorbBounds(
 /** Makes the point the best one, if it is. It must have passed its bounds and constraints. */
 export function offerAsBest(state: Machine, { x, ids, f, box, measures }: Outcome): void {
   const { best } = state;
-  const id = ids[ids.length - 1];
+  const [, id = 0] = ids;
   if (f === null) return;
   // Ties go to the earlier request, so that the order of the answers does not matter.
   if (best === null || f < best.f || (f === best.f && id < best.id))
@@ -88,7 +97,7 @@ export function offerAsBest(state: Machine, { x, ids, f, box, measures }: Outcom
 export function offerAsNearMiss(state: Machine, { x, ids, measures }: Outcome): number {
   const violation = violationOf(measures);
   const { nearMiss: miss } = state;
-  const [id] = ids;
+  const [id = 0] = ids;
   if (!miss || violation < miss.violation || (violation === miss.violation && id < miss.id))
     state.nearMiss = { id, x, measures, violation };
   return violation;
@@ -96,9 +105,12 @@ export function offerAsNearMiss(state: Machine, { x, ids, measures }: Outcome): 
 
 function absorbValue(state: Machine, trial: Trial, request: Asked, returned: Returned): void {
   const value = readValue(state, returned);
-  if (typeof value !== 'string') [trial.f, trial.parts] = [value.f, value.parts];
+  const isUsable = typeof value !== 'string';
   // A simulator often has no objective to give where it reports a broken constraint.
-  else if (trial.verdict === 'feasible') fail(state, trial, request, value);
+  if (!isUsable && trial.verdict !== 'feasible') return;
+  trial.ids = [trial.ids[0] ?? 0, request.id];
+  [trial.f, trial.parts] = isUsable ? [value.f, value.parts] : [null, null];
+  if (!isUsable) fail(state, trial, request, value);
 }
 
 function absorbConstraints(
@@ -125,7 +137,7 @@ export function costsObjectiveCall(state: Machine, kind: Request['kind']): boole
 }
 
 /** Takes one checked answer into the state. Any order of a round's answers gives the same state. */
-export function absorb(state: Machine, answer: Evaluation): void {
+export function absorb(state: Machine, answer: AnyEvaluation): void {
   const trial = state.trials.find(({ id }) => id === answer.id) as Trial;
   const kind = trial.needs as Request['kind'];
   const request = { id: answer.id, kind };
@@ -136,7 +148,8 @@ export function absorb(state: Machine, answer: Evaluation): void {
   trial.needs = null;
   trial.wasAsked = true;
 
-  if (kind !== 'bounds') trial.ids = [...trial.ids, answer.id];
+  if (kind === 'constraints') trial.ids = [answer.id, ...trial.ids.slice(1)];
+  if (kind === 'objective') trial.ids = [trial.ids[0] ?? 0, answer.id];
   if (kind !== 'objective') state.counters[kind]++;
   if (costsObjectiveCall(state, kind)) state.counters.objective++;
   if (opensPoint(state, kind)) state.points++;

@@ -3,6 +3,7 @@ import { LIMITS } from '../problem/limits';
 import type { CheckedSpec } from '../problem/spec';
 import type { Reading } from '../problem/types';
 import type { AnyEvaluation, FailedEvaluation, Request } from './protocol';
+import type { Machine } from './state';
 
 type Fields = Record<string, unknown>;
 
@@ -125,7 +126,7 @@ export function checkAnswer(
 
 /** Checks all the evaluations before any is used, so that a bad one changes nothing. */
 export function checkEvaluations(
-  state: { spec: CheckedSpec; requests: readonly Request[] },
+  state: Pick<Machine, 'spec' | 'requests' | 'trials'>,
   evaluations: readonly AnyEvaluation[],
 ): void {
   if (!Array.isArray(evaluations)) {
@@ -139,19 +140,20 @@ export function checkEvaluations(
     const answer: unknown = evaluations[index];
     const field = `evaluations[${index}]`;
     if (!isFields(answer)) refuseValue(field, "an object with the request's id", answer);
-    const request = state.requests.find(({ id }) => id === answer.id);
-    if (request === undefined) {
+    // A request that the end of the run cancelled is still in its trial, and may be answered late.
+    const kind = state.trials.find(({ id }) => id !== null && id === answer.id)?.needs;
+    if (!kind) {
       const pending = state.requests.slice(0, 10).map(({ id }) => id);
       const fix = pending.length ? `Answer one of: ${pending.join(', ')}.` : 'The run is finished.';
       refuseEvaluation(`${field}.id`, `no pending request has the id ${quote(answer.id)}. ${fix}`);
     }
-    if (answered.has(request.id)) {
+    if (answered.has(answer.id)) {
       refuseEvaluation(
         `${field}.id`,
-        `request ${request.id} is answered twice. Answer each one once.`,
+        `request ${answer.id} is answered twice. Answer each one once.`,
       );
     }
-    answered.add(request.id);
-    checkAnswer(state.spec, request.kind, answer, field);
+    answered.add(answer.id);
+    checkAnswer(state.spec, kind, answer, field);
   }
 }

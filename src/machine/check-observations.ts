@@ -16,7 +16,7 @@ import {
 
 const KEYS = ['x', 'objective', 'constraints', 'residuals', 'objectives', 'error'];
 
-function checkPoint({ variables }: CheckedSpec, given: unknown, field: string): number[] {
+export function checkPoint({ variables }: CheckedSpec, given: unknown, field: string): number[] {
   const x = checkList(given, variables.length, field, 'variable');
   return variables.map((variable, i) => {
     const value = x[i];
@@ -34,7 +34,7 @@ function checkPoint({ variables }: CheckedSpec, given: unknown, field: string): 
   });
 }
 
-function checkObservation(
+export function checkObservation(
   spec: CheckedSpec,
   given: Record<string, unknown>,
   field: string,

@@ -1,4 +1,5 @@
 import { OPEN } from '../problem/limits';
+import { startNotes } from '../problem/start-notes';
 import { startBreach } from './classic/start';
 import { noiseHint } from './noise-hint';
 import type { Machine } from './state';
@@ -81,7 +82,7 @@ function reason(state: Machine): string {
     case 'infeasible':
       return infeasible(state);
     case 'failed':
-      return 'No point could be evaluated. Fix the cause of the error or give a start that works, then begin a new run.';
+      return 'No point could be evaluated. Fix the cause of the error or give a start that works, then go on with retryFailed (evop resume --retry-failed).';
   }
 }
 
@@ -110,9 +111,13 @@ export function explain(state: Machine): string {
   const parts = [reason(state), ...doubts(state), ...noiseHint(state)];
   if (best === null && (stop === 'budget' || stop === 'limit'))
     parts.unshift(noFeasiblePoint(state));
-  if (firstFailure !== null) {
+  // Classic judges a start where it stands, and says so itself.
+  if (state.options.strategy !== 'classic') parts.push(...startNotes(state.spec.variables));
+  if (counters.failures > 0) {
     const count = counters.failures === 1 ? '1 evaluation' : `${counters.failures} evaluations`;
-    parts.push(`${count} failed, the first with: ${firstFailure.message}`);
+    parts.push(
+      `${count} failed${firstFailure ? `, the first with: ${firstFailure.message}` : '.'}`,
+    );
   }
   return parts.join(' ');
 }

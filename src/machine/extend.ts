@@ -1,7 +1,10 @@
 import * as z from 'zod/mini';
 import { EvopError } from '../problem/errors';
 import { controlsShape, definedEntries, optionsShape } from '../problem/options';
+import { refuseForClassic, refuseForObjectives } from '../problem/run';
 import { fields, parse } from '../problem/schema';
+import type { Schedule } from '../problem/types';
+import { beginAgain } from './adaptive/campaign/news';
 import { advance } from './advance';
 import type { EvopState } from './protocol';
 import { FINISHED, type Machine } from './state';
@@ -13,6 +16,9 @@ export interface Extension {
   maxPoints?: number;
   target?: number;
   controls?: { limit?: number };
+  /** These two may change only where the run is rolling, or becomes so. */
+  batch?: number;
+  schedule?: Schedule;
 }
 
 export const extensionSchema = fields({
@@ -20,6 +26,8 @@ export const extensionSchema = fields({
   maxPoints: optionsShape.maxPoints,
   target: optionsShape.target,
   controls: z.optional(fields({ limit: controlsShape.limit })),
+  batch: optionsShape.batch,
+  schedule: optionsShape.schedule,
 });
 
 export function checkExtension(extension: unknown): Extension {
@@ -38,12 +46,30 @@ function refuseBelowUse(state: Machine, extension: Extension): void {
   }
 }
 
-export function extendInPlace(state: Machine, extension: Extension): void {
-  const { controls, ...totals } = checkExtension(extension);
-  refuseBelowUse(state, totals);
+/** Sets the options, and nothing else. */
+export function takeExtension(state: Machine, { controls, schedule, ...totals }: Extension): void {
   const limit = controls?.limit ?? state.options.controls.limit;
   state.options = { ...state.options, ...totals, controls: { ...state.options.controls, limit } };
-  if (state.ijk !== FINISHED) return;
+  if (schedule === 'rolling') state.options.schedule = schedule;
+  if (schedule === 'rounds') delete state.options.schedule;
+}
+
+export function extendInPlace(state: Machine, given: Extension): void {
+  const extension = checkExtension(given);
+  const { spec, options: was } = state;
+  refuseBelowUse(state, extension);
+  refuseForObjectives(spec, extension);
+  refuseForClassic(spec, { strategy: was.strategy, schedule: extension.schedule });
+  const isResized = (extension.batch ?? was.batch) !== was.batch;
+  if (isResized && was.schedule !== 'rolling' && extension.schedule !== 'rolling') {
+    const fix = `is ${was.batch}, and can change only with the schedule "rolling". Set that too, or leave it out.`;
+    throw new EvopError('invalid-option', 'extension.batch', fix);
+  }
+  takeExtension(state, extension);
+  const isRescheduled = state.options.schedule !== was.schedule;
+  if (isRescheduled) beginAgain(state);
+  if (isResized || isRescheduled) state.changes++;
+  else if (state.ijk !== FINISHED && was.schedule !== 'rolling') return;
   state.stop = null;
   advance(state);
 }

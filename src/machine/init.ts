@@ -5,6 +5,8 @@ import type { ProblemOrSpec } from '../problem/forms';
 import type { Options } from '../problem/types';
 import { emptyArchive } from './adaptive/archive/archive';
 import { advance } from './advance';
+import { hashOfKnown, takeObservations } from './changes/observe';
+import { checkObservations } from './check-observations';
 import type { Counters, EvopState } from './protocol';
 import type { Machine } from './state';
 import { movesOf } from './strategies';
@@ -14,6 +16,7 @@ const noCalls = (): Counters => ({ objective: 0, constraints: 0, bounds: 0, fail
 /** Checks the problem and options, and returns the state with its first requests. */
 export function init(problem: ProblemOrSpec, options: Options = {}): EvopState {
   const { spec, options: checked } = checkRun(problem, options);
+  const known = checkObservations(spec, options.known ?? [], 'options.known');
   const box = outerBox(spec.variables);
   const state: Machine = {
     ijk: 1,
@@ -35,6 +38,9 @@ export function init(problem: ProblemOrSpec, options: Options = {}): EvopState {
     best: null,
     nearMiss: null,
     firstFailure: null,
+    failed: { bounds: 0, constraints: 0, objective: 0 },
+    changes: 0,
+    knownHash: hashOfKnown(known),
     restart: 0,
     passStart: noCalls(),
     restarts: [],
@@ -42,6 +48,7 @@ export function init(problem: ProblemOrSpec, options: Options = {}): EvopState {
     search: {},
   };
   state.search = movesOf(state).createSearch(state);
+  if (known.length > 0) takeObservations(state, known);
   advance(state);
   return state;
 }

@@ -11,20 +11,37 @@ function bandEnd(equals: number, offset: number): number {
   return Number.isFinite(end) ? end - Math.sign(offset) * Math.abs(end) * 1.2e-16 + 0 : equals;
 }
 
+const SIDES = ['min', 'max'] as const;
+
+function fixedSides({ min, max, equals, tolerance = 0 }: Limits): { min: number; max: number } {
+  if (equals === undefined) return { min: min ?? -Infinity, max: max ?? Infinity };
+  return { min: bandEnd(equals, -tolerance), max: bandEnd(equals, tolerance) };
+}
+
 /** A reading with the limits that hold for it, or null if it is NaN or otherwise unusable. */
 export function measure(limits: Limits, reading: Reading): Measure | null {
   const moving: Exclude<Reading, number> =
     typeof reading === 'number' ? { value: reading } : reading;
-  const { equals, tolerance = 0 } = limits;
-  const min = moving.min ?? (equals === undefined ? limits.min : bandEnd(equals, -tolerance));
-  const max = moving.max ?? (equals === undefined ? limits.max : bandEnd(equals, tolerance));
-  const usable = (min ?? 0) < Infinity && (max ?? 0) > -Infinity && Number.isFinite(moving.value);
-  if (!usable) return null;
-  return {
+  const fixed = fixedSides(limits);
+  const [min, max] = [moving.min ?? fixed.min, moving.max ?? fixed.max];
+  if (!(min < Infinity && max > -Infinity && Number.isFinite(moving.value))) return null;
+  const measured: Measure = {
     value: moving.value + 0,
-    min: min === undefined || min === -Infinity ? null : min + 0,
-    max: max === undefined || max === Infinity ? null : max + 0,
+    min: min === -Infinity ? null : min + 0,
+    max: max === Infinity ? null : max + 0,
   };
+  if (moving.min === fixed.min || moving.max === fixed.max)
+    measured.own = SIDES.filter((side) => moving[side] === fixed[side]);
+  return measured;
+}
+
+/** The inverse of `measure`: the value with only those limits that it brought itself. */
+export function readingOf(limits: Limits, { value, min, max, own }: Measure): Reading {
+  const fixed = fixedSides(limits);
+  const held = { min: min ?? -Infinity, max: max ?? Infinity };
+  const moving = SIDES.filter((side) => held[side] !== fixed[side] || own?.includes(side));
+  if (moving.length === 0) return value;
+  return { value, ...Object.fromEntries(moving.map((side) => [side, held[side]])) };
 }
 
 /** A measure for each constraint, or why the point counts as failed. */

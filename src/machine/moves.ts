@@ -8,6 +8,8 @@ export interface Moves<Search extends object> {
   revision: number;
   /** Checks a stored `search`. */
   schema: z.ZodMiniType<Search>;
+  /** Checks what the moves have noted on a stored state's trials. */
+  holdsTogether?(state: Machine<Search>): boolean;
   /** The values of `phase`. A run begins in `start`, and goes on in `handover` when taken over. */
   phases: readonly string[];
   createSearch(state: Machine): Search;

@@ -1,6 +1,10 @@
+import { clamp } from '../problem/domain';
+import type { Values } from '../problem/forms';
+import { valuesOf } from '../problem/labels';
 import { OPEN } from '../problem/limits';
-import type { Sense, Strategy } from '../problem/types';
 import { likeliest } from './adaptive/searches/surrogate/estimate';
+import { linearAt } from '../problem/linear';
+import type { AnyVariable, Sense, Strategy, Variable } from '../problem/types';
 import { explain } from './explain';
 import { currentRow } from './passes';
 import type { Counters, EvopState, Failure, RestartRow, StopReason } from './protocol';
@@ -29,11 +33,11 @@ export interface Result {
   /** The best feasible point evaluated. It, `f` and `values` are null until there is one. */
   x: number[] | null;
   f: number | null;
-  /** `x` by variable name. */
+  /** `x` by variable name. A category is its label: see `ResultFor`. */
   values: Record<string, number> | null;
   /** Each variable with its bounds at `x`. */
   bounds: LimitedValue[];
-  /** Each constraint with its limits at `x`. */
+  /** Each constraint with its limits at `x`, and then each linear limit. */
   constraints: LimitedValue[];
   /** The guide's error flag, for a classic run that ended by itself. */
   ier: number | null;
@@ -51,6 +55,11 @@ export interface Result {
   /** With `noise`: the likely true value at `x`, and its standard error. `f` is the mean reading there. */
   estimate?: { value: number; error: number };
 }
+
+/** The result for variables of this kind. With categories, `values` holds labels too. */
+export type ResultFor<Kind extends AnyVariable = AnyVariable> = [Kind] extends [Variable]
+  ? Result
+  : Omit<Result, 'values'> & { values: Values<Kind> | null };
 
 /** A value this near to a limit, relative to its size, is reported as sitting on it. */
 const ACTIVE_WITHIN = 1e-4;
@@ -80,7 +89,21 @@ function constraintsAtBest({ best, spec }: Machine): LimitedValue[] {
   });
 }
 
+function linearAtBest({ best, spec }: Machine): LimitedValue[] {
+  if (best === null) return [];
+  return (spec.linear ?? []).map((limit) => {
+    const { name, equals = null, min = equals, max = equals } = limit;
+    // The best point is past a limit by no more than rounding.
+    const value = clamp(linearAt(limit, best.x).sum, min ?? -Infinity, max ?? Infinity);
+    const row = limited(name, { value, min, max }, 1);
+    return equals === null ? row : { ...row, active: 'equals' };
+  });
+}
+
 /** The best point so far and how the run stands. It works at any moment. */
+export function result<Kind extends AnyVariable = Variable>(state: EvopState): ResultFor<Kind>;
+// Once more, since `ReturnType` reads the last signature.
+export function result(state: EvopState): Result;
 export function result(state: EvopState): Result {
   const checked = checkState(state);
   const verdict = checked.options.noise ? likeliest(checked) : null;
@@ -93,9 +116,9 @@ export function result(state: EvopState): Result {
     message: explain(machine),
     x: best && [...best.x],
     f: best && signed(machine, best.f),
-    values: best && Object.fromEntries(spec.variables.map(({ name }, i) => [name, best.x[i]])),
+    values: best && (valuesOf(spec.variables, best.x) as Result['values']),
     bounds: boundsAtBest(machine),
-    constraints: constraintsAtBest(machine),
+    constraints: [...constraintsAtBest(machine), ...linearAtBest(machine)],
     ier,
     counters: { ...machine.counters },
     points: machine.points,

@@ -41,6 +41,12 @@ export const stateSchema = z.object({
   firstFailure: z.nullable(
     z.object({ id: count, kind: requestKind, x: numbers, message: z.string() }),
   ),
+  /** `counters.failures` by the kind of request, so that they can be given back. */
+  failed: z.record(requestKind, count),
+  /** How often the run was changed from outside, other than by answers and budgets. */
+  changes: count,
+  /** A hash of the known points that the run began with. */
+  knownHash: count,
   /** The number of the pass under way, and the counters when it began. */
   restart: count,
   passStart: counters,

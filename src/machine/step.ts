@@ -3,11 +3,11 @@ import { EvopError, quote } from '../problem/errors';
 import { absorb } from './absorb';
 import { advance } from './advance';
 import { checkEvaluations } from './check-evaluation';
-import type { Evaluation, EvopState } from './protocol';
+import type { AnyEvaluation, EvopState } from './protocol';
 import { machineOf, type Machine } from './state';
 
 // Loops over frozen arrays of doubles are several times slower.
-const immer = new Immer({ autoFreeze: false });
+export const immer = new Immer({ autoFreeze: false });
 
 export function checkState(state: EvopState): Machine {
   const machine = machineOf(state);
@@ -43,15 +43,19 @@ export function update(state: Machine, change: (copy: Machine) => void): Machine
   });
 }
 
+/** In rounds, the moves wait for the last answer. */
+export function advanceIfDue(state: Machine): void {
+  if (state.requests.length === 0 || state.options.schedule === 'rolling') advance(state);
+}
+
 /** The transition itself, for a host that owns its state and has checked the answers. */
-export function stepInPlace(state: Machine, evaluations: readonly Evaluation[]): void {
+export function stepInPlace(state: Machine, evaluations: readonly AnyEvaluation[]): void {
   for (const evaluation of evaluations) absorb(state, evaluation);
-  const mayGoOn = state.requests.length === 0 || state.options.schedule === 'rolling';
-  if (evaluations.length > 0 && mayGoOn) advance(state);
+  if (evaluations.length > 0) advanceIfDue(state);
 }
 
 /** The state after these answers to any of its pending requests. Changes neither argument. */
-export function step(state: EvopState, evaluations: readonly Evaluation[]): EvopState {
+export function step(state: EvopState, evaluations: readonly AnyEvaluation[]): EvopState {
   const machine = checkState(state);
   checkEvaluations(machine, evaluations);
   if (evaluations.length === 0) return state;

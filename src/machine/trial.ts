@@ -6,7 +6,13 @@ import type { Request } from './protocol';
 import { box, count, number, numbers, requestKind } from './schemas';
 
 /** A constraint's value with the limits that hold at its point. */
-const measureSchema = z.object({ value: number, min: z.nullable(number), max: z.nullable(number) });
+const measureSchema = z.object({
+  value: number,
+  min: z.nullable(number),
+  max: z.nullable(number),
+  /** The sides that the reading brought itself, where they only happen to equal the fixed ones. */
+  own: z.optional(z.array(z.enum(['min', 'max']))),
+});
 export type Measure = z.infer<typeof measureSchema>;
 export const measuresSchema = z.array(measureSchema);
 
@@ -14,7 +20,7 @@ export const measuresSchema = z.array(measureSchema);
 export const outcomeSchema = z.object({
   /** What the host sees. */
   x: numbers,
-  /** The requests that gave its constraints and its objective, in that order. */
+  /** The answers that gave its constraints and its objective, in that order. 0 or absent is none. */
   ids: numbers,
   /**
    * `outside` its bounds or linear limits, `infeasible` by a constraint, or `failed` to evaluate.
@@ -69,7 +75,8 @@ export function nextNeed(
 ): Request['kind'] | null {
   if (passed === null && spec.movingBounds) return 'bounds';
   if (trial.depth === 'bounds') return null;
-  if (passed !== 'constraints' && trial.measures.length < spec.constraints.length)
+  const lacksMeasures = trial.measures.length < spec.constraints.length;
+  if (passed !== 'constraints' && (lacksMeasures || (spec.combined && trial.f === null)))
     return 'constraints';
   return trial.depth === 'objective' && trial.f === null ? 'objective' : null;
 }

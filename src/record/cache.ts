@@ -1,5 +1,8 @@
+import { faultIn, type Reported } from '../machine/changes/judge';
 import type { Evaluation, Request } from '../machine/protocol';
-import { readJournal, type JournalSource } from './journal-reader';
+import { translation } from '../problem/revision';
+import type { CheckedSpec } from '../problem/spec';
+import { openJournal, type JournalSource } from './journal-reader';
 
 /** Gives the known answer to a request, or undefined. */
 export type AnswerCache = (request: Request) => Evaluation | undefined;
@@ -10,10 +13,83 @@ export function questionOf(request: Request): string {
   return `${request.kind} ${context} ${request.x.join()}`;
 }
 
+export interface StandingAnswer {
+  /** Its number among the journal's answers, from 1. */
+  entry: number;
+  request: Request;
+  evaluation: Evaluation;
+}
+
+export function hasFailed(spec: CheckedSpec, evaluation: Evaluation): boolean {
+  if ('min' in evaluation) return [...evaluation.min, ...evaluation.max].some(Number.isNaN);
+  const { value, values, ...rest } = evaluation as Reported & {
+    value?: number;
+    values?: Reported['constraints'];
+  };
+  return faultIn({ spec }, { objective: value, ...rest, constraints: values }) !== null;
+}
+
+/** The answer that a report amounts to, for a request of this kind. */
+export function evaluationOf(
+  { id, kind }: Pick<Request, 'id' | 'kind'>,
+  reported: Reported,
+): Evaluation {
+  const { constraints, objective, ...rest } = reported;
+  const value =
+    objective === undefined ? {} : kind === 'objective' ? { value: objective } : { objective };
+  return { id, ...rest, ...value, ...(constraints && { values: constraints }) } as Evaluation;
+}
+
+function* inTermsOf(
+  now: CheckedSpec,
+  was: CheckedSpec,
+  answers: Iterable<StandingAnswer>,
+): Generator<StandingAnswer> {
+  const translate = translation(was.variables, now.variables);
+  for (const answer of answers) {
+    const x = translate(answer.request.x);
+    if (x !== null) yield { ...answer, request: { ...answer.request, x } };
+  }
+}
+
+/**
+ * A journal's answers as amended, without those that were withdrawn or taken back for a retry.
+ * Their points are in the terms of `spec`, which is the run's latest problem unless given.
+ */
+export function checkableAnswers(journal: JournalSource, spec?: CheckedSpec): StandingAnswer[] {
+  const { header, lines } = openJournal(journal);
+  let [latest, entry] = [header.spec, 0];
+  let answers = new Map<number, StandingAnswer>();
+  const keep = (kept: Iterable<StandingAnswer>): void => {
+    answers = new Map(Array.from(kept, (answer) => [answer.request.id, answer]));
+  };
+  for (const { line } of lines) {
+    const revised =
+      'revise' in line ? line.revise : 'checkpoint' in line && line.checkpoint.state.spec;
+    if (revised) {
+      keep(inTermsOf(revised, latest, answers.values()));
+      latest = revised;
+    } else if ('request' in line) {
+      answers.set(line.request.id, {
+        entry: ++entry,
+        request: line.request,
+        evaluation: line.evaluation,
+      });
+    } else if ('amend' in line) {
+      const answer = answers.get(line.amend);
+      if (answer && line.to) answer.evaluation = evaluationOf(answer.request, line.to);
+      else answers.delete(line.amend);
+    } else if ('retryFailed' in line) {
+      keep([...answers.values()].filter(({ evaluation }) => !hasFailed(latest, evaluation)));
+    }
+  }
+  return [...inTermsOf(spec ?? latest, latest, answers.values())];
+}
+
 /** Serves a journal's answers by point, so that a new run never pays for them again. */
 export function journalCache(journal: JournalSource): AnswerCache {
   const answers = new Map<string, Evaluation>();
-  for (const { request, evaluation } of readJournal(journal).entries)
+  for (const { request, evaluation } of checkableAnswers(journal))
     answers.set(questionOf(request), evaluation);
   return (request) => {
     const known = answers.get(questionOf(request));

@@ -1,5 +1,5 @@
-import { str as crc32 } from 'crc-32';
 import * as z from 'zod/mini';
+import { entriesOf } from '../machine/adaptive/archive/archive';
 import { takeOver } from '../machine/handover';
 import type { EvopState } from '../machine/protocol';
 import { count } from '../machine/schemas';
@@ -11,9 +11,11 @@ import { LIMITS } from '../problem/limits';
 import { checkOptions } from '../problem/options';
 import { parse } from '../problem/schema';
 import { checkSpec } from '../problem/spec';
-import { canonicalJson, checkFormat, parseJson, withoutMark } from './json';
+import { checkFormat, parseJson, withoutMark } from './json';
+import { seedArchive, stateFrom1 } from './migrate';
+import { checksumOf } from './seal';
 
-const VERSION = 1;
+const VERSION = 2;
 
 export interface Checkpoint {
   /** If `revision` is not this release's, the state needs `takeOver` before it can go on. */
@@ -21,20 +23,23 @@ export interface Checkpoint {
   revision: number;
   /** How many lines of its journal the state accounts for, where it has one. */
   journalLines: number;
+  /** The running checksum of those lines. Null in format 1, which also had no archive. */
+  journalSum: number | null;
 }
 
-function checksumOf(content: object): string {
-  return (crc32(canonicalJson({ ...content, checksum: undefined })) >>> 0)
-    .toString(16)
-    .padStart(8, '0');
+/** The part of its journal that a state accounts for: so many lines, with this running checksum. */
+export interface JournalMark {
+  lines: number;
+  sum: number;
 }
 
-export function writeCheckpoint(state: Machine, journalLines = 0): string {
+export function writeCheckpoint(state: Machine, mark: JournalMark = { lines: 0, sum: 0 }): string {
   const head = {
     format: 'evop-checkpoint',
     version: VERSION,
     revision: movesOf(state).revision,
-    journalLines,
+    journalLines: mark.lines,
+    journalSum: mark.sum,
   };
   return JSON.stringify({ ...head, checksum: checksumOf({ ...head, state }), state });
 }
@@ -45,6 +50,7 @@ function isConsistent(state: Machine): boolean {
     box.min,
     box.max,
     ...H,
+    ...entriesOf(state.archive).map(({ x }) => x),
     ...[...requests, ...trials, ...(best ? [best] : [])].map(({ x }) => x),
   ];
   return (
@@ -59,10 +65,19 @@ function isConsistent(state: Machine): boolean {
   );
 }
 
-const bodySchema = z.object({ revision: count, journalLines: count, state: stateSchema });
+const bodySchema = z.object({
+  revision: count,
+  journalLines: count,
+  journalSum: z.nullable(count),
+  state: stateSchema,
+});
 
-function checkBody(content: Record<string, unknown>): Checkpoint {
-  const { revision, journalLines } = parse(bodySchema, content, 'edited', '');
+function checkBody(given: Record<string, unknown>): Checkpoint {
+  const isFormat1 = given.version === 1;
+  const content = isFormat1
+    ? { ...given, journalSum: null, state: stateFrom1(given.state) }
+    : given;
+  const { revision, journalLines, journalSum } = parse(bodySchema, content, 'edited', '');
   // The data itself is kept, not the schema's copy of it, so that nothing is re-ordered or lost.
   const state = content.state as Machine;
   state.spec = checkSpec(state.spec);
@@ -70,19 +85,22 @@ function checkBody(content: Record<string, unknown>): Checkpoint {
   const moves = movesOf(state);
   if (revision === moves.revision) {
     parse(moves.schema, state.search, 'edited', 'state.search');
+    if (moves.holdsTogether?.(state) === false)
+      throw new EvopError('edited', 'state.trials', 'have a note that does not fit its search.');
     if (!moves.phases.includes(state.phase))
       throw new EvopError('edited', 'state.phase', 'is unknown.');
   }
   if (!isConsistent(state))
     throw new EvopError('edited', 'state', 'has parts that do not fit together.');
-  return { state, revision, journalLines };
+  if (isFormat1) seedArchive(state);
+  return { state, revision, journalLines, journalSum };
 }
 
 /** Validates a checkpoint that is already parsed. */
 export function checkCheckpoint(value: unknown): Checkpoint {
   const content = checkFormat(value, 'checkpoint', VERSION);
   const fix = 'Use an unchanged copy, or replay the journal.';
-  if (content.checksum !== checksumOf(content)) {
+  if (content.checksum !== checksumOf({ ...content, checksum: undefined })) {
     throw new EvopError(
       'edited',
       'checkpoint',

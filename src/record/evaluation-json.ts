@@ -41,23 +41,33 @@ function partsOf(kind: Request['kind'], given: Record<string, unknown>): Record<
   return parts;
 }
 
+/** An answer or an observation, as data that JSON can hold. */
+export function spelt(data: object): Record<string, unknown> {
+  return mapLeaves(data, (leaf) =>
+    typeof leaf === 'number' && !Number.isFinite(leaf) ? String(leaf) : leaf,
+  ) as Record<string, unknown>;
+}
+
+/** The inverse of `spelt`. The text of an error stays text. */
+export function unspelt(data: unknown): unknown {
+  const read = mapLeaves(data, (leaf) =>
+    typeof leaf === 'string' ? (SPELT.get(leaf) ?? leaf) : leaf,
+  );
+  return isRecord(data) && 'error' in data ? { ...(read as object), error: data.error } : read;
+}
+
 /** The evaluation as data that JSON can hold, without its id or anything that a host added. */
 export function encodeEvaluation(
   kind: Request['kind'],
   evaluation: AnyEvaluation,
 ): Record<string, unknown> {
-  return mapLeaves(partsOf(kind, { ...evaluation }), (leaf) =>
-    typeof leaf === 'number' && !Number.isFinite(leaf) ? String(leaf) : leaf,
-  ) as Record<string, unknown>;
+  return spelt(partsOf(kind, { ...evaluation }));
 }
 
 /** The inverse of `encodeEvaluation`. What it returns has yet to be checked. */
 export function decodeEvaluation(id: number, data: unknown): Record<string, unknown> {
   if (!isRecord(data)) return { id };
-  const { error, ...parts } = data;
-  const decoded = mapLeaves(parts, (leaf) =>
-    typeof leaf === 'string' ? (SPELT.get(leaf) ?? leaf) : leaf,
-  ) as Record<string, unknown>;
+  const { error, ...decoded } = unspelt(data) as Record<string, unknown>;
   if (error === undefined) return { ...decoded, id };
   return { id, error, ...(decoded.outputs !== undefined && { outputs: decoded.outputs }) };
 }

@@ -1,19 +1,23 @@
 import * as z from 'zod/mini';
+import type { Change } from '../machine/changes/change';
 import { checkAnswer } from '../machine/check-evaluation';
 import { checkExtension, type Extension } from '../machine/extend';
 import type { Evaluation, Request } from '../machine/protocol';
-import { count, requestSchema } from '../machine/schemas';
+import { count, numbers, requestSchema } from '../machine/schemas';
+import { firstDifference } from '../problem/difference';
 import { EvopError, quote } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { checkOptions } from '../problem/options';
+import { checkRevision } from '../problem/revision';
 import { parse } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
-import type { Options, Spec } from '../problem/types';
+import type { Observation, Options, Spec } from '../problem/types';
+import { decodeChange, decodeObservations } from './change-json';
 import { checkCheckpoint, type Checkpoint } from './checkpoint';
-import { firstDifference } from './difference';
 import { decodeEvaluation } from './evaluation-json';
 import { JOURNAL_VERSION } from './journal-writer';
 import { checkFormat, isRecord, parseJson, withoutMark } from './json';
+import { isSealBroken } from './seal';
 
 /** A journal's text, or its lines one by one. */
 export type JournalSource = string | Iterable<string>;
@@ -21,7 +25,9 @@ export type JournalSource = string | Iterable<string>;
 export interface JournalHeader {
   /** The revision of the algorithm that began the run. */
   revision: number;
+  /** The problem as the run began. */
   spec: Spec;
+  /** With `known`, if it began with any. */
   options: Options;
 }
 
@@ -30,10 +36,29 @@ export interface JournalEntry {
   evaluation: Evaluation;
   /** The pass that asked. */
   restart: number;
+  /** If the answer was found at another point than this one, which `request.x` then is. */
+  asked?: number[];
 }
 
-export type Header = Omit<JournalHeader, 'spec'> & { spec: CheckedSpec };
-export type Line = JournalEntry | { extend: Extension } | { checkpoint: Checkpoint };
+export type Header = Omit<JournalHeader, 'spec'> & { spec: CheckedSpec } & Seal;
+/** A checkpoint `isOpening` if it follows a header, so that it may come from another history. */
+export type Line = (
+  JournalEntry | Change | { extend: Extension } | { checkpoint: Checkpoint; isOpening?: boolean }
+) &
+  Seal;
+
+interface Seal {
+  /** Its checksum does not match. */
+  isEdited?: true;
+}
+
+const sealOf = (line: Record<string, unknown>): Seal =>
+  isSealBroken(line) ? { isEdited: true } : {};
+
+/** The known points in a header, as the line that would add them. They have the first ids. */
+export function knownOf({ options }: Header): { observe: Observation[]; firstId: number } {
+  return { observe: [...(options.known ?? [])], firstId: 1 };
+}
 
 /** Runs `read`, and reports any fault in the data as damage to this line. */
 export function atLine<Value>(number: number, read: () => Value): Value {
@@ -65,22 +90,37 @@ export function readHeader(line: string): Header {
   return atLine(1, () => {
     const spec = checkSpec(header.spec);
     const options = checkOptions(header.options ?? null, spec.variables.length);
-    return { revision: parse(count, header.revision, 'edited', 'revision'), spec, options };
+    const known = header.known !== undefined && {
+      known: decodeObservations(spec, header.known, 'known'),
+    };
+    const revision = parse(count, header.revision, 'edited', 'revision');
+    return { revision, spec, options: { ...options, ...known }, ...sealOf(header) };
   });
 }
 
-const entrySchema = z.object({ request: requestSchema, restart: count });
+const entrySchema = z.object({
+  request: requestSchema,
+  restart: count,
+  asked: z.optional(numbers),
+});
 
 function checkLine(value: unknown, spec: CheckedSpec): Line {
   if (isRecord(value) && 'extend' in value) return { extend: checkExtension(value.extend) };
   if (isRecord(value) && 'checkpoint' in value)
     return { checkpoint: checkCheckpoint(value.checkpoint) };
-  const { request, restart } = parse(entrySchema, value, 'edited', '');
+  const change = isRecord(value) && decodeChange(spec, value);
+  if (change) return change;
+  const { request, restart, asked } = parse(entrySchema, value, 'edited', '');
   if (request.x.length !== spec.variables.length)
     throw new EvopError('edited', 'request.x', 'has the wrong length.');
   const evaluation = decodeEvaluation(request.id, (value as { answer?: unknown }).answer);
   checkAnswer(spec, request.kind, evaluation, 'answer');
-  return { request, evaluation: evaluation as unknown as Evaluation, restart };
+  return {
+    request,
+    evaluation: evaluation as unknown as Evaluation,
+    restart,
+    ...(asked && { asked }),
+  };
 }
 
 function refuseOtherRun(number: number): never {
@@ -94,12 +134,29 @@ export class LineReader {
   private hasAnswers = false;
   /** The line of a repeated header, until the checkpoint that carries the run on has come. */
   private headerAt: number | null = null;
+  private followsHeader: boolean;
 
   /** `number` is that of the last line read, counted from 1. */
   constructor(
-    private readonly spec: CheckedSpec,
+    /** The problem as it stands after that line. */
+    public spec: CheckedSpec,
     public number = 1,
-  ) {}
+  ) {
+    this.followsHeader = number === 1;
+  }
+
+  /** Each call of minimize writes a header, also one that goes on from an earlier call's state. */
+  private takeHeader(text: string): void {
+    const { spec } = readHeader(text);
+    try {
+      // The state may have been revised between the calls.
+      checkRevision(this.spec, spec);
+    } catch {
+      refuseOtherRun(this.number);
+    }
+    if (this.hasAnswers || firstDifference(this.spec, spec)) this.headerAt = this.number;
+    this.followsHeader = true;
+  }
 
   /** The line's content, or null for a blank or torn one. */
   read(text: string): Line | null {
@@ -116,16 +173,18 @@ export class LineReader {
       return null;
     }
     if (isRecord(parsed.value) && parsed.value.format === 'evop-journal') {
-      // Each call of minimize writes a header, also one that goes on from an earlier call's state.
-      if (firstDifference(this.spec, readHeader(text).spec) !== null) refuseOtherRun(number);
-      if (this.hasAnswers) this.headerAt = number;
+      this.takeHeader(text);
       return null;
     }
     const line = atLine(number, () => checkLine(parsed.value, this.spec));
     if (this.headerAt !== null && !('checkpoint' in line)) refuseOtherRun(this.headerAt);
     this.headerAt = null;
     this.hasAnswers ||= 'request' in line;
-    return line;
+    if ('checkpoint' in line)
+      [this.spec, line.isOpening] = [line.checkpoint.state.spec, this.followsHeader];
+    if ('revise' in line) this.spec = line.revise;
+    this.followsHeader = false;
+    return Object.assign(line, sealOf(parsed.value as Record<string, unknown>));
   }
 }
 
@@ -171,7 +230,7 @@ export function openJournal(source: JournalSource): {
   return { header, lines: lines() };
 }
 
-/** A journal's header and its history of requests and answers, whichever revision wrote it. */
+/** A journal's header, and its requests and answers as they were recorded, by whichever revision. */
 export function readJournal(source: JournalSource): {
   header: JournalHeader;
   entries: Iterable<JournalEntry>;

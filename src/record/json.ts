@@ -73,7 +73,7 @@ export function checkFormat(
     const fix = `has format version ${value.version}, from a newer evop; this one reads up to ${version}. Upgrade evop.`;
     throw new EvopError('newer', kind, fix);
   }
-  if (value.version !== version) {
+  if (!Number.isInteger(value.version) || Number(value.version) < 1) {
     throw new EvopError(
       'edited',
       kind,

@@ -4,7 +4,7 @@ import { answersAgree, replay as replayJournal, type Mismatch } from '../../host
 import { machineOf } from '../../machine/state';
 import { readLines } from '../../node/text/files';
 import { JOURNAL } from '../../node/run-folders/run-folder';
-import { checkSameProblem } from '../../record/difference';
+import { checkSameProblem } from '../../problem/difference';
 import { encodeEvaluation } from '../../record/evaluation-json';
 import { openJournal } from '../../record/journal-reader';
 import { counted } from '../../report/format';

@@ -1,5 +1,5 @@
 import { openRunFolder } from '../../node/run-folders/run-folder';
-import { checkSameProblem } from '../../record/difference';
+import { checkSameProblem } from '../../problem/difference';
 import { restore } from '../../host/store';
 import { evaluatorFor, execute, type Execution } from '../runs/execute';
 import type { Flags } from '../flags';

@@ -1,12 +1,13 @@
 import type { Moves } from '../moves';
 import { proceed } from './campaign/dispatch';
-import { campaignSchema, freshCampaign, type Campaign } from './campaign/state';
+import { campaignSchema, freshCampaign, notesFit, type Campaign } from './campaign/state';
 import { SEARCHES } from './searches';
 
 /** A campaign of searches that share one archive. docs/adaptive.md describes them. */
 export const adaptive: Moves<Campaign> = {
   revision: 2,
   schema: campaignSchema,
+  holdsTogether: notesFit,
   phases: ['start', 'handover', ...Object.keys(SEARCHES)],
   createSearch: freshCampaign,
   proceed,

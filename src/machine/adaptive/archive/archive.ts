@@ -99,6 +99,24 @@ export function withEntry(setting: Setting, archive: Archive, entry: Entry): Arc
   return { blocks, added: archive.added + 1, front: frontWith(setting, archive.front, entry) };
 }
 
+/** Points that a log scale cannot place are left out, as no model could use them. */
+export function withEntries(
+  setting: Setting,
+  archive: Archive,
+  entries: readonly Entry[],
+): Archive {
+  return entries.reduce(
+    (grown, entry) => (hasPlace(setting, entry) ? withEntry(setting, grown, entry) : grown),
+    archive,
+  );
+}
+
+export function hasPlace({ spec }: Setting, { x }: Outcome): boolean {
+  return spec.variables.every(
+    (variable, i) => variable.type === 'categorical' || variable.scale !== 'log' || x[i] > 0,
+  );
+}
+
 export function entryOf(
   { x, ids, verdict, box, measures, f, parts }: Outcome,
   source: string,

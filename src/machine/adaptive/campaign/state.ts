@@ -161,3 +161,11 @@ export function freshCampaign({ restart, counters, spec }: Machine): Campaign {
     surrogate: { next: 0, value: null, stalls: 0 },
   };
 }
+
+/** Whether each trial's note is one that its pass's search could have made. */
+export function notesFit({ trials, search }: AdaptiveState): boolean {
+  return trials.every(({ owner }) => {
+    const pass = search.passes.find(({ id }) => id === owner?.pass);
+    return !pass || z.safeParse(SEARCHES[pass.search].noteSchema, owner?.note).success;
+  });
+}

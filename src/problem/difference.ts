@@ -1,8 +1,7 @@
-import { EvopError, quote } from '../problem/errors';
-import { defaultTolerance, PLAIN_TOLERANCE } from '../problem/range';
-import { fieldPath } from '../problem/schema';
-import { checkSpec, type CheckedSpec } from '../problem/spec';
-import { isRecord } from './json';
+import { EvopError, quote } from './errors';
+import { defaultTolerance, PLAIN_TOLERANCE } from './range';
+import { fieldPath, isObject } from './schema';
+import { checkSpec, type CheckedSpec } from './spec';
 
 export interface Difference {
   field: string;
@@ -13,7 +12,7 @@ export interface Difference {
 /** The first place where two pieces of plain data differ, or null. */
 export function firstDifference(was: unknown, now: unknown, field = ''): Difference | null {
   const areLists = Array.isArray(was) && Array.isArray(now) && was.length === now.length;
-  if (!areLists && !(isRecord(was) && isRecord(now))) {
+  if (!areLists && !(isObject(was) && isObject(now))) {
     const text = (value: unknown): string => (value === undefined ? 'not set' : quote(value));
     return was === now ? null : { field, was: text(was), now: text(now) };
   }
@@ -52,13 +51,15 @@ export function specAsRecorded(recorded: CheckedSpec, problem: unknown): Checked
   return spec;
 }
 
+/** The first change that bears on the run, or null. */
+export function changeOfProblem(recorded: CheckedSpec, now: CheckedSpec): Difference | null {
+  return firstDifference(withoutUnits(recorded), withoutUnits(now));
+}
+
 /** Refuses to go on with a problem other than the recorded one, and names what changed. */
 export function checkSameProblem(recorded: CheckedSpec, problem: unknown): void {
-  const change = firstDifference(
-    withoutUnits(recorded),
-    withoutUnits(specAsRecorded(recorded, problem)),
-  );
+  const change = changeOfProblem(recorded, specAsRecorded(recorded, problem));
   if (change === null) return;
-  const fix = `the problem has changed since the run began: this was ${change.was}, and is now ${change.now}. Change it back, or start a new run.`;
+  const fix = `the problem has changed since the run began: this was ${change.was}, and is now ${change.now}. Change it back, or start a new run. A new range, value or limit can be taken in with acceptChanges (--accept-changes).`;
   throw new EvopError('problem-changed', change.field, fix);
 }

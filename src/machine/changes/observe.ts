@@ -1,0 +1,53 @@
+import { hashNumbers } from '../../numerics/hash';
+import type { Observation } from '../../problem/types';
+import { offerAsBest, offerAsNearMiss } from '../absorb';
+import { hasPlace, withEntries, type Entry } from '../adaptive/archive/archive';
+import { beginAgain, hearOf } from '../adaptive/campaign/news';
+import type { Machine } from '../state';
+import type { Outcome, Setting } from '../trial';
+import { enter, tidied, verdictOf } from './judge';
+
+export const KNOWN = 'known';
+
+/** Lets a judged point compete as the best one, and as the nearest to feasible. */
+export function offer(state: Machine, outcome: Outcome): void {
+  const { verdict, measures } = outcome;
+  if (verdict === 'outside' || verdict === 'unchecked') return;
+  if (measures.length > 0) offerAsNearMiss(state, outcome);
+  if (verdict === 'feasible') offerAsBest(state, outcome);
+}
+
+export function entryFor(state: Setting, id: number, observation: Observation): Entry {
+  const entry: Entry = {
+    x: tidied(state, observation.x),
+    ids: [],
+    verdict: 'unchecked',
+    box: null,
+    measures: [],
+    f: null,
+    parts: null,
+    source: KNOWN,
+  };
+  enter(state, entry, id, observation);
+  entry.verdict = verdictOf(state, entry);
+  return entry;
+}
+
+/** Tells whether a run is given the same known points that it began with. 0 for none. */
+export function hashOfKnown(known: readonly Observation[]): number {
+  const usable = (value?: number): number => (Number.isFinite(value) ? (value as number) : 0);
+  return known.reduce((hash, { x, objective }) => hashNumbers([hash, ...x, usable(objective)]), 0);
+}
+
+/** Takes in checked points from elsewhere, each under the next id. */
+export function takeObservations(state: Machine, observations: readonly Observation[]): void {
+  const entries = observations
+    .map((observation) => entryFor(state, state.nextId++, observation))
+    .filter((entry) => hasPlace(state, entry));
+  state.archive = withEntries(state, state.archive, entries);
+  for (const entry of entries) offer(state, entry);
+  state.changes++;
+  const hasGivenUp = state.stop !== null && state.stop !== 'budget' && state.stop !== 'target';
+  if (hasGivenUp) beginAgain(state);
+  else hearOf(state, entries);
+}

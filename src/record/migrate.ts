@@ -1,0 +1,41 @@
+// States of earlier formats, brought to the present one. What they return has yet to be checked.
+import { emptyArchive } from '../machine/adaptive/archive/archive';
+import { fileForeign } from '../machine/handover';
+import type { Machine } from '../machine/state';
+import type { Outcome } from '../machine/trial';
+import { isRecord } from './json';
+
+type Data = Record<string, unknown>;
+
+function trialsFrom1(trials: unknown): unknown {
+  const added = { ids: [], parts: null, wasAsked: true, isLast: false, owner: null };
+  return Array.isArray(trials) ? trials.map((trial: Data) => ({ ...added, ...trial })) : trials;
+}
+
+export function stateFrom1(state: unknown): unknown {
+  if (!isRecord(state)) return state;
+  const { counters, firstFailure, search, options } = state as Record<string, Data | null>;
+  // Format 1 counted failures only in all. Its journal, where there is one, has the kinds.
+  const kind = typeof firstFailure?.kind === 'string' ? firstFailure.kind : 'objective';
+  const draft = options?.strategy === 'classic' && search?.draft;
+  return {
+    ...state,
+    trials: trialsFrom1(state.trials),
+    failed: { bounds: 0, constraints: 0, objective: 0, [kind]: counters?.failures },
+    changes: 0,
+    knownHash: 0,
+    archive: emptyArchive(),
+    ...(isRecord(draft) && {
+      search: { ...search, draft: { ...draft, accepted: trialsFrom1(draft.accepted) } },
+    }),
+  };
+}
+
+/** Format 1 had no archive. Without a journal, only the best point can fill it. */
+export function seedArchive(state: Machine): void {
+  if (state.best === null) return;
+  const { id, x, f, box, measures } = state.best;
+  const ids = [state.spec.combined ? id : 0, id];
+  const best: Outcome = { x, ids, verdict: 'feasible', box, measures, f, parts: null };
+  fileForeign(state, [best]);
+}
