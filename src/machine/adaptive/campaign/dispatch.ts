@@ -11,7 +11,7 @@ import { openPass, relay } from './passes';
 import { review } from './review';
 import { isLeading, type AdaptiveState, type Pass } from './state';
 import { reasonToStop } from './stop';
-import { catchUp, file, isReady, trialFor } from './trials';
+import { catchUp, file, isReady, sparePulledBack, trialFor } from './trials';
 import { worldOf } from './world';
 
 const isRolling = ({ options }: AdaptiveState): boolean => options.schedule === 'rolling';
@@ -158,6 +158,7 @@ export function proceed(state: AdaptiveState): StopReason | null {
   takeOwnership(state);
   const rolls = isRolling(state);
   if (rolls) stopWaiting(state);
+  if (state.spec.movingBounds) sparePulledBack(state);
   const isChecking = ({ needs }: Trial): boolean => needs === 'bounds' || needs === 'constraints';
   // In rounds, trials are mended together and evaluated together.
   while (rolls || !state.trials.some(isChecking)) {

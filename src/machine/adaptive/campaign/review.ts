@@ -37,6 +37,24 @@ function charge({ search }: AdaptiveState, kind: Kind, trials: number): void {
     search.spent = { ...search.spent, [account]: search.spent[account] + trials };
 }
 
+/** Points this many units apart are not one minimum. */
+const ELSEWHERE = 0.1;
+
+const MOST_BASINS = 8;
+
+/** Keeps where a restart came to rest, or the best point that it beat, if that basin is new. */
+function noteBasin(state: AdaptiveState, pass: Pass, { ending }: Report, gained: boolean): void {
+  const { search, best } = state;
+  const other = gained ? pass.brief.toBeat : ending === 'converged' ? pass.best : null;
+  const isRestart = pass.brief.homing > 0 && (gained || pass.kind !== 'slide');
+  if (!best || !other || !isRestart || search.basins.length >= MOST_BASINS) return;
+  const units = unitsOf(state);
+  const isNew = [best.x, ...search.basins].every(
+    (x) => distanceBetween(state, x, other.x, units) > ELSEWHERE,
+  );
+  if (gained || isNew) search.basins = [...search.basins, other.x];
+}
+
 const FINISHING: readonly Kind[] = ['polish', 'rough', 'refine', 'finer'];
 
 /** With one objective. Returns whether the pass gained. */
@@ -49,6 +67,7 @@ function reviewDescent(state: AdaptiveState, pass: Pass, report: Report): boolea
   // A kind of restart that paid off goes again soon.
   charge(state, kind, gained ? 1 : Math.max(1, pass.proposed));
   adaptHops(state, pass, report);
+  noteBasin(state, pass, report, gained);
   if (gained) {
     search.due = [...strides(pass, report), ...followUps(state, pass, report)];
     search.confirmed = [];

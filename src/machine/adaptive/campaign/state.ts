@@ -76,7 +76,7 @@ const dueSchema = z.object({
   radius: number,
   frame: z.nullable(briefSchema.shape.frame),
   metric: z.nullable(rows),
-  /** For a stride, the point that the last gain came from. */
+  /** For a stride, the point that the last gain came from. Else its origin, if not the best point. */
   from: z.nullable(numbers),
 });
 export type Due = z.infer<typeof dueSchema>;
@@ -110,6 +110,8 @@ export const campaignSchema = z.object({
   grownFront: rows,
   /** Passes, and objective calls, at the last real gain. */
   gainedAt: z.object({ restart: count, calls: count }),
+  /** Some of the minima found, other than the best. */
+  basins: rows,
   /** Passes in a row that asked for nothing new. */
   idlePasses: count,
   /** Points checked since the last pass that made an objective call. */
@@ -155,6 +157,7 @@ export function freshCampaign({ restart, counters, spec }: Machine): Campaign {
     pushed: [],
     grownFront: [],
     gainedAt: { restart, calls: counters.objective },
+    basins: [],
     idlePasses: 0,
     barrenPoints: 0,
     cursor: 0,

@@ -41,7 +41,11 @@ export function reasonToStop(state: AdaptiveState): StopReason | null {
   const calls = counters.objective - search.gainedAt.calls;
   if (state.spec.objectives)
     return calls >= Math.min(50 * size, 3000) || passes >= 100 * size ? 'converged' : null;
-  const isStale = passes >= 30 || (passes >= 6 && calls >= Math.min(100 * size, 3000));
+  // The more basins have shown, the likelier it is that a better one has not.
+  const patience = 1 + 2 * search.basins.length;
+  const isStale =
+    passes >= 30 * patience ||
+    (passes >= 12 * patience && calls >= patience * Math.min(100 * size, 3000));
   if (!isStale) return null;
   search.due =
     search.due.length > 0 ? search.due.map((next) => ({ ...next, after: 0 })) : doubts(state);

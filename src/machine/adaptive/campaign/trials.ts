@@ -34,7 +34,21 @@ export function trialFor(
     if (x === null) return passOver(trial);
     trial.x = x;
   }
-  if (aim.again) return trial;
+  return aim.again ? trial : spareRepeat(state, trial, others);
+}
+
+/** Moving bounds can pull a trial onto a point that is known, or that another trial is at. */
+export function sparePulledBack(state: Machine): void {
+  for (const trial of state.trials) {
+    if (trial.pullbacks === 0 || trial.needs !== 'bounds' || trial.id !== null) continue;
+    const others = state.trials.filter(({ id, needs }) => id !== null || needs !== 'bounds');
+    const earlier = state.trials.slice(0, state.trials.indexOf(trial));
+    trial.wasAsked = false;
+    spareRepeat(state, trial, [...others, ...earlier]);
+  }
+}
+
+function spareRepeat(state: Machine, trial: Trial, others: readonly Trial[]): Trial {
   recall(state, trial);
   const isTwin = ({ x, verdict }: Trial): boolean =>
     verdict !== 'outside' && sameVector(x, trial.x);

@@ -14,7 +14,12 @@ export function negligibleGain(tolerance: number, value: number, spread: number)
   return tolerance * Math.min(size, spread || size);
 }
 
-export function negligibleIn({ tolerance }: World, site: Site & { spread: number }): number {
+/** A restart that is behind the best point has no use for its last digits. */
+const BEHIND = 100;
+
+export function negligibleIn(world: World, site: Site & { spread: number }): number {
+  const isBehind = world.brief.homing > 0 && deficit(world, site) > 0;
+  const tolerance = isBehind ? BEHIND * world.tolerance : world.tolerance;
   return negligibleGain(tolerance, site.centre.f ?? 0, site.spread);
 }
 

@@ -8,6 +8,9 @@ import type { Bounds } from './frame';
 import { solveOnAllowedValues } from './rounding';
 import type { Site } from './site';
 
+/** Halvings of the slack's range, so that a step that the radius holds back comes near it. */
+const REFINEMENTS = 2;
+
 /** A step from an infeasible centre toward the limits' tangents, held to about `radius`. */
 export function stepTowardLimits(
   setting: Setting,
@@ -27,11 +30,23 @@ export function stepTowardLimits(
     return { normal: gradient, least: Math.min(room, aim) - value };
   });
   const solve = ({ lower, upper }: Bounds): number[] | null => {
-    let offset: number[] | null = null;
-    for (let slack = 1e-4; slack < 1e4; slack *= slack < 0.01 ? 10 : 2) {
-      offset = shortestToward(shape, { halfSpaces, lower, upper }, slack);
+    const stepAt = (slack: number): number[] | null =>
+      shortestToward(shape, { halfSpaces, lower, upper }, slack);
+    const isTooLong = (offset: Vector | null): boolean => {
       const free = offset?.map((value, axis) => (lower[axis] === upper[axis] ? 0 : value));
-      if (!free || lengthOf(shape, free) <= radius) break;
+      return free !== undefined && lengthOf(shape, free) > radius;
+    };
+    let [tight, slack] = [0, 1e-4];
+    let offset = stepAt(slack);
+    while (isTooLong(offset) && slack < 5e3) {
+      [tight, slack] = [slack, slack * (slack < 0.01 ? 10 : 2)];
+      offset = stepAt(slack);
+    }
+    for (let turn = 0; turn < REFINEMENTS && tight > 0; turn++) {
+      const middle = Math.sqrt(tight * slack);
+      const longer = stepAt(middle);
+      if (longer === null || isTooLong(longer)) tight = middle;
+      else [slack, offset] = [middle, longer];
     }
     return offset;
   };

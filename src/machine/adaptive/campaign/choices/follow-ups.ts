@@ -66,7 +66,9 @@ export function followUps(
     if (frame.axes.length < ordered.length) return [due('polish', FIRST_RADIUS / 3)];
     if (ending === 'converged' && residuals && frame.stepped.length === 0) return [];
     if (ending === 'rough' && kind === 'refine') return [due('rough', 0.03)];
-    return [due('polish', clamp(2 * radius, 0.01, 1), learned)];
+    // A first step that was refused may be the best point, but is no place to go on from.
+    const from = brief.steps === 1 ? report.x : null;
+    return [due('polish', clamp(2 * radius, 0.01, 1), { ...learned, from })];
   }
   if (ending === 'converged') {
     const after = state.search.turns.survey > 0 ? state.restart + FINER_WAITS : 0;
@@ -95,6 +97,7 @@ function duePass(
     return localSearch(state, kind, planAt(state, origin, bottom ? TREND_RADIUS : FIRST_RADIUS), 0);
   }
   const plan: Plan = frame ? { origin: x, frame, radius, metric } : planAt(state, x, radius);
+  if (from) Object.assign(plan, { origin: from, toBeat: null });
   const { tolerance } = state.options;
   // Twice as many digits.
   if (kind === 'finer')

@@ -40,7 +40,22 @@ export function noteGrain(world: World, search: Slopes): void {
   const finer = (known: number, seen: number[]): number =>
     seen.length === 0 ? known : Math.min(known || 1, grainOf(seen));
   const { objective, constraints } = search.grain;
-  search.grain = { objective: finer(objective, values), constraints: finer(constraints, readings) };
+  search.grain = {
+    objective: Math.max(search.noise, finer(objective, values)),
+    constraints: finer(constraints, readings),
+  };
+}
+
+/** The relative noise that is supposed, each time that the slopes prove wrong. */
+const NOISES = [1e-8, 1e-5];
+
+/** Supposes more noise than before, so that the next arms are longer. Returns false if that is done. */
+export function supposeNoise(search: Slopes): boolean {
+  const noise = NOISES.find((level) => level > 10 * search.grain.objective);
+  if (noise === undefined) return false;
+  search.noise = noise;
+  search.grain = { ...search.grain, objective: noise };
+  return true;
 }
 
 /** The second derivative along an axis, or what the slope suggests where that is more. */

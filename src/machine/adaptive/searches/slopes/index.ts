@@ -46,6 +46,8 @@ export const slopes: Search<Slopes, Note> = {
     scales: brief.frame.axes.map(() => 1),
     arms: [],
     grain: { objective: 0, constraints: 0 },
+    noise: 0,
+    isMisled: false,
     asked: 0,
     widenings: 0,
     tangent: null,

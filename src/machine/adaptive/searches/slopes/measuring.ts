@@ -30,6 +30,7 @@ export function openStencil(world: World, search: Slopes): Next {
   search.probes = [];
   search.asked = 0;
   search.widenings = 0;
+  search.isMisled = false;
   return 'stencil';
 }
 

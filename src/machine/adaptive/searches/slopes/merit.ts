@@ -15,16 +15,20 @@ export function limitsOf({ tangent, centre, watched, limitCurvatures }: Slopes):
   }));
 }
 
+/** What turns a watched margin into a distance. A broken one that is all but flat must not drown the others. */
+export function marginUnit({ tangent, shape, centre, watched }: Slopes, j: number): number {
+  const slope = slopeOf(shape, (tangent as Tangent).normals[j]);
+  return Math.max(slope, -1e-4 * centre.margins[watched[j]]);
+}
+
 /** The distance from feasibility, given each watched margin: their shortfalls over their slopes. */
 export function violationOf(search: Slopes, marginOf: (j: number) => number): number {
-  const { tangent, shape, centre, watched } = search;
   let total = 0;
-  (tangent as Tangent).normals.forEach((normal, j) => {
+  (search.tangent as Tangent).normals.forEach((_, j) => {
     const margin = marginOf(j);
     if (margin >= 0) return;
-    // A broken limit that is all but flat must not drown the others.
-    const slope = Math.max(slopeOf(shape, normal), -1e-4 * centre.margins[watched[j]]);
-    total += (margin / slope) * (margin / slope);
+    const distance = margin / marginUnit(search, j);
+    total += distance * distance;
   });
   return total < OPEN ? Math.sqrt(total) : OPEN;
 }

@@ -16,10 +16,11 @@ import {
   symmetricTimes,
   zeroTriangle,
 } from '../../../../numerics/triangle';
-import { addScaled, dot, zeros, type Vector } from '../../../../numerics/vector';
+import { addScaled, dot, scaled, zeros, type Vector } from '../../../../numerics/vector';
 import type { Probe } from '../../local/probe';
 import { offsetFromCentre } from '../../local/site';
 import { mayBend } from './curvature';
+import { limitsOf, marginUnit } from './merit';
 import type { Slopes, Tangent } from './state';
 
 export interface ObjectiveModel {
@@ -27,6 +28,8 @@ export interface ObjectiveModel {
   /** The quadratic that matches it at `z`. If it is no quadratic itself, steps must go by turns. */
   quadraticAt(z: Vector, turn: number): Curved;
   isQuadratic: boolean;
+  /** The lowest that the rise can be. */
+  floor: number;
 }
 
 /** Turns with Gauss and Newton's curvature, which is always positive, before the whole is used. */
@@ -56,6 +59,7 @@ function residualModels(search: Slopes, jacobian: number[][], anchor: Probe | nu
 function sumOfSquares(models: readonly Quadratic[], centreValue: number): ObjectiveModel {
   return {
     isQuadratic: models.every(({ curvature }) => curvature === null),
+    floor: -centreValue,
     riseAt(z) {
       const residuals = models.map((model) => valueAt(model, z));
       return dot(residuals, residuals) - centreValue;
@@ -116,5 +120,27 @@ export function objectiveModelOf(search: Slopes, anchor: Probe | null): Objectiv
   if (jacobian)
     return sumOfSquares(residualModels(search, jacobian, anchor), search.centre.f as number);
   const model = plainQuadratic(search, gradient as number[], anchor);
-  return { isQuadratic: true, riseAt: (z) => valueAt(model, z), quadraticAt: () => model };
+  const riseAt = (z: Vector): number => valueAt(model, z);
+  return { isQuadratic: true, floor: -Infinity, riseAt, quadraticAt: () => model };
+}
+
+/** The square of the distance from feasibility, with the limits' curvatures. */
+export function violationModelOf(search: Slopes): ObjectiveModel {
+  const distances = limitsOf(search).map(({ value, gradient, curvature }, j): Quadratic => {
+    const per = 1 / (marginUnit(search, j) || 1);
+    return {
+      value: value * per,
+      gradient: scaled(gradient, per),
+      curvature: curvature && scaledTriangle(curvature, per),
+    };
+  });
+  const brokenAt = (z: Vector): Quadratic[] => distances.filter((each) => valueAt(each, z) < 0);
+  const origin = zeros(search.arms.length);
+  const now = sumOfSquares(brokenAt(origin), 0).riseAt(origin);
+  return {
+    isQuadratic: false,
+    floor: -now,
+    riseAt: (z) => sumOfSquares(brokenAt(z), now).riseAt(z),
+    quadraticAt: (z) => sumOfSquares(brokenAt(z), now).quadraticAt(z, PLAIN_TURNS),
+  };
 }

@@ -26,6 +26,9 @@ export const stateSchema = z.extend(siteSchema, {
   arms: numbers,
   /** The relative rounding of the objective and of the constraints; 0 until it has shown. */
   grain: z.object({ objective: number, constraints: number }),
+  /** The same for noise that no digits give away, and whether a short step has just shown more. */
+  noise: number,
+  isMisled: z.boolean(),
   /** The points asked for in this stencil, and how often its arms were lengthened. */
   asked: count,
   widenings: count,

@@ -13,7 +13,7 @@ import { offsetFromCentre, surroundingsOf } from '../../local/site';
 import { stepTowardLimits } from '../../local/toward-limits';
 import type { World } from '../search';
 import { limitsOf, violationAt, violationOf } from './merit';
-import { objectiveModelOf, type ObjectiveModel } from './objective-model';
+import { objectiveModelOf, violationModelOf, type ObjectiveModel } from './objective-model';
 import type { Slopes } from './state';
 
 export interface Step {
@@ -55,12 +55,13 @@ function lowest(
     let next = furthestStep(model.quadraticAt(z, turn), around, radius);
     if (!next || lengthOf(search.shape, next) > 2 * radius) break;
     let rise = model.riseAt(next);
-    const mayHalve = !model.isQuadratic && (turn > 0 || search.centre.verdict === 'feasible');
+    const mayHalve =
+      !model.isQuadratic && (turn > 0 || search.centre.verdict === 'feasible' || search.isSeeking);
     for (let halvings = 0; mayHalve && halvings < 6 && rise > now; halvings++) {
       next = along(z, next, 0.5);
       rise = model.riseAt(next);
     }
-    const size = Math.min(Math.abs(rise), rise + (search.centre.f as number));
+    const size = Math.min(Math.abs(rise), rise - model.floor);
     const isSettled = found !== null && Math.abs(found.rise - rise) < 0.01 * size;
     if (found === null || rise < found.rise) found = { offset: next, rise };
     if (isSettled) break;
@@ -72,6 +73,37 @@ function lowest(
 function stepOf(search: Slopes, offset: number[], change: number): Step | null {
   const length = lengthOf(search.shape, offset);
   return Number.isFinite(change + length) ? { offset, length, change: change + 0 } : null;
+}
+
+/** The curved limits' own step replaces the tangents' if that would gain less than this share of it. */
+const BENT_SHARE = 0.9;
+
+/** Toward limits that are out of reach. Along tangents alone it would zigzag up a curved valley. */
+function seekingStep(
+  world: World,
+  search: Slopes,
+  around: Surroundings,
+  radius: number,
+): Step | null {
+  const limits = limitsOf(search);
+  const violation = violationAt(search, search.centre);
+  const changeOn = (models: Limit[], z: number[]): number =>
+    violationOf(search, (j) => valueAt(models[j], z)) - violation;
+  const flat = stepTowardLimits(world, search, around, radius);
+  if (limits.some(({ curvature }) => curvature !== null)) {
+    const bounded = surroundingsOf(world, search, [], radius);
+    const bent = lowest(
+      search,
+      violationModelOf(search),
+      bounded,
+      radius,
+      zeros(search.arms.length),
+    );
+    const change = bent ? changeOn(limits, bent) : 0;
+    if (bent && change < 0 && (!flat || changeOn(limits, flat) > BENT_SHARE * change))
+      return stepOf(search, bent, change);
+  }
+  return flat && stepOf(search, flat, changeOn(limits.map(straight), flat));
 }
 
 /**
@@ -92,12 +124,9 @@ export function stepWithin(
   const fallsShort = centre.verdict === 'infeasible' && onto === null;
   if (search.tries === 0) search.isSeeking = centre.f === null || fallsShort;
   else if (fallsShort && search.best === null) search.isSeeking = true;
-  if (search.isSeeking || fallsShort) {
-    const offset = onto ?? stepTowardLimits(world, search, around, radius);
-    if (offset === null || !search.isSeeking) return null;
-    const left = onto ? 0 : violationOf(search, (j) => valueAt(straight(limits[j]), offset));
-    return stepOf(search, offset, left - violation);
-  }
+  if (search.isSeeking)
+    return onto ? stepOf(search, onto, -violation) : seekingStep(world, search, around, radius);
+  if (fallsShort) return null;
   const model = objectiveModelOf(search, anchor);
   const from =
     anchor && search.best ? offsetFromCentre(search, anchor.x) : zeros(search.arms.length);

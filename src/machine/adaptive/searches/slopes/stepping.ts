@@ -1,6 +1,6 @@
 // The stage that steps from a centre, moves on, and decides when to stop.
 import { lengthOf } from '../../../../numerics/shape';
-import { scaled } from '../../../../numerics/vector';
+import { scaled, zeros } from '../../../../numerics/vector';
 import { clamp } from '../../../../problem/domain';
 import { OPEN } from '../../../../problem/limits';
 import { noteHitBounds } from '../../local/limit-models';
@@ -8,6 +8,7 @@ import type { Probe } from '../../local/probe';
 import { deficit, hasReturned, isNearZero, negligibleIn } from '../../local/progress';
 import { offsetFromCentre } from '../../local/site';
 import type { Ending, World } from '../search';
+import { supposeNoise } from './arms';
 import { forgetCurvatures } from './curvature';
 import { giveUp, openStencil } from './measuring';
 import { violationAt } from './merit';
@@ -73,6 +74,13 @@ function moveTo(world: World, search: Slopes, probe: Probe, gain: number): Next 
     : openStencil(world, search);
 }
 
+/** The same centre with longer arms. What the short ones taught is worthless. */
+function measureAgain(world: World, search: Slopes): Next {
+  forgetCurvatures(search);
+  Object.assign(search, { move: zeros(search.move.length), radius: 0.1, stalls: 0, gains: [] });
+  return openStencil(world, search);
+}
+
 export function step(world: World, search: Slopes): Next {
   if (search.tries === 0) {
     const aims = firstTries(world, search);
@@ -94,6 +102,8 @@ export function step(world: World, search: Slopes): Next {
     if (aim) return [aim];
   }
   search.iterations++;
+  if (search.isMisled && !promisesNothing(world, search) && supposeNoise(search))
+    return measureAgain(world, search);
   const { best } = search;
   return best ? moveTo(world, search, best.probe, -best.merit) : afterNoGain(world, search);
 }

@@ -112,9 +112,16 @@ export function nextTry(world: World, search: Slopes): Aim<Note> | null {
   return aimOf(world, search, step);
 }
 
-function offer(search: Slopes, probe: Probe): number {
+/**
+ * A first step must gain this share of its promise. One that gains less has left the region that
+ * the origin's slopes describe, often for a plateau where nothing shows the way back.
+ */
+const SUFFICIENT = 0.1;
+
+function offer(search: Slopes, probe: Probe, change: number): number {
   const merit = meritOf(search, probe);
-  if (merit < (search.best?.merit ?? 0)) search.best = { probe, merit };
+  const needed = search.iterations === 0 && search.watched.length === 0 ? SUFFICIENT * change : 0;
+  if (merit < (search.best?.merit ?? needed)) search.best = { probe, merit };
   return merit;
 }
 
@@ -138,9 +145,12 @@ export function mendTry(world: World, search: Slopes, probe: Probe, note: Note):
   }
   const mended = project(world, search, repair, probe);
   if (mended === null) return null;
-  offer(search, probe);
+  offer(search, probe, step.change);
   return { x: mended.x, note: { ...note, repair: mended.repair } };
 }
+
+/** On a smooth function a step this short comes true, unless the slopes are wrong. */
+const SURE_LENGTH = 1e-5;
 
 /** Takes in a step that has come back, and sets the radius by how it did. */
 export function judgeTry(
@@ -149,12 +159,14 @@ export function judgeTry(
   { change, length }: NonNullable<Note['step']>,
 ): void {
   const earlier = search.best;
-  const merit = offer(search, probe);
+  const merit = offer(search, probe, change);
   const { best, radius } = search;
   search.out = Math.max(0, search.out - 1);
+  const isTest = length < SURE_LENGTH && !search.isSeeking && probe.verdict === 'feasible';
+  if (isTest) search.isMisled = Math.abs(merit - change) > -change / 2;
   if (best === null) {
     // The lowest point of the parabola through what was expected and what was found.
-    const share = merit < OPEN ? -change / (merit - 2 * change) : 0.3;
+    const share = merit >= 0 && merit < OPEN ? -change / (merit - 2 * change) : 0.3;
     search.radius = Math.min(radius, length * clamp(share, 0.15, 0.5));
     search.latest = { probe, merit };
   } else if (best === earlier) {
