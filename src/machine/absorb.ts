@@ -4,7 +4,7 @@ import { LIMITS, OPEN } from '../problem/limits';
 import { breaksLinear } from '../problem/linear';
 import type { Box } from '../problem/types';
 import { isError } from './check-evaluation';
-import { readMeasures, readValue, violationOf, type Returned } from './measure';
+import { isNotMeasured, readMeasures, readValue, violationOf, type Returned } from './measure';
 import type {
   BoundsEvaluation,
   AnyEvaluation,
@@ -151,7 +151,6 @@ export function absorb(state: Machine, answer: AnyEvaluation): void {
   if (kind === 'constraints') trial.ids = [answer.id, ...trial.ids.slice(1)];
   if (kind === 'objective') trial.ids = [trial.ids[0] ?? 0, answer.id];
   if (kind !== 'objective') state.counters[kind]++;
-  if (costsObjectiveCall(state, kind)) state.counters.objective++;
   if (opensPoint(state, kind)) state.points++;
 
   if (isError(answer)) fail(state, trial, request, answer.error);
@@ -159,5 +158,8 @@ export function absorb(state: Machine, answer: AnyEvaluation): void {
     absorbValue(state, trial, request, { ...answer, objective: undefined });
   else if (kind === 'bounds') absorbBounds(state, trial, request, answer as BoundsEvaluation);
   else absorbConstraints(state, trial, request, answer as ConstraintsEvaluation);
+  const wasSpared =
+    trial.verdict === 'infeasible' && (answer as ConstraintsEvaluation).values?.some(isNotMeasured);
+  if (costsObjectiveCall(state, kind) && !wasSpared) state.counters.objective++;
   if (trial.needs === null && trial.verdict === 'feasible') offerAsBest(state, trial);
 }

@@ -35,6 +35,17 @@ export function measure(limits: Limits, reading: Reading): Measure | null {
   return measured;
 }
 
+/**
+ * The reading of a costly constraint at a point that a cheap one has ruled out. With no limit on either
+ * side it says nothing, so the point is judged, and the search learns, by those that were computed.
+ */
+export const NOT_MEASURED: Reading = Object.freeze({ value: 0, min: -Infinity, max: Infinity });
+
+export function isNotMeasured(reading: Reading): boolean {
+  if (typeof reading === 'number') return false;
+  return reading.value === 0 && reading.min === -Infinity && reading.max === Infinity;
+}
+
 /** The inverse of `measure`: the value with only those limits that it brought itself. */
 export function readingOf(limits: Limits, { value, min, max, own }: Measure): Reading {
   const fixed = fixedSides(limits);

@@ -1,5 +1,5 @@
 // The one place where a journal's lines become rows. The page and the CSV know only the rows.
-import { measure, violationOf } from '../machine/measure';
+import { isNotMeasured, measure, violationOf } from '../machine/measure';
 import type { AnyEvaluation } from '../machine/protocol';
 import type { Measure } from '../machine/trial';
 import { sumOfSquares } from '../problem/goal';
@@ -23,8 +23,9 @@ export interface PointRow {
   /** One value for each objective, or none. */
   objectives: readonly number[];
   residuals: readonly number[];
-  constraints: number[];
-  /** The constraints with the limits that held for them. Null where a reading is unusable. */
+  /** Undefined for one that was not measured. */
+  constraints: (number | undefined)[];
+  /** The constraints with the limits that held for them. Null where a reading is unusable or missing. */
   measures: (Measure | null)[];
   outputs: Record<string, number>;
   error: string | null;
@@ -70,6 +71,9 @@ function takeAnswer(spec: CheckedSpec, row: PointRow, evaluation: AnyEvaluation)
     row.measures = spec.constraints.map((limits, j) => measure(limits, values[j]));
     if (row.measures.includes(null)) return fail(row, 'a constraint is NaN or infinite');
     if (violationOf(row.measures as Measure[]) > 0) row.status = 'infeasible';
+    values.forEach((each, j) => {
+      if (isNotMeasured(each)) [row.constraints[j], row.measures[j]] = [undefined, null];
+    });
     if (!spec.combined) return;
   }
   takeOutcome(spec, row, evaluation);
@@ -125,8 +129,10 @@ export class History {
     if (kind === 'bounds' && !('error' in line.evaluation)) return [];
     const begun = kind === 'objective' ? this.openAt.get(x.join())?.at(-1) : undefined;
     const row = begun ? this.release(begun) : this.newRow(line);
-    if (kind === (this.spec.combined ? 'constraints' : 'objective')) row.call = ++this.calls;
     takeAnswer(this.spec, row, line.evaluation);
+    const wasSpared = row.status === 'infeasible' && row.constraints.includes(undefined);
+    if (kind === (this.spec.combined ? 'constraints' : 'objective') && !wasSpared)
+      row.call = ++this.calls;
     const finished = row.status === 'checked' ? [] : [row];
     if (row.status === 'checked') this.hold(row);
     const [oldest] = this.open;

@@ -1,5 +1,5 @@
 // Answers a request with a problem file's formulas and programs, the formulas first where they can.
-import { measure } from '../../machine/measure';
+import { measure, NOT_MEASURED } from '../../machine/measure';
 import type { AnyEvaluation, Request } from '../../machine/protocol';
 import { excessOf } from '../../machine/trial';
 import { quote } from '../../problem/errors';
@@ -27,21 +27,9 @@ export interface Asking {
   onRun?(run: ProgramRun): void;
 }
 
-/**
- * The reading of a constraint that was not computed. With no limit on either side it says nothing,
- * so the point is judged, and the search learns, by the constraints that were.
- */
-const NOT_MEASURED: Reading = Object.freeze({ value: 0, min: -Infinity, max: Infinity });
-const MOST_RECALLED = 200;
+export { isNotMeasured, NOT_MEASURED } from '../../machine/measure';
 
-export function isNotMeasured(reading: Reading): boolean {
-  return (
-    typeof reading !== 'number' &&
-    reading.min === -Infinity &&
-    reading.max === Infinity &&
-    reading.value === 0
-  );
-}
+const MOST_RECALLED = 200;
 
 /** How far a reading lies outside its limits: 0 inside, and Infinity if it is no number. */
 export function excessAt(limits: Limits, reading: Reading): number {
@@ -77,7 +65,8 @@ export class Solver {
    * The constraints that need only variables. Where a deck rounds, they must hold both for the point
    * that is reported and for the one that is simulated, so the worse reading counts.
    */
-  private freeLimits(x: readonly number[], rounded: readonly Rounded[]): Map<string, Output> {
+  private freeLimits(x: readonly number[]): Map<string, Output> {
+    const rounded = [...this.runners.values()].flatMap(({ deck }) => deck.rounded(x));
     const error = ({ index, value }: Rounded): number => Math.abs(value - x[index]);
     const coarsest = x.slice();
     for (const { index, value } of rounded.toSorted((a, b) => error(a) - error(b)))
@@ -94,6 +83,13 @@ export class Solver {
           ),
       ]),
     );
+  }
+
+  /** The first constraint on variables alone that the point breaks. No program runs at such a point. */
+  ruledOutBy(x: readonly number[], free = this.freeLimits(x)): string | undefined {
+    return this.spec.constraints.find(
+      (limits) => free.has(limits.name) && excessAt(limits, free.get(limits.name) as number) > 0,
+    )?.name;
   }
 
   /** The point with the values that the decks get, so that formulas and outputs speak of one design. */
@@ -146,14 +142,9 @@ export class Solver {
   async answer(request: Request, asking: Asking): Promise<AnyEvaluation> {
     const { id, kind, x } = request;
     const { spec, plan, runners } = this;
-    const rounded = [...runners.values()].flatMap(({ deck }) => deck.rounded(x));
-    const free = this.freeLimits(x, rounded);
+    const free = this.freeLimits(x);
     const found = new Map([...(asking.known ?? []), ...free]);
-    const isRuledOut =
-      kind === 'constraints' &&
-      spec.constraints.some(
-        (limits) => free.has(limits.name) && excessAt(limits, free.get(limits.name) as number) > 0,
-      );
+    const isRuledOut = kind === 'constraints' && this.ruledOutBy(x, free) !== undefined;
     const answering = [...goalsOf(spec), ...spec.constraints.map(({ name }) => name)];
     const recorded = new Map<string, number>();
     const withOutputs = (evaluation: AnyEvaluation): AnyEvaluation =>
