@@ -6,6 +6,8 @@ import { firstNumber, leadingNumbers, refuseOutput, type Output } from './number
 /** How far past the text a number, and the end of a list, may lie. */
 const REACH = { number: 100_000, list: 8_000_000 };
 const LEAD = 8;
+/** A line that says there is no value. ngspice repeats the whole command, numbers and all, before "failed!". */
+const NO_VALUE = /^[ \t.]*[=:]?[ \t]*(?:failed|error|n\/a|none|null|undefined)\W*$|\sfailed!\s*$/i;
 
 export class AfterFinder implements Finder {
   /** The log's last characters, in case the text lies across two pieces. */
@@ -47,6 +49,8 @@ export class AfterFinder implements Finder {
       this.next.add(text);
       return this.next.end();
     }
+    const [line] = text.slice(0, 1000).split('\n', 1);
+    if (NO_VALUE.test(line)) refuseOutput(`${quote(this.text + line)} says that there is no value`);
     const first =
       firstNumber(text, this.isBanner) ?? refuseOutput(`no number follows ${quote(this.text)}`);
     if (!this.isList) return first.value;

@@ -1,6 +1,7 @@
 // The ordinary ways to print a result, other than bare numbers on the last line.
+import { quote } from '../../problem/errors';
 import { parseNumber } from '../text/number-text';
-import { NUMBER, wordsOf } from './numbers';
+import { NUMBER, refuseOutput, wordsOf } from './numbers';
 
 /** Longer lines are data or noise, and would be slow to search. */
 const LONGEST_LINE = 10_000;
@@ -29,7 +30,7 @@ export function isBanner(lines: readonly string[]): boolean {
   return !printed.some((line) => TROUBLE.test(line) || isValues(line) || /^\s*\{/.test(line));
 }
 
-/** The number after the last `label =` or `label:`, and its line. NaN where no number follows. */
+/** The number after the last `label =` or `label:`, and its line. */
 function lastLabelled(lines: readonly string[], labels: string[]): [number, number] | null {
   const escaped = labels.map((label) => fold(label).replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'));
   const search = new RegExp(
@@ -39,7 +40,9 @@ function lastLabelled(lines: readonly string[], labels: string[]): [number, numb
   for (let i = lines.length - 1; i >= 0; i--) {
     if (lines[i].length > LONGEST_LINE) continue;
     const match = [...lines[i].normalize().replace(/\s+/g, ' ').matchAll(search)].at(-1);
-    if (match) return [match[1] === undefined ? NaN : (parseNumber(match[1]) as number), i];
+    if (match?.[1] !== undefined) return [parseNumber(match[1]) as number, i];
+    // An earlier line would give the value of an earlier iteration.
+    if (match) refuseOutput(`${quote(lines[i].trim())} has no plain number for ${labels[0]}.`);
   }
   return null;
 }
