@@ -13,6 +13,8 @@ export interface Moves<Search extends object> {
   /** The values of `phase`. A run begins in `start`, and goes on in `handover` when taken over. */
   phases: readonly string[];
   createSearch(state: Machine): Search;
+  /** A copy of all that the moves change in place, if that is more than the top level. */
+  copySearch?(search: Search): Search;
   /** Goes on until some trial needs a request, and sets `ijk`. Or it says why the run ends. */
   proceed(state: Machine<Search>): StopReason | null;
   /** Requests of any kind that the pass may still make. */

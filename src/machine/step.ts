@@ -5,6 +5,7 @@ import { advance } from './advance';
 import { checkEvaluations } from './check-evaluation';
 import type { AnyEvaluation, EvopState } from './protocol';
 import { machineOf, type Machine } from './state';
+import { movesOf } from './strategies';
 
 // Loops over frozen arrays of doubles are several times slower.
 export const immer = new Immer({ autoFreeze: false });
@@ -27,7 +28,7 @@ export function workingCopy(state: Machine): Machine {
     ...state,
     counters: { ...state.counters },
     trials: state.trials.map((trial) => ({ ...trial })),
-    search: { ...state.search },
+    search: movesOf(state).copySearch?.(state.search) ?? { ...state.search },
   };
 }
 

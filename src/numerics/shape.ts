@@ -44,7 +44,25 @@ export function shapeOf(metric: Triangle): { shape: Shape; growth: number } | nu
 /** `Lᵀ z`: the offset in coordinates where the shape is a ball. */
 export function toBall({ factor }: Shape, z: Vector, scale = 1): number[] {
   const u = z.slice();
-  for (let i = 0; i < factor.length; i++) {
+  let i = 0;
+  // Four full rows at a time save most of the stores.
+  for (; i + 4 <= factor.length && factor.length <= MOST_COUPLED_AXES; i += 4) {
+    const first = factor[i];
+    const second = factor[i + 1];
+    const third = factor[i + 2];
+    const fourth = factor[i + 3];
+    const a = scale * z[i];
+    const b = scale * z[i + 1];
+    const c = scale * z[i + 2];
+    const d = scale * z[i + 3];
+    u[i] = 0;
+    for (let j = 0; j <= i; j++)
+      u[j] += first[j] * a + second[j] * b + (third[j] * c + fourth[j] * d);
+    u[i + 1] = second[i + 1] * b + third[i + 1] * c + fourth[i + 1] * d;
+    u[i + 2] = third[i + 2] * c + fourth[i + 2] * d;
+    u[i + 3] = fourth[i + 3] * d;
+  }
+  for (; i < factor.length; i++) {
     const row = factor[i];
     const value = scale * z[i];
     const last = row.length - 1;

@@ -84,7 +84,20 @@ export function symmetricTimes(matrix: Triangle, v: Vector): number[] {
 /** `vᵀ A v / 2` for a symmetric A. */
 export function halfForm(matrix: Triangle, v: Vector): number {
   let total = 0;
-  for (let i = 0; i < matrix.length; i++) {
+  let i = 0;
+  for (; i + 2 <= matrix.length; i += 2) {
+    const first = matrix[i];
+    const second = matrix[i + 1];
+    let one = (first[i] * v[i]) / 2;
+    let two = second[i] * v[i] + (second[i + 1] * v[i + 1]) / 2;
+    for (let j = 0; j < i; j++) {
+      const entry = v[j];
+      one += first[j] * entry;
+      two += second[j] * entry;
+    }
+    total += one * v[i] + two * v[i + 1];
+  }
+  for (; i < matrix.length; i++) {
     const row = matrix[i];
     let sum = (row[i] * v[i]) / 2;
     for (let j = 0; j < i; j++) sum += row[j] * v[j];
@@ -102,24 +115,30 @@ export function factorize(matrix: Triangle, forgive = false): boolean {
     const row = matrix[i];
     let pivot = row[i];
     let j = 0;
-    // Two columns at a time share their reads of this row.
-    for (; j + 1 < i; j += 2) {
+    // Four columns at a time share their reads of this row.
+    for (; j + 3 < i; j += 4) {
       const first = matrix[j];
       const second = matrix[j + 1];
-      let one = row[j];
-      let two = row[j + 1];
+      const third = matrix[j + 2];
+      const fourth = matrix[j + 3];
+      let a = row[j];
+      let b = row[j + 1];
+      let c = row[j + 2];
+      let d = row[j + 3];
       for (let k = 0; k < j; k++) {
         const entry = row[k];
-        one -= entry * first[k];
-        two -= entry * second[k];
+        a -= entry * first[k];
+        b -= entry * second[k];
+        c -= entry * third[k];
+        d -= entry * fourth[k];
       }
-      one /= first[j];
-      two = (two - one * second[j]) / second[j + 1];
-      row[j] = one;
-      row[j + 1] = two;
-      pivot -= one * one + two * two;
+      row[j] = a /= first[j];
+      row[j + 1] = b = (b - a * second[j]) / second[j + 1];
+      row[j + 2] = c = (c - a * third[j] - b * third[j + 1]) / third[j + 2];
+      row[j + 3] = d = (d - a * fourth[j] - b * fourth[j + 1] - c * fourth[j + 2]) / fourth[j + 3];
+      pivot -= a * a + b * b + (c * c + d * d);
     }
-    if (j < i) {
+    for (; j < i; j++) {
       const earlier = matrix[j];
       let sum = row[j];
       for (let k = 0; k < j; k++) sum -= row[k] * earlier[k];

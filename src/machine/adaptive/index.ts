@@ -10,5 +10,9 @@ export const adaptive: Moves<Campaign> = {
   holdsTogether: notesFit,
   phases: ['start', 'handover', ...Object.keys(SEARCHES)],
   createSearch: freshCampaign,
+  copySearch: (search) => ({
+    ...search,
+    passes: search.passes.map((pass) => ({ ...pass, state: { ...pass.state } })),
+  }),
   proceed,
 };

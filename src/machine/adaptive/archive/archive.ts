@@ -134,6 +134,7 @@ export function entryAt({ blocks }: Archive, x: Vector): Entry | undefined {
   const key = keyOf(x);
   for (let b = blocks.length - 1; b >= 0; b--) {
     const { keys, entries } = blocks[b];
+    if (!keys.includes(key)) continue;
     for (let i = keys.length - 1; i >= 0; i--) {
       if (keys[i] === key && sameVector(entries[i].x, x)) return entries[i];
     }

@@ -148,14 +148,7 @@ function show(state: AdaptiveState): void {
   state.centroid = meanOf(state.H);
 }
 
-/** Copies what the campaign changes in place, which the last state still holds. */
-export function takeOwnership(state: AdaptiveState): void {
-  state.trials = state.trials.slice();
-  state.search.passes = state.search.passes.map((pass) => ({ ...pass, state: { ...pass.state } }));
-}
-
 export function proceed(state: AdaptiveState): StopReason | null {
-  takeOwnership(state);
   const rolls = isRolling(state);
   if (rolls) stopWaiting(state);
   if (state.spec.movingBounds) sparePulledBack(state);

@@ -3,7 +3,7 @@ import type { Machine } from '../../state';
 import { propose, valueOf } from '../../trial';
 import type { Entry } from '../archive/archive';
 import { FIRST_RADIUS } from '../origins/plan';
-import { takeOwnership, tell } from './dispatch';
+import { tell } from './dispatch';
 import { due } from './choices/follow-ups';
 import { checksFor, freshCampaign, isLeading, type AdaptiveState } from './state';
 
@@ -20,7 +20,6 @@ const MOST_NEWS = 10;
 export function hearOf(machine: Machine, entries: readonly Entry[]): void {
   const state = machine as AdaptiveState;
   if (entries.length > MOST_NEWS) return beginAgain(state);
-  takeOwnership(state);
   tell(
     state,
     entries.map((entry) => ({ ...propose(state, entry.x, 'objective'), ...entry })),

@@ -12,9 +12,17 @@ const HUDDLE = 0.02;
 export function nearbyProbes(world: World, site: Site, reach: number, most: number): Probe[] {
   const { frame, centre } = site;
   const found = [];
+  // The last entry of a ball depends on the last axis alone, which rules out most points cheaply.
+  const last = frame.axes.length - 1;
+  const i = last < 0 || frame.logs.includes(last) ? -1 : frame.axes[last];
+  const furthest =
+    i < 0
+      ? 0
+      : (reach * site.radius * frame.units[last]) / (site.shape.factor[last].at(-1) as number);
   for (const entry of entriesOf(world.archive)) {
     const isTelling = entry.f !== null || entry.measures.length > 0;
     if (!isTelling || !liesInFrame(frame, entry.x, centre.x)) continue;
+    if (i >= 0 && Math.abs(entry.x[i] - centre.x[i]) > furthest) continue;
     const ball = ballOf(site, offsetOf(frame, entry.x, centre.x));
     const square = dot(ball, ball);
     if (square > HUDDLE * HUDDLE && square <= reach * reach) found.push({ entry, ball, square });
