@@ -1,8 +1,8 @@
 import { shapes, studyOf } from '../../scripts/bench/few-functions';
 import { noisyRun } from '../../scripts/bench/few-runs';
 import { seedsUpTo } from '../../scripts/bench/measure';
-import { minimize, type Options } from '../../src';
-import { normals, seedRandom } from '../../src/numerics/random';
+import { amend, init, minimize, observe, result, type Options } from '../../src';
+import { normals, seedRandom, uniforms } from '../../src/numerics/random';
 import { box, errorFrom, squares } from '../support/loop';
 
 type Truth = (x: readonly number[]) => number;
@@ -31,11 +31,11 @@ describe('a study of three solvents', () => {
 
   test.each([1, 2, 3])('finds the best one, and takes no tiny steps, seed %d', (seed) => {
     const { objective, calls } = noisy(truth, 2, seed);
-    const { x, f, estimate } = minimize(
+    const { x, f, values, estimate } = minimize(
       { sense: 'maximize', variables, objective },
       { seed, noise: true, maxEvaluations: 36 },
     );
-    expect(variables[2].values[x![2]]).toBe('toluene');
+    expect(values!.solvent).toBe('toluene');
     expect(truth(x!)).toBeGreaterThan(77);
     expect(Math.abs(estimate!.value - truth(x!))).toBeLessThan(3 * estimate!.error);
     expect(estimate!.error).toBeLessThan(2);
@@ -82,6 +82,15 @@ test.each<Options>([{ noise: true }, { noise: 0.02, batch: 4, schedule: 'rolling
   },
 );
 
+test('a run ends though its constraint fails from some time on', () => {
+  const { objective, calls } = noisy(bowl, 0.02);
+  const constraints = [{ value: () => (calls.length < 3 ? 0 : NaN), max: 1 }];
+  const problem = { variables: box(1, 0, 1), objective, constraints };
+  const { status, x, estimate } = minimize(problem, { noise: 0.02 });
+  expect([status, calls.length]).toEqual(['converged', 3]);
+  expect(estimate!.value).toBeCloseTo(bowl(x!), 1);
+});
+
 test('faint noise leaves the last digits to a descent', () => {
   const { objective } = noisy(bowl, 1e-7);
   const options = { noise: 1e-7, maxEvaluations: 90 };
@@ -103,6 +112,47 @@ test('an equality is held', () => {
   const { x } = minimize({ variables: box(2, 0, 1), objective, constraints }, options);
   expect(x![0] * x![1]).toBeCloseTo(0.25, 5);
   expect(bowl(x!)).toBeLessThan(0.095);
+});
+
+describe('readings that the user repeats', () => {
+  const variables = [{ type: 'categorical', values: ['lucky', 'steady', 'poor'] }] as const;
+  const known = [[1, 6, 7, 6], [4, 3, 4, 3], [9]].flatMap((readings, k) =>
+    readings.map((objective) => ({ x: [k], objective })),
+  );
+
+  test('outweigh one lucky reading, and can be corrected', () => {
+    const state = observe(init({ variables }, { noise: true, maxEvaluations: 0 }), known);
+    expect(result(state)).toMatchObject({ x: [1], f: 3.5 });
+    expect(result(state).message).not.toMatch(/luck/);
+    expect(result(amend(state, 5, { objective: 2 }))).toMatchObject({ x: [1], f: 3 });
+  });
+
+  test('lead to a hint without the option, unless they agree', () => {
+    const messageFor = (points: typeof known) =>
+      result(init({ variables, sense: 'maximize' }, { known: points })).message;
+    expect(messageFor(known)).toMatch(/range from 1 to 7.*set noise/);
+    expect(messageFor([...known.slice(-2), { x: [2], objective: 9.0004 }])).not.toMatch(/noise/);
+  });
+
+  test('count once when their constraints are checked later', () => {
+    const { f, counters } = minimize(
+      { variables, objective: () => 0, constraints: [{ value: () => 0, max: 1 }] },
+      { noise: 1, known: known.slice(4, 6), maxPoints: 1 },
+    );
+    expect([f, counters.constraints, counters.objective]).toEqual([3.5, 1, 0]);
+  });
+});
+
+test('the luckiest of thousands of known readings do not flatter the estimate', () => {
+  const flattery = seedsUpTo(4).map((seed) => {
+    const [{ objective }, dice] = [noisy(bowl, 0.1, seed), { random: seedRandom(seed) }];
+    const points = Array.from({ length: 3000 }, () => uniforms(dice, 2));
+    const known = points.map((x) => ({ x, objective: objective(x) }));
+    const options = { known, noise: true, maxEvaluations: 0 };
+    const { x, estimate } = result(init({ variables: box(2, 0, 1) }, options));
+    return (bowl(x!) - estimate!.value) / 0.1;
+  });
+  expect(flattery.reduce((a, b) => a + b) / 4).toBeLessThan(0.6);
 });
 
 test('several objectives are refused', () => {

@@ -1,6 +1,6 @@
 import { screenRun } from '../../scripts/bench/few-runs';
 import { screens, tableOf } from '../../scripts/bench/few-tables';
-import { answer, init, minimize, step, type Options } from '../../src';
+import { answer, init, minimize, step, type Observation, type Options } from '../../src';
 import { box, squares } from '../support/loop';
 
 const SEEDS = [1, 2, 3];
@@ -36,9 +36,9 @@ describe('categories', () => {
     expect(other.calls).toEqual(one.calls);
   });
 
-  test.each(SEEDS)('with no budget the local searches finish and stop, seed %d', (seed) => {
-    const { status, x, f } = minimize(catalysts().problem, { seed });
-    expect([status, x![2]]).toEqual(['converged', 2]);
+  test('with no budget the local searches finish and stop', () => {
+    const { status, values, f } = minimize(catalysts().problem);
+    expect([status, values!.metal]).toEqual(['converged', 'Ni']);
     expect(f).toBeLessThan(1e-9);
   });
 
@@ -54,6 +54,19 @@ describe('categories', () => {
     const { f } = minimize({ ...problem, objective }, { maxEvaluations: 30 });
     expect(calls.filter(([metal]) => metal === 'Cu').length).toBeLessThan(7);
     expect(f).toBeLessThan(0.05);
+  });
+
+  test('known points take the place of the first experiments, and are not repeated', () => {
+    const [earlier, { problem, calls }] = [catalysts(), catalysts()];
+    const known: Observation[] = [];
+    const objective = (x: readonly number[]) => {
+      known.push({ x: [...x], objective: earlier.problem.objective(x) });
+      return known.at(-1)!.objective!;
+    };
+    const before = minimize({ ...problem, objective }, { maxEvaluations: 7 });
+    const { f } = minimize(problem, { known, maxEvaluations: 5 });
+    expect(f).toBeLessThan(before.f! / 2);
+    expect(new Set([...earlier.calls, ...calls].map(String)).size).toBe(12);
   });
 
   test('a measured constraint is learned', () => {

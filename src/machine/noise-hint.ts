@@ -3,16 +3,21 @@ import { entriesOf } from './adaptive/archive/archive';
 import { pooledVariance, spotsOf } from './adaptive/searches/surrogate/spots';
 import { signed, type Machine } from './state';
 
-/** Readings that differ by less than this share of their size differ only by rounding. */
-const ROUNDING = 1e-6;
+/** A share of a reading's size, or of the range of all, that copying it by hand may lose. */
+const ROUNDING = 1e-3;
 
 export function noiseHint(state: Machine): string[] {
   const { archive, options, spec } = state;
   if (options.noise || spec.objectives) return [];
   const keys = archive.blocks.flatMap((block) => block.keys);
   if (new Set(keys).size === keys.length) return [];
-  const repeated = [...spotsOf(entriesOf(archive)).values()].filter(({ readings, mean }) =>
-    readings.some((reading) => Math.abs(reading - mean) > ROUNDING * Math.abs(mean)),
+  const spots = [...spotsOf(entriesOf(archive)).values()];
+  const all = Float64Array.from(spots.flatMap(({ readings }) => readings)).sort();
+  const range = all[all.length - 1] - all[0];
+  const repeated = spots.filter(({ readings, mean }) =>
+    readings.some(
+      (reading) => Math.abs(reading - mean) > ROUNDING * Math.min(Math.abs(mean), range),
+    ),
   );
   if (repeated.length === 0) return [];
   const worst = repeated.reduce((a, b) => (pooledVariance([b]) > pooledVariance([a]) ? b : a));

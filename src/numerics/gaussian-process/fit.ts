@@ -99,3 +99,25 @@ export function fitKernel(
   }
   return best.logs;
 }
+
+/** Steps from the fitted noise's logarithm. */
+const NOISE_STEPS = [-1.5, -0.75, 0, 0.75, 1.5, 2.25, 3];
+
+/** Kernels that differ from the fitted one in their noise, with chances that sum to 1. */
+export function plausibleKernels(
+  family: Family,
+  data: Data,
+  logs: Vector,
+): { kernel: Kernel; chance: number }[] {
+  const priors = priorsOf(family);
+  const tried = (family.noise === null ? NOISE_STEPS : []).flatMap((step) => {
+    const moved = logs.with(-1, logs[logs.length - 1] + step);
+    const misfit = improbability(family, data, priors, moved);
+    return misfit ? [{ kernel: kernelOf(family, moved), value: misfit.value }] : [];
+  });
+  if (tried.length === 0) return [{ kernel: kernelOf(family, logs), chance: 1 }];
+  const least = Math.min(...tried.map(({ value }) => value));
+  const odds = tried.map(({ value }) => exponential(least - value));
+  const total = odds.reduce((sum, each) => sum + each);
+  return tried.map(({ kernel }, k) => ({ kernel, chance: odds[k] / total }));
+}

@@ -8,8 +8,8 @@ import { drawnStart } from '../../origins/drawn-start';
 import { FIRST_RADIUS, planAt } from '../../origins/plan';
 import { freeVariables, orderedVariables } from '../../origins/ranges';
 import { likeliest } from '../../searches/surrogate/estimate';
-import type { Choice } from './choice';
 import type { AdaptiveState } from '../state';
+import type { Choice } from './choice';
 
 /** With more ordered variables than this, a local search gains more from the first calls. */
 const MOST_ORDERED = 12;
@@ -33,7 +33,7 @@ function categoricalTurn(state: AdaptiveState): Choice | null {
   const { search, archive, spec } = state;
   const { next } = search.surrogate;
   if (archive.added < next || search.passes.some(({ kind }) => kind === 'surrogate')) return null;
-  if (next > 0 && (search.firsts === 0 || search.due.length > 0)) return null;
+  if (next > 0 && (search.turns.survey === 0 || search.due.length > 0)) return null;
   const patience = isAllDiscrete(state) ? 40 + effectsOf(state) : 5 + effectsOf(state);
   search.surrogate = { ...search.surrogate, next: 2 * (archive.added + 2 * patience) };
   const isLocalFirst = spec.residuals || orderedVariables(state).length > MOST_ORDERED;
@@ -52,16 +52,24 @@ const FAINT = 0.01;
 /** A descent stops when its values differ by less than this many deviations of the noise. */
 const DROWNED = 6;
 
+/** Failed checks count too, so that a run whose constraints break down still ends. */
+const effortOf = ({ counters }: AdaptiveState): number => counters.objective + counters.failures;
+
 /** Each time the run has doubled, it notes whether that gained, and descends if the noise allows. */
 function takeStock(state: AdaptiveState): Choice | null {
-  const { search, counters, options } = state;
+  const { search, options } = state;
   const verdict = likeliest(state);
-  if (verdict === null) return null;
+  const next = 2 * effortOf(state);
+  if (verdict === null) {
+    const stalls = state.best === null ? 0 : search.surrogate.stalls + 1;
+    search.surrogate = { next, value: null, stalls };
+    return null;
+  }
   const { best, value, deviation, spread } = verdict;
   const { value: before, stalls } = search.surrogate;
   const least = Math.max(deviation / 4, negligibleGain(options.tolerance, value, spread));
   const isStalled = before !== null && before - value <= least;
-  search.surrogate = { next: 2 * counters.objective, value, stalls: isStalled ? stalls + 1 : 0 };
+  search.surrogate = { next, value, stalls: isStalled ? stalls + 1 : 0 };
   const { length } = orderedVariables(state);
   if (length === 0 || (deviation > FAINT * spread && length <= MOST_ORDERED)) return null;
   const plan = { ...planAt(state, best.x, FIRST_RADIUS / 2), floor: DROWNED * deviation };
@@ -69,13 +77,13 @@ function takeStock(state: AdaptiveState): Choice | null {
 }
 
 function noisyTurn(state: AdaptiveState): Choice | null {
-  const { search, counters, best } = state;
+  const { search, best } = state;
   search.firsts ||= 1;
   // Only a listing can show that a small space has no usable point.
   if (best === null && search.idlePasses > 0) return null;
   const next = search.surrogate.next || 10 + 5 * Math.min(effectsOf(state), 2 * MOST_ORDERED);
-  const descent = counters.objective >= next ? takeStock(state) : null;
-  const patience = Math.max(search.surrogate.next, next) - counters.objective;
+  const descent = effortOf(state) >= next ? takeStock(state) : null;
+  const patience = Math.max(search.surrogate.next, next) - effortOf(state);
   // A repeat spends some of the budget even if no other feasible point can be found.
   const repeats = best !== null && search.barrenPoints > 0 ? [best.x] : [];
   return descent ?? surrogatePass(state, Math.max(patience, 5), repeats);
@@ -91,10 +99,16 @@ export function surrogateTurn(state: AdaptiveState): Choice | null {
   return hasCategories && !spec.objectives ? categoricalTurn(state) : null;
 }
 
+/** So many points for each variable, with no reading, show that not even a repeat can be had. */
+const MOST_BARREN = 400;
+
 /** A point can always be measured again, so a noisy run with a budget spends it. */
 export function reasonToStopWithNoise(state: AdaptiveState): StopReason | null {
   const { search, options, counters } = state;
+  const size = freeVariables(state).length + 1;
+  if (search.barrenPoints > MOST_BARREN * size && options.maxPoints === undefined)
+    return 'exhausted';
   if (options.maxEvaluations !== undefined || options.maxPoints !== undefined) return null;
   if (search.surrogate.stalls >= 2) return 'converged';
-  return counters.objective > 10_000 * (freeVariables(state).length + 1) ? 'limit' : null;
+  return counters.objective > 10_000 * size ? 'limit' : null;
 }

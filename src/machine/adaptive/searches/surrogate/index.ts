@@ -2,6 +2,7 @@
 // gain. It makes the most of few readings, noisy or not, and needs no order among a category's values.
 import * as z from 'zod/mini';
 import { anticipate } from '../../../../numerics/gaussian-process/posterior';
+import { sameVector } from '../../../../numerics/vector';
 import { count, number, numbers, rows } from '../../../schemas';
 import { valueOf } from '../../../trial';
 import { entryAt, isAllDiscrete, isFinal } from '../../archive/archive';
@@ -28,11 +29,13 @@ const stateSchema = z.object({
   idle: count,
   /** The latest trials in a row that broke a constraint. */
   misses: rows,
-  /** The latest aims that left nothing in the archive. */
+  /** The latest aims that were moved or dropped, and so are not in the archive. */
   lost: rows,
 });
 type Surrogate = z.infer<typeof stateSchema>;
 
+/** Each pending point adds a row to the model. Other passes fill a larger batch. */
+const MOST_AT_ONCE = 100;
 const MOST_LOST = 20;
 const MOST_FAILED = 30;
 /** A gain of less than this share of the spread is left to the local searches. */
@@ -52,9 +55,9 @@ const MOST_FIRST_POINTS = 30;
 
 /** At least `room` points beside those that are queued, if so many can be found. */
 function plan(world: World, search: Surrogate, room: number): number[][] {
-  const { archive, brief, dice, noise, underWay } = world;
-  const pending = [...underWay.map(({ x }) => x), ...search.queue];
-  const outcomes = outcomesOf(archive, noise !== undefined);
+  const { brief, dice, noise, underWay } = world;
+  const pending = [...underWay.slice(-MOST_AT_ONCE).map(({ x }) => x), ...search.queue];
+  const outcomes = outcomesOf(world, noise !== undefined);
   const spots = spotsOf(outcomes);
   const all = [...spots.values()];
   const centre = (noise && search.leaders[0]?.x) || (likelyBest(all)?.x ?? brief.origin);
@@ -94,8 +97,9 @@ function learn({ noise }: World, search: Surrogate, findings: readonly Finding<n
       value !== null && value < (search.record ?? Infinity) - CLEAR_GAIN * search.spread;
     if (isGain) search.record = value;
     search.idle = isGain && !noise ? 0 : search.idle + 1;
-    if (probe.verdict === 'outside') search.lost = [...search.lost.slice(1 - MOST_LOST), aim];
-    else
+    if (probe.verdict === 'outside' || !sameVector(probe.x, aim))
+      search.lost = [...search.lost.slice(1 - MOST_LOST), aim];
+    if (probe.verdict !== 'outside')
       search.misses = probe.verdict === 'infeasible' ? [...search.misses.slice(-9), probe.x] : [];
   }
 }
@@ -143,6 +147,6 @@ export const surrogate: Search<Surrogate, null> = {
     return queue.slice(0, room).map((x) => ({ x, note: null, again: !!noise && isRepeat(x) }));
   },
   learn,
-  appetite: () => Infinity,
+  appetite: () => MOST_AT_ONCE,
   show: ({ leaders }) => ({ ijk: leaders.length > 0 ? 5 : 2, vertices: leaders }),
 };

@@ -1,5 +1,5 @@
 // A Gaussian process on some spots, fitted within a bounded time.
-import { fitKernel, kernelOf } from '../../../../numerics/gaussian-process/fit';
+import { fitKernel, kernelOf, type Family } from '../../../../numerics/gaussian-process/fit';
 import { posteriorOf, type Data } from '../../../../numerics/gaussian-process/posterior';
 import type { Posterior } from '../../../../numerics/gaussian-process/posterior';
 import type { Vector } from '../../../../numerics/vector';
@@ -7,6 +7,8 @@ import { clamp } from '../../../../problem/domain';
 import type { Space } from './space';
 
 export interface Model {
+  family: Family;
+  data: Data;
   posterior: Posterior;
   /** The kernel's parameters, from which the next fit goes on. */
   logs: number[];
@@ -27,5 +29,5 @@ export function fitModel(
   const cost = size * size * (size / 2 + 40 + 2 * (family.ordered + family.categories));
   const turns = earlier ? clamp(EFFORT / 4 / cost, 3, 10) : clamp(EFFORT / cost, 12, 40);
   const logs = fitKernel(family, data, earlier, turns);
-  return { posterior: posteriorOf(kernelOf(family, logs), data), logs };
+  return { family, data, posterior: posteriorOf(kernelOf(family, logs), data), logs };
 }

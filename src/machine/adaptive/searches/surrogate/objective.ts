@@ -23,7 +23,7 @@ export interface Belief extends Model {
 }
 
 /** The time of a fit grows with the cube of this. */
-const MOST_SPOTS = 120;
+export const MOST_SPOTS = 120;
 const HUGE = 1e300;
 /** The share of the values that is left as it is. */
 const KNEE = 0.7;

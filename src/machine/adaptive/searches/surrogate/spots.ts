@@ -1,7 +1,7 @@
 // The archive as the surrogate reads it: one spot for each point, with all its readings.
 import { hashNumbers } from '../../../../numerics/hash';
 import type { Vector } from '../../../../numerics/vector';
-import { valueOf, type Outcome } from '../../../trial';
+import { valueOf, type Outcome, type Setting } from '../../../trial';
 import { compareOutcomes, type Archive } from '../../archive/archive';
 import { encode, type Space } from './space';
 
@@ -21,14 +21,31 @@ export const isEligible = ({ votes }: Spot): boolean => votes > 0;
 const LATEST_BLOCKS = 64;
 const MOST_EARLIER = 100;
 
+type Holder = Setting & { archive: Archive };
+
+/** The model has no coordinate for a fixed variable, so a known point must agree with it. */
+function comparable({ box }: Setting, outcomes: Outcome[]): Outcome[] {
+  const fixed = box.min.flatMap((min, i) => (min === box.max[i] ? [i] : []));
+  return outcomes.filter(({ x }) => fixed.every((i) => x[i] === box.min[i]));
+}
+
+const firstLatest = ({ blocks }: Archive): number => Math.max(1, blocks.length - LATEST_BLOCKS);
+
+export function latestOutcomes(holder: Holder): Outcome[] {
+  const latest = holder.archive.blocks.slice(firstLatest(holder.archive));
+  return comparable(
+    holder,
+    latest.flatMap(({ entries }) => entries),
+  );
+}
+
 /**
  * The latest outcomes, and the best of the earlier ones. With noise, the best of the run's own
  * earlier readings are only its luckiest, so they are left out.
  */
-export function outcomesOf({ blocks }: Archive, isNoisy: boolean): Outcome[] {
-  const split = Math.max(1, blocks.length - LATEST_BLOCKS);
+export function outcomesOf(holder: Holder, isNoisy: boolean): Outcome[] {
   let earlier: Outcome[] = [];
-  for (const { entries } of blocks.slice(0, split)) {
+  for (const { entries } of holder.archive.blocks.slice(0, firstLatest(holder.archive))) {
     const worst = earlier.at(MOST_EARLIER - 1);
     const better = entries.filter(
       (entry) =>
@@ -37,7 +54,7 @@ export function outcomesOf({ blocks }: Archive, isNoisy: boolean): Outcome[] {
     if (better.length > 0)
       earlier = earlier.concat(better).sort(compareOutcomes).slice(0, MOST_EARLIER);
   }
-  return earlier.concat(...blocks.slice(split).map(({ entries }) => entries));
+  return comparable(holder, earlier).concat(latestOutcomes(holder));
 }
 
 /** By the hash of their points, in the order of their first outcomes. */
@@ -50,7 +67,7 @@ export function spotsOf(outcomes: readonly Outcome[]): Map<number, Spot> {
     const spot = spots.get(key) ?? { x, outcome, readings: [], mean: 0, votes: 0 };
     spots.set(key, spot);
     // A known value comes again once its constraints have been checked. It is still one reading.
-    const id = ids.at(-1) ?? 0;
+    const [, id = 0] = ids;
     if (f !== null && !counted.has(id)) {
       if (id > 0) counted.add(id);
       const count = spot.readings.push(f);
@@ -86,10 +103,16 @@ export function pooledVariance(spots: readonly Spot[]): number {
 }
 
 /**
- * At most `most` of the spots: the best, the most often measured, the latest, those nearest to
- * `centre`, and the rest evenly from all.
+ * At most `most` of the spots: the most often measured, those nearest to `centre`, the best
+ * unless the choice `isBlind`, the latest, and the rest evenly from all.
  */
-export function chooseSpots(space: Space, spots: Spot[], centre: Vector, most: number): Spot[] {
+export function chooseSpots(
+  space: Space,
+  spots: Spot[],
+  centre: Vector,
+  most: number,
+  isBlind = false,
+): Spot[] {
   if (spots.length <= most) return spots;
   const chosen = new Set<Spot>();
   const take = (share: number, costOf: (spot: Spot, index: number) => number): void => {
@@ -110,8 +133,8 @@ export function chooseSpots(space: Space, spots: Spot[], centre: Vector, most: n
       return sum + (a < space.ordered.length ? gap * gap : gap === 0 ? 0 : 0.1);
     }, 0);
   take(0.3, ({ readings }) => (readings.length > 1 ? -readings.length : Infinity));
-  take(0.35, distance);
-  take(0.1, (spot) => (isEligible(spot) ? spot.mean : Infinity));
+  take(isBlind ? 0.6 : 0.35, distance);
+  if (!isBlind) take(0.1, (spot) => (isEligible(spot) ? spot.mean : Infinity));
   take(0.1, (_, k) => -k);
   // Multiples of the golden ratio spread evenly.
   take(1, (_, k) => (k * 0.6180339887498949) % 1);
