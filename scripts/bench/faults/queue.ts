@@ -8,6 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { minimize, minimizeAsync, type Problem } from '../../../src';
 import { evaluatorFor } from '../../../src/cli/runs/execute';
 import { loadSource } from '../../../src/cli/source';
+import { oncePerPoint } from '../../../src/host/evaluator';
 import { descendantsOf } from '../../../src/node/processes/descendants';
 import { orElse } from '../../../src/node/text/files';
 import { seedRandom, uniform, type RandomSource } from '../../../src/numerics/random';
@@ -175,7 +176,7 @@ export async function queueTrial(cluster: Cluster, seed: number): Promise<Verdic
   const journal: string[] = [];
   const found = await minimizeAsync(problem, {
     ...options,
-    evaluator,
+    evaluator: { ...evaluator, evaluate: oncePerPoint(evaluator.evaluate) },
     concurrency: 16,
     timeLimit: LONGEST_MILLISECONDS,
     journal: (line) => journal.push(line),
