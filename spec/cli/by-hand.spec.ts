@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { minimize } from '../../src';
 import { workspace } from '../support/cli';
 
@@ -76,28 +75,22 @@ test('a rig that gives the objective and a constraint at once takes them by name
   });
 });
 
-test('beside measured constraints, a computed one still guards each trial, and its failure loses no value', async () => {
+test("a module's function rules a point out once, before a person measures the rest", async () => {
   const space = workspace({
-    'safe.sh': '#!/bin/sh\n[ ! -e down ] && echo $1',
-    'p.json': JSON.stringify({
-      variables,
+    'p.cjs': `module.exports = {
+      variables: ${JSON.stringify(variables)},
       combined: true,
       constraints: [
-        { name: 'safe', max: 8 },
+        { name: 'safe', max: 8, value: ([heat]) => (require('fs').appendFileSync('runs.log', heat + '\\n'), heat) },
         { name: 'noise', max: 3 },
       ],
-      programs: [{ command: ['./safe.sh', '{heat}'], outputs: ['safe'] }],
-    }),
+    };`,
   });
-  const { pending, firstFailure } = await space.json('run', 'p.json', '--out', 'r');
-  expect(firstFailure).toMatchObject({ x: [9], message: 'not tried, since it breaks "safe"' });
-  expect(pending[0].x[0]).toBeLessThanOrEqual(8);
-  const tell = ['tell', 'r', String(pending[0].id), '41.5', '2'];
-  space.write('down', '');
-  expect(await space.evop(...tell)).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('Nothing was recorded'),
+  const { pending, counters } = await space.json('run', 'p.cjs', '--out', 'r');
+  expect(counters.failures).toBe(0);
+  expect(await space.json('tell', 'r', String(pending[0].id), '41.5', '2')).toMatchObject({
+    f: 41.5,
+    constraints: [{ value: pending[0].x[0] }, { value: 2 }],
   });
-  rmSync(space.path('down'));
-  expect((await space.json(...tell)).f).toBe(41.5);
+  expect(space.lines('runs.log')).toEqual([...new Set(space.lines('runs.log'))]);
 });

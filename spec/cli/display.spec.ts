@@ -1,6 +1,5 @@
 import { init, minimize } from '../../src';
 import { formatEstimate, formatSummary } from '../../src/cli/display/summary';
-import { Workload } from '../../src/cli/display/workload';
 import { idleNotes, scaleNotes } from '../../src/cli/runs/advice';
 import { optionsFrom } from '../../src/cli/runs/options';
 import { machineOf } from '../../src/machine/state';
@@ -59,30 +58,17 @@ test.each([
   expect(notes).toEqual(Array(count).fill(expect.stringMatching(/"R1".*scale: log/)));
 });
 
-test('rounds that left the workers idle are named, with the flag that mends it', async () => {
-  const notesAfter = async (times: number[], options = {}) => {
-    let now = 0;
-    const workload = new Workload(() => now);
-    workload.workers = times.length;
-    const jobs = times.map((time) => {
-      let end: () => void;
-      const done = workload.during(() => new Promise<void>((resolve) => (end = resolve)));
-      return { time, done, end };
-    });
-    expect(workload.busy).toBe(times.length);
-    for (const { time, done, end } of jobs) {
-      now = time;
-      end();
-      await done;
-    }
-    return idleNotes(machineOf(init({ variables: [{ min: 0, max: 1 }] }, options)), workload);
+test('rounds that left the workers idle are named, with the flag that mends it', () => {
+  const notes = (busyShare: number, options = {}) => {
+    const state = machineOf(init({ variables: [{ min: 0, max: 1 }] }, options));
+    return idleNotes(state, { workers: 8, busyShare }, 60_000);
   };
-  const uneven = [1000, 1000, 2000, 12_000];
-  expect(await notesAfter(uneven)).toEqual([
-    expect.stringMatching(/4 workers were idle 67%.*--schedule rolling/),
+  expect(notes(0.3)).toEqual([
+    expect.stringMatching(/8 workers were idle 70%.*--schedule rolling/),
   ]);
-  expect(await notesAfter([9000, 9000, 10_000, 12_000])).toEqual([]);
-  expect(await notesAfter(uneven, { schedule: 'rolling' })).toEqual([]);
+  expect(notes(0.8)).toEqual([]);
+  expect(notes(0.3, { schedule: 'rolling' })).toEqual([]);
+  expect(notes(0.3, { strategy: 'classic' })).toEqual([]);
 });
 
 test('--jobs sets the batch of a rolling run, unless something else does', () => {

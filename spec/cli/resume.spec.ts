@@ -67,7 +67,7 @@ test('a changed problem is noticed and named', async () => {
   const space = workspace({ 'p.cjs': module, 'offset.cjs': 'module.exports = 0;' });
   await space.evop('run', 'p.cjs', '--max-evaluations', '5', '--out', 'r');
   space.write('p.cjs', module.replace('max: 3, start: 0', 'max: 4, start: 0'));
-  expect(await space.evop('resume', 'r', '--accept-changes')).toMatchObject({
+  expect(await space.evop('resume', 'r')).toMatchObject({
     code: 2,
     stderr: expect.stringMatching(/variables\[1\]\.max: .* was 3, and is now 4/),
   });
@@ -103,7 +103,7 @@ test('a full disk stops the run with what was saved intact', async () => {
     'r',
   ]).done;
   expect(full).toMatchObject({ code: 1, stderr: expect.stringContaining('the disk is full') });
-  expect(space.read('r/journal.jsonl')).toMatch(/"restart":\d+\}\n$/);
+  expect(space.read('r/journal.jsonl')).toMatch(/"sum":"\w+"\}\n$/);
   expect(await space.json('resume', 'r')).toEqual(await unbroken);
   expect(space.lines('calls.log').length).toBeLessThanOrEqual(61);
 });

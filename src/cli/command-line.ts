@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { BUDGET_FLAGS, HOST_FLAGS, OUTPUT_FLAGS, whole, withFlags } from './flags';
+import { BUDGET_FLAGS, collect, HOST_FLAGS, OUTPUT_FLAGS, whole, withFlags } from './flags';
 import { reserveStandardOutput } from './terminal';
 
 const PROBLEM =
@@ -45,6 +45,7 @@ export function createProgram(version: string): Command {
     'batch',
     'schedule',
     'noise',
+    'from',
     ...BUDGET_FLAGS,
     'timeLimit',
     ...HOST_FLAGS,
@@ -57,7 +58,10 @@ export function createProgram(version: string): Command {
     'timeLimit',
     ...HOST_FLAGS,
     'redis',
+    'batch',
+    'schedule',
     'acceptChanges',
+    'retryFailed',
     ...OUTPUT_FLAGS,
   );
   add('report', 'write report.html in a run folder')
@@ -83,8 +87,20 @@ export function createProgram(version: string): Command {
     .argument('<id>', 'the number that "evop ask" gave the point')
     .argument('[value...]', 'the values in the order asked for, or as name=value')
     .option('--failed [reason]', 'the trial gave no value')
+    .option('--at <name=value>', 'a setting that was not as asked; repeat for more', collect)
+    .option('--again', 'a further reading of a point that already has one')
     // A value such as -1.5E3 is no flag.
     .allowUnknownOption();
+  withFlags(add('amend', 'correct or withdraw a recorded value'), 'acceptChanges', 'json')
+    .argument('<dir>', FOLDER)
+    .argument('<id>', 'the number under which it was recorded')
+    .argument('[value...]', 'all the values in the order asked for, or some as name=value')
+    .option('--failed [reason]', 'the trial gave no value after all')
+    .option('--withdraw', 'take it back, as if it had not been measured')
+    .allowUnknownOption();
+  withFlags(add('add', 'add points from elsewhere to a run'), 'acceptChanges', 'json')
+    .argument('<dir>', FOLDER)
+    .argument('<path...>', 'a CSV file, or the folder of another run');
   withFlags(
     add('tune', "choose the classic strategy's controls by the guide's ten steps").argument(
       '<problem>',

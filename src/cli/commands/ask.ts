@@ -1,11 +1,11 @@
 import { EvopError } from '../../problem/errors';
 import { allMeasuredByHand } from '../by-hand/measuring';
 import type { Flags } from '../flags';
+import { reopen } from '../runs/reopen';
 import { commandFor } from '../terminal';
-import { resume } from './resume';
 
 export function ask(folder: string, flags: Flags): Promise<number> {
-  return resume(folder, flags, (source) => {
+  return reopen(folder, flags, (source) => {
     // Such a run would not pause, and a question must not spend its budget.
     if (allMeasuredByHand(source).length > 0) return undefined;
     const fix = `has nothing to measure by hand. To go on with it: ${commandFor('resume', folder)}`;

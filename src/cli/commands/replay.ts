@@ -4,7 +4,8 @@ import { answersAgree, replay as replayJournal, type Mismatch } from '../../host
 import { machineOf } from '../../machine/state';
 import { readLines } from '../../node/text/files';
 import { JOURNAL } from '../../node/run-folders/run-folder';
-import { checkSameProblem } from '../../problem/difference';
+import { checkRevision } from '../../problem/revision';
+import { checkableAnswers } from '../../record/cache';
 import { encodeEvaluation } from '../../record/evaluation-json';
 import { openJournal } from '../../record/journal-reader';
 import { counted } from '../../report/format';
@@ -19,17 +20,17 @@ import { EXIT, interruptSignal, print, printJson, warn } from '../terminal';
 async function firstMismatch(folder: string, until: number): Promise<Mismatch | null> {
   const record = readRecord(folder);
   const source = await recordedSource(folder, record);
-  const { header, lines } = openJournal(readLines(join(folder, JOURNAL)));
-  checkSameProblem(header.spec, source.spec);
+  const journal = (): Iterable<string> => readLines(join(folder, JOURNAL));
+  checkRevision(openJournal(journal()).header.spec, source.spec);
   const evaluator = localEvaluator(source, { ...record.host, jobs: 1 });
   const signal = interruptSignal();
   signal.addEventListener('abort', () => setImmediate(() => process.exit(EXIT.interrupted)));
   try {
-    let entry = 0;
-    for (const { line } of lines) {
-      if (!('request' in line)) continue;
-      if (++entry > until) break;
-      const { request, evaluation: recorded } = line;
+    for (const { entry, request, evaluation: recorded } of checkableAnswers(
+      journal(),
+      source.spec,
+    )) {
+      if (entry > until) break;
       if (measuredByHand(source, request.kind).length > 0) continue;
       const recomputed = await evaluator.evaluate(request, { signal });
       if (!answersAgree(request, recorded, recomputed))

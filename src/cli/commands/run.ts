@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { init } from '../../machine/init';
 import { openRunFolder } from '../../node/run-folders/run-folder';
 import { EvopError } from '../../problem/errors';
@@ -5,12 +6,14 @@ import { allMeasuredByHand } from '../by-hand/measuring';
 import { evaluatorFor, execute } from '../runs/execute';
 import type { Flags } from '../flags';
 import { hostFlagsFrom, optionsFrom } from '../runs/options';
+import { startingPoints } from '../runs/past';
 import { newRecord, refuseOverwrite, writeRecord } from '../runs/run-record';
 import { loadSource } from '../source';
 
 export async function run(name: string, flags: Flags): Promise<number> {
   const source = await loadSource(name);
-  const options = optionsFrom(flags, source.options);
+  const { known, notes = [] } = await startingPoints(source, flags.from);
+  const options = { ...optionsFrom(flags, source.options), known };
   // Bad input must be found before the run folder is made.
   init(source.spec, options);
   const folder = flags.out;
@@ -22,19 +25,21 @@ export async function run(name: string, flags: Flags): Promise<number> {
   if (folder === '') throw new EvopError('invalid-option', '--out', 'is empty. Name a folder.');
   if (folder !== undefined) refuseOverwrite(folder);
   const record = newRecord(folder ?? '.', source, {
-    options,
+    options: { ...options, known: undefined },
+    from: flags.from?.map((path) => resolve(path)),
     host: hostFlagsFrom(flags),
     usesRedis: flags.redis !== undefined,
   });
   const evaluator = await evaluatorFor(source, flags, folder && record.id);
+  const execution = { source, options, flags, evaluator, entry: () => Promise.resolve(notes) };
   try {
-    if (folder === undefined) return await execute({ source, options, flags, evaluator });
+    if (folder === undefined) return await execute(execution);
     const store = openRunFolder(folder);
     try {
       // Another process may have begun a run here before the lock was taken.
       refuseOverwrite(folder);
       writeRecord(folder, record);
-      return await execute({ source, options, flags, evaluator, kept: { folder, store } });
+      return await execute({ ...execution, kept: { folder, store } });
     } finally {
       store.close();
     }

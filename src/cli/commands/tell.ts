@@ -1,44 +1,109 @@
-import { EvopError } from '../../problem/errors';
-import { answerTold, measuredByHand, readMeasurements } from '../by-hand/measuring';
+import type { AnyEvaluation, Request } from '../../machine/protocol';
+import type { Observation, Reading } from '../../problem/types';
+import { answerTold, measuredByHand } from '../by-hand/measuring';
+import { valuesAt } from '../by-hand/recorded';
+import { readFailure, readId, readMeasurements, readPoint, refuseTyped } from '../by-hand/typed';
 import type { Flags } from '../flags';
+import type { Desk } from '../runs/execute';
+import { outOfRangeNotes } from '../runs/advice';
+import { reopen } from '../runs/reopen';
+import type { ProblemSource } from '../source';
 import { commandFor } from '../terminal';
-import { resume } from './resume';
+
+interface TellFlags extends Flags {
+  failed?: boolean | string;
+  at?: string[];
+  again?: boolean;
+}
+
+interface Told extends TellFlags {
+  folder: string;
+  id: string;
+  typed: string[];
+}
+
+async function refuseUnasked(
+  { folder, id }: Told,
+  asked: readonly Request[],
+  { session }: Desk,
+): Promise<never> {
+  const waiting =
+    asked.length > 0 ? `Waiting: ${asked.map((each) => each.id).join(', ')}.` : 'None is.';
+  const isAnswered = await session.find(Number(id)).then(Boolean, () => false);
+  const fix = isAnswered
+    ? `To correct its value: ${commandFor('amend', folder, `${Number(id)} VALUE`)}. For a further reading, add --again.`
+    : `See: ${commandFor('ask', folder)}.`;
+  refuseTyped('ID', `point ${id} is not waiting for a value. ${waiting} ${fix}`);
+}
+
+async function answer(source: ProblemSource, told: Told, desk: Desk): Promise<string[]> {
+  const { session, screen, signal } = desk;
+  const [{ spec }, { requests }] = [source, session.state];
+  const asked = requests.filter(({ kind }) => measuredByHand(source, kind).length > 0);
+  const request =
+    asked.find(({ id }) => String(id) === told.id.trim()) ??
+    (await refuseUnasked(told, asked, desk));
+  const x = readPoint(spec, request.x, told.at ?? []);
+  const error = readFailure(told.failed, told.typed);
+  const names = measuredByHand(source, request.kind);
+  const evaluation: AnyEvaluation =
+    error === null
+      ? await screen.complete({ ...request, x }, readMeasurements(spec, names, told.typed), signal)
+      : { id: request.id, error };
+  await session.accept(evaluation, told.at && x);
+  return told.at ? outOfRangeNotes(spec, x) : [];
+}
+
+/** Records a further trial at a point that has had one, as a point from elsewhere. */
+async function repeat(
+  source: ProblemSource,
+  told: Told,
+  { session, signal }: Desk,
+): Promise<string[]> {
+  const { spec } = source;
+  const id = readId(told.id);
+  const x = readPoint(spec, (await session.find(id)).x, told.at ?? []);
+  const kind =
+    spec.combined || measuredByHand(source, 'objective').length === 0 ? 'constraints' : 'objective';
+  const names = measuredByHand(source, kind);
+  if (names.length === 0)
+    refuseTyped('--again', 'is for a run with values that are measured by hand.');
+  const error = readFailure(told.failed, told.typed);
+  const measured = async (): Promise<Omit<Observation, 'x'>> => {
+    const given = readMeasurements(spec, names, told.typed);
+    const {
+      value,
+      values,
+      objective = value,
+      objectives,
+      residuals,
+    } = (await answerTold(source, { id, kind, x }, given, signal)) as Omit<Observation, 'x'> & {
+      value?: number;
+      values?: Reading[];
+    };
+    // What was checked at this very point still holds.
+    const earlier = told.at ? undefined : valuesAt(session.state, id);
+    const checked = spec.constraints.map(({ name }) => earlier?.get(name) as Reading | undefined);
+    const constraints =
+      values ?? (checked.includes(undefined) ? undefined : (checked as Reading[]));
+    return { objective, objectives, residuals, constraints };
+  };
+  const [newId] = await session.observe([
+    { x, ...(error === null ? await measured() : { error }) },
+  ]);
+  return [`Recorded it as point ${newId}.`, ...outOfRangeNotes(spec, x)];
+}
 
 export function tell(
   folder: string,
   id: string,
   typed: string[],
-  flags: Flags & { failed?: boolean | string },
+  flags: TellFlags,
 ): Promise<number> {
-  return resume(folder, flags, (source) => async (state, signal) => {
-    const asked = state.requests.filter(({ kind }) => measuredByHand(source, kind).length > 0);
-    const request = asked.find((each) => String(each.id) === id.trim());
-    if (request === undefined) {
-      const waiting =
-        asked.length > 0 ? `Waiting: ${asked.map((each) => each.id).join(', ')}.` : 'None is.';
-      throw new EvopError(
-        'invalid-evaluation',
-        'ID',
-        `point ${id} is not waiting for a value. ${waiting} Nothing was recorded. See: ${commandFor('ask', folder)}`,
-      );
-    }
-    if (flags.failed === undefined) {
-      return answerTold(
-        source,
-        request,
-        readMeasurements(measuredByHand(source, request.kind), typed),
-        signal,
-      );
-    }
-    if (typed.length > 0)
-      throw new EvopError(
-        'invalid-evaluation',
-        '--failed',
-        'cannot stand beside a value. Give one or the other. Nothing was recorded.',
-      );
-    return {
-      id: request.id,
-      error: typeof flags.failed === 'string' ? flags.failed : 'reported as failed',
-    };
-  });
+  const record = flags.again ? repeat : answer;
+  return reopen(
+    folder,
+    flags,
+    (source) => (desk) => record(source, { ...flags, folder, id, typed }, desk),
+  );
 }

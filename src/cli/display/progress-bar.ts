@@ -1,8 +1,8 @@
+import type { Progress } from '../../host/drive';
 import { result } from '../../machine/result';
 import { signed, type Machine } from '../../machine/state';
 import { counted, formatNumber } from '../../report/format';
 import { warn } from '../terminal';
-import type { Workload } from './workload';
 
 export interface ProgressBar {
   update(state: Machine): void;
@@ -39,7 +39,7 @@ function standing(state: Machine): string {
 }
 
 /** A bar on standard error. It shows only on a terminal. */
-export function progressBar(workload: Workload, timeLimit = Infinity): ProgressBar {
+export function progressBar(progress: () => Progress | null, timeLimit = Infinity): ProgressBar {
   if (!process.stdout.isTTY) return { update: () => undefined, say: warn, stop: () => undefined };
   const { SingleBar } = require('cli-progress') as typeof import('cli-progress');
   const began = Date.now();
@@ -60,8 +60,8 @@ export function progressBar(workload: Workload, timeLimit = Infinity): ProgressB
         ? ''
         : `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} `;
     const time = left < Infinity ? `${duration(left)} left` : `${duration(elapsed)} so far`;
-    const { busy, workers } = workload;
-    const crew = workers > 1 ? ` | ${Math.min(busy, workers)} of ${workers} busy` : '';
+    const { busy, workers } = progress() ?? { busy: 0, workers: 0 };
+    const crew = workers > 1 ? ` | ${busy} of ${workers} busy` : '';
     return `${bar}${counted(state.counters.objective, 'call')} | ${standing(state)}${crew} | ${time}`;
   };
   const bar = new SingleBar({

@@ -31,7 +31,7 @@ function limitsTables({ variables, constraints }: CheckedSpec, result: Result): 
     .map(([heading, rows]) => table([[heading, 'Value', 'Limits', ''], ...rows]));
 }
 
-type Estimate = { value: number; error: number };
+type Estimate = NonNullable<Result['estimate']>;
 
 /** The value with no more digits than its error leaves. */
 export function formatEstimate({ value, error }: Estimate): string {
@@ -40,7 +40,7 @@ export function formatEstimate({ value, error }: Estimate): string {
   return `${formatNumber(value, digits)} ± ${formatNumber(error, 2)}`;
 }
 
-function headline(spec: CheckedSpec, result: Result & { estimate?: Estimate }): string {
+function headline(spec: CheckedSpec, result: Result): string {
   const { x, f, sense, estimate, front } = result;
   if (f === null || x === null) return 'No feasible point.';
   if (front) return formatFront(spec, front, x);
@@ -102,6 +102,7 @@ export function nextSteps(
     commandFor('resume', folder, `${flags} ${resumeFlags}`.trim());
   return [
     ...(flag === null ? [] : [`${isPaused ? 'To resume' : 'To search further'}: ${resume(flag)}`]),
+    ...(result.status === 'failed' ? [`After the fix: ${resume('--retry-failed')}`] : []),
     `To see it: ${commandFor('report', folder)}`,
   ];
 }

@@ -2,10 +2,13 @@ import type { CheckedSpec } from '../../problem/spec';
 
 export const withUnit = (text: string, unit?: string): string => (unit ? `${text} ${unit}` : text);
 
-/** The unit of the objective, or of the objective or constraint of this name. */
-export function unitOf(spec: CheckedSpec, name: string): string | undefined {
-  const named = [...(spec.objectives ?? []), ...spec.constraints].find(
-    (each) => each.name === name,
+/** How to show the value that goes by this name: a constraint, or any form of the objective. */
+export function quantityOf(spec: CheckedSpec, name: string): { name: string; unit?: string } {
+  const listed = [...(spec.objectives ?? []), ...spec.constraints];
+  return (
+    listed.find((each) => each.name === name) ?? {
+      name,
+      ...(!spec.residuals && spec.objectiveLabel),
+    }
   );
-  return named ? named.unit : spec.objectiveLabel?.unit;
 }

@@ -1,14 +1,16 @@
 // What a user would want to hear before a run spends anything, and after.
+import type { Progress } from '../../host/drive';
 import type { Session } from '../../host/session';
+import { isAllowed, tidied } from '../../machine/changes/judge';
 import type { Machine } from '../../machine/state';
 import { outerBox, valueCount } from '../../problem/domain';
 import { quote } from '../../problem/errors';
 import { OPEN } from '../../problem/limits';
+import type { CheckedSpec } from '../../problem/spec';
 import { startNotes } from '../../problem/start-notes';
 import type { CheckedVariable } from '../../problem/variable';
 import { formatNumber } from '../../report/format';
 import { allMeasuredByHand } from '../by-hand/measuring';
-import type { Workload } from '../display/workload';
 import type { Flags } from '../flags';
 import type { ProblemSource } from '../source';
 
@@ -53,9 +55,9 @@ function adaptiveNotes({ spec }: ProblemSource, flags: Flags, { options }: Machi
 export function openingNotes(
   source: ProblemSource,
   flags: Flags,
-  { state, restored }: Session,
+  { state, restored, notes: found }: Session,
 ): string[] {
-  if (restored) return [...restored.notes, ...budgetNotes(source, flags, state)];
+  if (restored) return [...found, ...budgetNotes(source, flags, state)];
   const notes = state.options.strategy === 'adaptive' ? adaptiveNotes(source, flags, state) : [];
   if (source.spec.combined && source.kind === 'file' && allMeasuredByHand(source).length === 0) {
     notes.push(
@@ -65,10 +67,31 @@ export function openingNotes(
   return notes;
 }
 
-export function idleNotes({ options }: Machine, { poorUse, workers }: Workload): string[] {
-  if (poorUse === null || options.strategy === 'classic' || options.schedule === 'rolling')
+/** In a shorter run, idle workers are not worth a word. */
+const NOTICEABLE_MILLISECONDS = 1000;
+
+export function idleNotes(
+  { options }: Machine,
+  { workers, busyShare }: Pick<Progress, 'workers' | 'busyShare'>,
+  milliseconds: number,
+): string[] {
+  const couldRoll = options.strategy === 'adaptive' && options.schedule !== 'rolling';
+  if (!couldRoll || workers < 2 || busyShare >= 0.5 || milliseconds < NOTICEABLE_MILLISECONDS)
     return [];
   return [
-    `The ${workers} workers were idle ${Math.round(100 * (1 - poorUse))}% of the time, waiting for rounds to end. With --schedule rolling, each gets a new point as soon as it is free.`,
+    `The ${workers} workers were idle ${Math.round(100 * (1 - busyShare))}% of the time, waiting for rounds to end. With --schedule rolling, each gets a new point as soon as it is free.`,
+  ];
+}
+
+/** Whether a point is in range, on allowed values and within the linear limits. */
+export function canBeResult(spec: CheckedSpec): (x: readonly number[]) => boolean {
+  const setting = { spec, box: outerBox(spec.variables) };
+  return (x) => isAllowed(setting, tidied(setting, x));
+}
+
+export function outOfRangeNotes(spec: CheckedSpec, x: readonly number[]): string[] {
+  if (canBeResult(spec)(x)) return [];
+  return [
+    'That point is outside the ranges, steps or linear limits. It guides the search, but cannot be the result.',
   ];
 }

@@ -1,41 +1,53 @@
-// What run, resume, ask and tell share: drive a problem as far as it will go, and print the outcome.
+// Drives a problem as far as it will go, and prints the outcome.
 import { existsSync } from 'node:fs';
 import { queueEvaluator } from '../../bullmq/queue-evaluator';
 import {
+  afresh,
   oncePerPoint,
   withCache,
   type ClosableEvaluator,
   type Evaluate,
 } from '../../host/evaluator';
+import type { Progress } from '../../host/drive';
 import { runAsync } from '../../host/minimize-async';
 import { INTERRUPTIONS, type RunResult } from '../../host/outcome';
 import type { Session } from '../../host/session';
 import { allLines, type RunStore } from '../../host/store';
-import type { Evaluation, EvopState } from '../../machine/protocol';
-import { machineOf, type Machine } from '../../machine/state';
+import type { EvopState } from '../../machine/protocol';
+import { machineOf } from '../../machine/state';
 import { EvopError } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import type { Options } from '../../problem/types';
 import { journalCache } from '../../record/cache';
-import { formatQuestion, measuredByHand, questionsOf, screen } from '../by-hand/measuring';
+import { measuredByHand } from '../by-hand/measuring';
+import { Screen } from '../by-hand/screen';
 import { localEvaluator } from '../evaluators';
 import { tellingFirstFailure } from '../display/first-failure';
 import type { Flags } from '../flags';
 import { progressBar } from '../display/progress-bar';
 import { codeFilesOf, problemIdOf, type ProblemSource } from '../source';
-import { formatComplex, formatSummary, nextSteps } from '../display/summary';
-import { Workload } from '../display/workload';
 import { idleNotes, openingNotes } from './advice';
-import { EXIT, interruptSignal, print, printJson, warn } from '../terminal';
+import { exitCodeOf, printOutcome, printReceipt } from './outcome';
+import { interruptSignal, warn } from '../terminal';
+
+/** What a command needs to record something in a run that is open. */
+export interface Desk {
+  session: Session;
+  screen: Screen;
+  signal: AbortSignal;
+}
+
+/** Records something before the run goes on, and returns what to say of that. */
+export type Entry = (desk: Desk) => Promise<string[]>;
 
 export interface Execution {
   source: ProblemSource;
   options: Options;
   flags: Flags;
-  evaluator: ClosableEvaluator;
+  /** Null if nothing is to be evaluated. */
+  evaluator: ClosableEvaluator | null;
   kept?: { folder: string; store: RunStore };
-  /** An answer from a person, to take before anything else. */
-  told?: (state: Machine, signal: AbortSignal) => Promise<Evaluation>;
+  entry: Entry;
 }
 
 export async function evaluatorFor(
@@ -62,69 +74,41 @@ export async function evaluatorFor(
   });
 }
 
-function printOutcome(
-  { source, flags, kept }: Execution,
-  outcome: RunResult,
-  firstComplex: EvopState | null,
-  notes: readonly string[],
-): void {
-  const state = machineOf(outcome.state);
-  const questions = outcome.status === 'running' ? questionsOf(source, state.requests) : [];
-  const next = nextSteps(state, outcome, kept?.folder, flags.redis ? '--redis URL' : '');
-  const isQuiet = flags.json || flags.print === '0';
-  if (flags.json) printJson(questions.length > 0 ? { ...outcome, pending: questions } : outcome);
-  if (isQuiet && (outcome.status === 'aborted' || outcome.status === 'deadline')) warn(next[0]);
-  if (flags.json && flags.print !== '0') notes.forEach(warn);
-  if (isQuiet) return;
-  if (questions.length > 0 && kept) {
-    const best = outcome.f === null ? [] : [`Best so far: ${outcome.f}`];
-    return print(
-      [...best, ...questions.map((question) => formatQuestion(source, kept.folder, question))].join(
-        '\n\n',
-      ),
-    );
-  }
-  if (flags.print === '2' && firstComplex) print(formatComplex('First complex', firstComplex));
-  if (flags.print === '2' && state.H.length > 0) print(formatComplex('Last complex', state));
-  print(formatSummary(state.spec, outcome, [...notes, ...next]));
-}
-
-function exitCodeOf({ status, x }: RunResult): number {
-  if (status === 'aborted') return EXIT.interrupted;
-  return x === null && status !== 'running' ? EXIT.noFeasiblePoint : EXIT.success;
-}
-
 export async function execute(execution: Execution): Promise<number> {
-  const { source, options, flags, kept, told } = execution;
+  const { source, options, flags, kept, entry } = execution;
   const signal = interruptSignal();
-  const workload = new Workload();
-  const bar = progressBar(workload, flags.timeLimit);
+  const began = performance.now();
+  let progress = null as Progress | null;
+  const bar = progressBar(() => progress, flags.timeLimit);
   const evaluator =
-    flags.print === '0' ? execution.evaluator : tellingFirstFailure(execution.evaluator, bar.say);
+    flags.print === '0'
+      ? execution.evaluator
+      : execution.evaluator && tellingFirstFailure(execution.evaluator, bar.say);
+  const screen = new Screen(source, kept?.folder);
   let firstComplex: EvopState | null = null;
   let evaluate: Evaluate = (request, context) =>
-    workload.during(() => evaluator.evaluate(request, context));
+    (evaluator as ClosableEvaluator).evaluate(request, context);
   const byHand = {
     bounds: false,
     constraints: measuredByHand(source, 'constraints').length > 0,
     objective: measuredByHand(source, 'objective').length > 0,
   };
 
-  const onOpen = async (session: Session): Promise<() => void> => {
+  const onOpen = async (session: Session): Promise<(latest: Progress) => void> => {
     const { state, restored } = session;
     openingNotes(source, flags, session).forEach(warn);
-    // How many workers a queue has is not known here, and the batch is meant to match them.
-    workload.workers = flags.jobs ?? (flags.redis ? state.options.batch : 1);
+    printReceipt(flags, await entry({ session, screen, signal }));
+    if (state.options.noise) evaluate = afresh(evaluate);
     // Without noise, programs run once a point, in this process or an earlier one.
     if (source.kind === 'file' && !state.options.noise) {
       evaluate = oncePerPoint(evaluate);
-      if (kept && restored)
+      if (kept && restored && evaluator && source.programs.length > 0)
         evaluate = withCache(evaluate, journalCache(await allLines(kept.store)));
     }
-    if (told) await session.accept(await told(state, signal));
     if (flags.print !== '0') bar.update(state);
     const isFirstPass = state.H.length === 0;
-    return () => {
+    return (latest) => {
+      progress = latest;
       if (isFirstPass && state.H.length > 1 && state.phase !== 'generate')
         firstComplex ??= { ...state };
     };
@@ -137,6 +121,8 @@ export async function execute(execution: Execution): Promise<number> {
       {
         ...options,
         signal,
+        acceptChanges: flags.acceptChanges,
+        retryFailed: flags.retryFailed,
         store: kept?.store,
         timeLimit: flags.timeLimit && 1000 * flags.timeLimit,
         concurrency: flags.jobs ?? (flags.redis ? LIMITS.batch : 1),
@@ -145,7 +131,11 @@ export async function execute(execution: Execution): Promise<number> {
       {
         onOpen,
         divert: (request, stop) =>
-          byHand[request.kind] ? screen(source, request, stop) : undefined,
+          !evaluator
+            ? Promise.resolve(null)
+            : byHand[request.kind]
+              ? screen.judge(request, stop)
+              : undefined,
       },
     );
   } finally {
@@ -153,6 +143,10 @@ export async function execute(execution: Execution): Promise<number> {
   }
   if (!kept && (outcome.status === 'aborted' || outcome.status === 'deadline'))
     outcome.message = INTERRUPTIONS[outcome.status];
-  printOutcome(execution, outcome, firstComplex, idleNotes(machineOf(outcome.state), workload));
+  screen.save(outcome.state.requests);
+  const notes = progress
+    ? idleNotes(machineOf(outcome.state), progress, performance.now() - began)
+    : [];
+  printOutcome(outcome, { source, flags, folder: kept?.folder, firstComplex, notes });
   return exitCodeOf(outcome);
 }

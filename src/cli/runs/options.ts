@@ -1,4 +1,4 @@
-import { definedEntries, type CheckedOptions } from '../../problem/options';
+import { definedEntries } from '../../problem/options';
 import type { Options } from '../../problem/types';
 import type { Flags, HostFlags } from '../flags';
 
@@ -16,11 +16,11 @@ export function optionsFrom(flags: Flags, own: Options = {}): Options {
   };
 }
 
-/** What the flags change in a run that is under way. `host` is how that began. */
-export function laterOptionsFrom(flags: Flags, present: CheckedOptions, host: HostFlags): Options {
+/** What the flags change in a run that has the `present` options, and goes on with so many `jobs`. */
+export function laterOptionsFrom(flags: Flags, present: Options, jobs = 1): Options {
   const options = optionsFrom(flags, definedEntries({ schedule: present.schedule }));
   const beginsRolling = flags.schedule === 'rolling' && present.schedule !== 'rolling';
-  return beginsRolling ? { batch: Math.max(present.batch, host.jobs ?? 1), ...options } : options;
+  return beginsRolling ? { batch: Math.max(present.batch ?? 1, jobs), ...options } : options;
 }
 
 export function hostFlagsFrom({ jobs, timeout, retries }: Flags): HostFlags {

@@ -27,6 +27,8 @@ export interface RunRecord {
   fingerprint: Record<string, string>;
   /** Used only if the run died before its journal had a header. */
   options: Options;
+  /** The full paths that were given to --from, for the same case. */
+  from?: string[];
   host: HostFlags;
   /** The URL itself is never stored, since it may hold a password. */
   usesRedis: boolean;
@@ -38,6 +40,7 @@ const recordSchema: z.ZodMiniType<RunRecord> = z.object({
   fullPath: z.nullable(z.string()),
   fingerprint: z.record(z.string(), z.string()),
   options: optionsSchema,
+  from: z.optional(z.array(z.string())),
   host: z.object({
     jobs: z.optional(wholeNumber(1, LIMITS.batch)),
     timeout: z.optional(positiveNumber),
@@ -73,7 +76,7 @@ export function refuseOverwrite(folder: string): void {
 export function newRecord(
   folder: string,
   source: ProblemSource,
-  settings: Pick<RunRecord, 'options' | 'host' | 'usesRedis'>,
+  settings: Pick<RunRecord, 'options' | 'from' | 'host' | 'usesRedis'>,
 ): RunRecord {
   const fullPath = source.kind === 'built-in' ? null : resolve(source.name);
   const problem = fullPath === null ? source.name : relative(folder, fullPath);

@@ -1,6 +1,4 @@
 // A spreadsheet's rows as points from elsewhere. Whatever could be read in two ways is refused.
-import { measure } from '../../machine/measure';
-import { excessOf } from '../../machine/trial';
 import { quote } from '../../problem/errors';
 import { indexOfLabel } from '../../problem/labels';
 import type { CheckedSpec } from '../../problem/spec';
@@ -18,7 +16,7 @@ import {
   type Layout,
 } from './headings';
 import { numberReader } from './numbers';
-import { pastPoint, type PastData, type PastPoint } from './past-data';
+import { isRuledOut, pastPoint, type PastData, type PastPoint } from './past-data';
 import { refuseAt } from './refusal';
 import { readSheetText } from './sheet-text';
 import { checkShape, readTable, type Table } from './table';
@@ -137,14 +135,7 @@ class RowReader {
     const readings = constraints.map((column, j) =>
       hasFixedLimit(limits[j]) ? this.numberIfAny(column) : undefined,
     );
-    // A broken constraint is why such a row has no result, and is worth knowing.
-    const isRuledOut = (): boolean =>
-      !readings.includes(undefined) &&
-      limits.some((each, j) => {
-        const measured = measure(each, readings[j] as number);
-        return measured !== null && excessOf(measured) > 0;
-      });
-    if (result === undefined && !isRuledOut()) return 'blank';
+    if (result === undefined && !isRuledOut(limits, readings)) return 'blank';
     return pastPoint({ x: point(), ...result }, limits, readings);
   }
 }

@@ -1,4 +1,6 @@
-import type { Observation, Reading } from '../../problem/types';
+import { measure } from '../../machine/measure';
+import { excessOf } from '../../machine/trial';
+import type { Limits, Observation, Reading } from '../../problem/types';
 
 /** A point from elsewhere. Its observation has the constraints only if it has them all. */
 export interface PastPoint {
@@ -29,4 +31,18 @@ export function pastPoint(
     reading === undefined ? [] : [[constraints[j].name, reading] as const],
   );
   return { observation, someConstraints: new Map(named) };
+}
+
+/** A broken constraint is why such a point has no result, and is worth knowing. */
+export function isRuledOut(
+  constraints: readonly Limits[],
+  readings: readonly (Reading | undefined)[],
+): boolean {
+  return (
+    !readings.includes(undefined) &&
+    constraints.some((limits, j) => {
+      const measured = measure(limits, readings[j] as Reading);
+      return measured !== null && excessOf(measured) > 0;
+    })
+  );
 }

@@ -7,19 +7,16 @@ import {
   type Evaluator,
   type ScopedContext,
 } from '../../host/evaluator';
-import type { Evaluation, Request } from '../../machine/protocol';
+import type { Evaluation } from '../../machine/protocol';
 import { refuseSpec } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import { mustBe, parse, wholeNumber } from '../../problem/schema';
 import { checkSpec } from '../../problem/spec';
 import type { Options, Spec } from '../../problem/types';
-import type { Output } from '../outputs/numbers';
 import { computedBy, goalsOf, outputsFor, Plan, type Formulas } from './plan';
 import { checkProgramsExist } from './program-files';
 import { asWritten, checkPrograms, type Program } from './program-spec';
 import { Solver, type Asking, type Solvable } from './solver';
-
-export { outputsFor };
 
 export interface ProgramSetup {
   /** It must say `combined` if one program gives the objective together with a constraint. */
@@ -32,16 +29,6 @@ export interface ProgramSetup {
   retries?: number;
   /** With `noise`, a program runs each time that a point is asked for. */
   options?: Pick<Options, 'noise'>;
-}
-
-/** Answers one request. `known` holds what a person has measured, with NaN for what they have yet to. */
-export function answerByPrograms(
-  problem: Solvable,
-  request: Request,
-  signal: AbortSignal,
-  known?: ReadonlyMap<string, Output>,
-): Promise<Evaluation> {
-  return new Solver(problem).answer(request, { signal, known }) as Promise<Evaluation>;
 }
 
 /** Answers any number of requests. `onRun` sees each run of a program. */

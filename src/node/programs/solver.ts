@@ -20,14 +20,12 @@ export interface Solvable {
 
 export interface Asking {
   signal: AbortSignal;
-  /** What a person has measured, with NaN for what they have yet to. */
+  /** What a person has measured, with NaN for what they have yet to. A program whose outputs are all here does not run. */
   known?: ReadonlyMap<string, Output>;
   /** Within one scope, a point whose deck is that of an earlier one takes its outputs. */
   scope?: string;
   onRun?(run: ProgramRun): void;
 }
-
-export { isNotMeasured, NOT_MEASURED } from '../../machine/measure';
 
 const MOST_RECALLED = 200;
 
@@ -150,6 +148,7 @@ export class Solver {
     const withOutputs = (evaluation: AnyEvaluation): AnyEvaluation =>
       recorded.size === 0 ? evaluation : { ...evaluation, outputs: Object.fromEntries(recorded) };
     for (const program of isRuledOut ? [] : plan.programsFor(kind)) {
+      if (program.outputs.every((name) => asking.known?.has(name))) continue;
       const { outputs, failure } = await this.run(program, x, asking);
       for (const [name, output] of outputs) {
         found.set(name, output);

@@ -1,0 +1,67 @@
+// The trials that wait for a person, as `ask` prints them.
+import type { Request } from '../../machine/protocol';
+import type { Result } from '../../machine/result';
+import { RESIDUALS } from '../../node/outputs/numbers';
+import { valuesOf } from '../../problem/labels';
+import type { CheckedSpec } from '../../problem/spec';
+import type { Label } from '../../problem/types';
+import { counted } from '../../report/format';
+import { formatEstimate } from '../display/summary';
+import { quantityOf, withUnit } from '../display/units';
+import type { ProblemSource } from '../source';
+import { commandFor, table } from '../terminal';
+import { measuredByHand } from './measuring';
+
+export interface Question {
+  id: number;
+  x: number[];
+  values: Record<string, Label>;
+  /** What to measure, in the order that `evop tell` takes it. */
+  measure: string[];
+}
+
+export function questionsOf(source: ProblemSource, requests: readonly Request[]): Question[] {
+  const names = {
+    bounds: [],
+    constraints: measuredByHand(source, 'constraints'),
+    objective: measuredByHand(source, 'objective'),
+  };
+  return requests
+    .filter(({ kind }) => names[kind].length > 0)
+    .map(({ id, kind, x }) => ({
+      id,
+      x,
+      values: valuesOf(source.spec.variables, x),
+      measure: names[kind],
+    }));
+}
+
+function formatQuestion(spec: CheckedSpec, folder: string, question: Question): string {
+  const { id, values, measure } = question;
+  const point = spec.variables.map(({ name, unit }) => [name, withUnit(`${values[name]}`, unit)]);
+  const wanted = measure
+    .map((each) => quantityOf(spec, each))
+    .map(({ name, unit }) => (unit ? `${name} (${unit})` : name));
+  const slots = measure.map((name) =>
+    name === RESIDUALS && spec.residuals ? 'VALUE...' : 'VALUE',
+  );
+  const tell = commandFor('tell', folder, `${id} ${slots.join(' ')}`);
+  return `Point ${id}: measure ${wanted.join(', ')} at\n${table(point)}\nThen record it with: ${tell}`;
+}
+
+function standing(spec: CheckedSpec, { f, estimate, front }: Result): string[] {
+  if (f === null) return [];
+  if (front) return [`On the front so far: ${counted(front.length, 'design')}`];
+  const best = `Best so far: ${withUnit(String(f), spec.objectiveLabel?.unit)}`;
+  return [estimate ? `${best} (expect ${formatEstimate(estimate)} there)` : best];
+}
+
+export function formatQuestions(
+  spec: CheckedSpec,
+  folder: string,
+  result: Result,
+  questions: readonly Question[],
+): string {
+  const asked = questions.map((question) => formatQuestion(spec, folder, question));
+  return [...standing(spec, result), ...asked].join('\n\n');
+}

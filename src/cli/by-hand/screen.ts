@@ -1,0 +1,106 @@
+// Computed constraints rule a point out before a person tries it. What they gave at a point that
+// passed is kept in the run folder, since the journal gets only whole answers.
+import { join } from 'node:path';
+import { checkAnswer, isError } from '../../machine/check-evaluation';
+import { isNotMeasured } from '../../machine/measure';
+import type {
+  AnyEvaluation,
+  ConstraintsEvaluation,
+  Evaluation,
+  FailedEvaluation,
+  Request,
+} from '../../machine/protocol';
+import type { Output } from '../../node/outputs/numbers';
+import { digest } from '../../node/problem-files/module-files';
+import { excessAt } from '../../node/programs/solver';
+import { SCREENED } from '../../node/run-folders/run-folder';
+import { replaceFile, storing } from '../../node/text/durable';
+import { orElse, readText } from '../../node/text/files';
+import { LIMITS } from '../../problem/limits';
+import { decodeEvaluation, encodeEvaluation } from '../../record/evaluation-json';
+import { problemIdOf, type ProblemSource } from '../source';
+import { answerTold, answerWith, measuredByHand, type Measurements } from './measuring';
+import { valuesIn } from './recorded';
+
+export class Screen {
+  /** The encoded answer at each point that passed. It is read when first needed. */
+  private kept?: Record<string, unknown>;
+  private hasGrown = false;
+
+  constructor(
+    private readonly source: ProblemSource,
+    private readonly folder = '.',
+  ) {}
+
+  private get path(): string {
+    return join(this.folder, SCREENED);
+  }
+
+  private get problem(): string {
+    return digest(problemIdOf(this.source));
+  }
+
+  private get passed(): Record<string, unknown> {
+    // If the file is lost or damaged, the values are only computed again.
+    const read = (): object => {
+      const { problem, passed } = JSON.parse(readText(this.path, LIMITS.checkpointLength));
+      return problem === this.problem ? passed : {};
+    };
+    return (this.kept ??= { ...orElse(read, {}) });
+  }
+
+  private recall({ id, kind, x }: Request): ConstraintsEvaluation | null {
+    if (kind !== 'constraints') return null;
+    const evaluation = decodeEvaluation(id, this.passed[x.join()]);
+    return orElse(() => {
+      checkAnswer(this.source.spec, kind, evaluation, SCREENED);
+      return 'values' in evaluation ? (evaluation as unknown as ConstraintsEvaluation) : null;
+    }, null);
+  }
+
+  /** The answer that rules the point out, or null if it is for a person to try. */
+  async judge(request: Request, signal: AbortSignal): Promise<Evaluation | null> {
+    const { source } = this;
+    if (request.kind !== 'constraints' || this.recall(request) !== null) return null;
+    const byHand = measuredByHand(source, request.kind);
+    const open = new Map(byHand.map((name) => [name, NaN]));
+    const evaluation = (await answerWith(source, request, open, signal)) as
+      ConstraintsEvaluation | FailedEvaluation;
+    if (isError(evaluation)) return evaluation;
+    const { values } = evaluation;
+    if (source.spec.constraints.some((limits, j) => excessAt(limits, values[j]) > 0))
+      return evaluation;
+    this.passed[request.x.join()] = encodeEvaluation(request.kind, evaluation);
+    this.hasGrown ||= !values.every(isNotMeasured) || evaluation.outputs !== undefined;
+    return null;
+  }
+
+  /** The answer that a person's values complete. */
+  async complete(
+    request: Request,
+    given: Measurements,
+    signal: AbortSignal,
+  ): Promise<AnyEvaluation> {
+    const { source } = this;
+    const earlier = this.recall(request);
+    if (earlier === null) return answerTold(source, request, given, signal);
+    const { values: constraints, outputs = {} } = earlier;
+    const computed: [string, Output][] = [
+      ...valuesIn(source.spec, { ...earlier, constraints }),
+      ...Object.entries(outputs),
+    ];
+    // A formula may need what has just been measured.
+    const formulas = (source.kind === 'file' && source.formulas) || {};
+    const settled = computed.filter(([name]) => !Object.hasOwn(formulas, name));
+    const evaluation = await answerTold(source, request, new Map([...settled, ...given]), signal);
+    return earlier.outputs ? { ...evaluation, outputs } : evaluation;
+  }
+
+  /** Keeps what is known of the points that still wait. */
+  save(pending: readonly Request[]): void {
+    if (!this.hasGrown) return;
+    const passed = Object.fromEntries(pending.map(({ x }) => [x.join(), this.passed[x.join()]]));
+    const text = `${JSON.stringify({ problem: this.problem, passed })}\n`;
+    storing(this.path, () => replaceFile(this.path, text));
+  }
+}

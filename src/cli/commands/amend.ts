@@ -1,0 +1,132 @@
+import type { Role } from '../../machine/changes/amend';
+import type { Output } from '../../node/outputs/numbers';
+import { goalsOf, outputsFor } from '../../node/programs/plan';
+import type { CheckedSpec } from '../../problem/spec';
+import type { Observation, Reading } from '../../problem/types';
+import {
+  answerOf,
+  answerTold,
+  goalOf,
+  measuredByHand,
+  type Measurements,
+} from '../by-hand/measuring';
+import { valuesAt } from '../by-hand/recorded';
+import { readFailure, readId, readMeasurements, refuseTyped } from '../by-hand/typed';
+import { quantityOf } from '../display/units';
+import type { Flags } from '../flags';
+import { reopen } from '../runs/reopen';
+import type { ProblemSource } from '../source';
+
+interface AmendFlags extends Flags {
+  failed?: boolean | string;
+  withdraw?: boolean;
+}
+
+/** What may be typed for an id. A point from elsewhere takes its result alone, or with its constraints. */
+function namesFor(source: ProblemSource, role: Role, typed: readonly string[]): string[] {
+  const { spec } = source;
+  if (role !== 'known') {
+    const byHand = measuredByHand(source, role);
+    return byHand.length > 0 ? byHand : outputsFor(spec, role);
+  }
+  const isResultAlone = spec.residuals || typed.length <= goalsOf(spec).length;
+  if (isResultAlone && !typed.some((word) => word.includes('='))) return goalsOf(spec);
+  return outputsFor({ ...spec, combined: true }, 'constraints');
+}
+
+/** Each part of which something was typed, filled up with what the point had. */
+function partsOf(
+  spec: CheckedSpec,
+  typed: Measurements,
+  values: Measurements,
+): Omit<Observation, 'x'> {
+  const limits = spec.constraints.map(({ name }) => name);
+  const [hasGoal, hasLimits] = [goalsOf(spec), limits].map((names) => {
+    if (!names.some((name) => typed.has(name))) return false;
+    requireAll(spec, names, values);
+    return true;
+  });
+  return {
+    ...(hasGoal && goalOf(spec, values)),
+    ...(hasLimits && { constraints: limits.map((name) => values.get(name) as Reading) }),
+  };
+}
+
+function requireAll(spec: CheckedSpec, names: readonly string[], values: Measurements): void {
+  const missing = names
+    .filter((name) => !values.has(name))
+    .map((name) => quantityOf(spec, name).name);
+  if (missing.length > 0)
+    refuseTyped(
+      'VALUE',
+      `the point has no ${missing.join(', ')} yet. Give that too, as name=value.`,
+    );
+}
+
+/** A typed number takes the place of a reading's value, and leaves the limits that came with it. */
+function overlaid(had: Measurements, typed: Measurements): Measurements {
+  const values = new Map(had);
+  for (const [name, value] of typed) {
+    const old = had.get(name);
+    const hasLimits = typeof old === 'object' && !Array.isArray(old);
+    values.set(name, hasLimits ? { ...old, value: value as number } : value);
+  }
+  return values;
+}
+
+function describe(spec: CheckedSpec, names: readonly string[], values: Measurements): string {
+  const text = (value: Output): string =>
+    typeof value === 'number'
+      ? String(value)
+      : Array.isArray(value)
+        ? value.join(' ')
+        : text(value.value);
+  const held = names.filter((name) => values.has(name));
+  return held
+    .map((name) => `${quantityOf(spec, name).name} ${text(values.get(name) as Output)}`)
+    .join(', ');
+}
+
+export function amend(
+  folder: string,
+  word: string,
+  words: string[],
+  flags: AmendFlags,
+): Promise<number> {
+  return reopen(folder, flags, (source) => async ({ session, signal }) => {
+    const { spec } = source;
+    const id = readId(word);
+    const error = readFailure(flags.failed, words);
+    if (flags.withdraw && (error !== null || words.length > 0))
+      refuseTyped('--withdraw', 'cannot stand beside a value or --failed. Give one or the other.');
+    const { role, x } = await session.find(id);
+    const had = valuesAt(session.state, id);
+    const names = namesFor(source, role, words);
+    const change = (changed: readonly string[], now: string): string[] => {
+      const before = describe(spec, changed, had);
+      return [`Point ${id} ${before && `had ${before}, and `}${now}.`];
+    };
+    if (flags.withdraw || error !== null) {
+      await session.amend(id, error === null ? null : { error });
+      return change(names, error === null ? 'is withdrawn' : 'now counts as failed');
+    }
+    const typed = readMeasurements(spec, names, words, true);
+    const values = overlaid(had, typed);
+    if (role === 'known') {
+      await session.amend(id, partsOf(spec, typed, values));
+    } else {
+      requireAll(spec, names, values);
+      const request = { id, kind: role, x };
+      const given = new Map([...values].filter(([name]) => names.includes(name)));
+      const isByHand = measuredByHand(source, role).length > 0;
+      await session.amend(
+        id,
+        isByHand
+          ? await answerTold(source, request, given, signal)
+          : answerOf(spec, request, given),
+      );
+    }
+    const changed = [...typed.keys()];
+    return change(changed, `now has ${describe(spec, changed, values)}`);
+  });
+}

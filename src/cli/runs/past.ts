@@ -1,0 +1,120 @@
+// Points from elsewhere, for `run --from` and `add`, with an account of what became of them.
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { checkObservations } from '../../machine/check-observations';
+import { pointsOfRun } from '../../node/past-data/from-run';
+import type { PastData, PastPoint } from '../../node/past-data/past-data';
+import { JOURNAL } from '../../node/run-folders/run-folder';
+import { orElse, readLines } from '../../node/text/files';
+import { EvopError } from '../../problem/errors';
+import type { CheckedSpec } from '../../problem/spec';
+import type { Observation } from '../../problem/types';
+import { recordedPoints } from '../../record/ledger';
+import { counted } from '../../report/format';
+import type { ProblemSource } from '../source';
+import { canBeResult } from './advice';
+import { withComputedConstraints } from './lacking';
+import { requireRun } from './run-record';
+
+export function pointsIn(folder: string): ReturnType<typeof recordedPoints> {
+  requireRun(folder);
+  return recordedPoints(readLines(join(folder, JOURNAL)));
+}
+
+function readPast(spec: CheckedSpec, path: string): PastData {
+  if (orElse(() => statSync(path).isDirectory(), false))
+    return pointsOfRun(spec, { path, ...pointsIn(path) });
+  const { readSheet } =
+    require('../../node/past-data/from-sheet') as typeof import('../../node/past-data/from-sheet');
+  return readSheet(spec, path);
+}
+
+function keyOf({ x, objective, objectives, residuals, error }: Observation): string {
+  return JSON.stringify([x, objective ?? objectives ?? residuals ?? error !== undefined]);
+}
+
+/** Leaves out one point for each alike in `held`, so a reading that is truly repeated still counts. */
+function withoutHeld(points: readonly PastPoint[], held: readonly Observation[]): PastPoint[] {
+  const counts = new Map<string, number>();
+  for (const key of held.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return points.filter(({ observation }) => {
+    const key = counts.size > 0 ? keyOf(observation) : '';
+    const count = counts.get(key) ?? 0;
+    if (count > 0) counts.set(key, count - 1);
+    return count === 0;
+  });
+}
+
+function caveats(spec: CheckedSpec, taken: readonly Observation[]): [number, string][] {
+  const isAllowed = canBeResult(spec);
+  const done = taken.filter(({ error }) => error === undefined);
+  const unchecked = spec.constraints.length > 0 ? done.filter((each) => !each.constraints) : [];
+  return [
+    [taken.length - done.length, 'Failed: #.'],
+    [
+      unchecked.length,
+      'With no constraint values, or not all: #. Such a point guides the search, and can be the result only once its constraints are checked.',
+    ],
+    [
+      done.filter((each) => !isAllowed(each.x)).length,
+      'Outside the ranges, steps or linear limits: #. Such a point guides the search, but cannot be the result.',
+    ],
+  ];
+}
+
+export interface Past {
+  known: Observation[];
+  /** A paragraph for each path. */
+  notes: string[];
+}
+
+/** Reads them all before any is recorded. They get ids from `firstId` on. `held` is what the run has. */
+export async function gatherPast(
+  source: ProblemSource,
+  paths: readonly string[],
+  firstId: number,
+  held: readonly Observation[] = [],
+): Promise<Past> {
+  const past: Past = { known: [], notes: [] };
+  for (const path of paths) {
+    const { points, blank, unplaced } = readPast(source.spec, path);
+    if (points.length === 0) {
+      const rows = blank > 0 ? ` (${counted(blank, 'row')} with none)` : '';
+      throw new EvopError(
+        'invalid-file',
+        path,
+        `has no point with a result${rows}. Nothing was recorded.`,
+      );
+    }
+    const fresh = withoutHeld(points, [...held, ...past.known]);
+    const taken = await withComputedConstraints(source, fresh);
+    const first = firstId + past.known.length;
+    const ids =
+      taken.length > 1 ? `points ${first} to ${first + taken.length - 1}` : `point ${first}`;
+    const counts: [number, string][] = [
+      [blank, 'Skipped # with no result.'],
+      [unplaced, 'Skipped # with no settings, or none that this problem has.'],
+      [points.length - fresh.length, 'Skipped # that the run already has.'],
+      ...caveats(source.spec, taken),
+    ];
+    const sentences = counts
+      .filter(([count]) => count > 0)
+      .map(([count, text]) => text.replace('#', count.toLocaleString('en-US')));
+    const took = `Took ${counted(taken.length, 'row')} of ${path}${taken.length > 0 ? `, as ${ids}` : ''}.`;
+    past.known = past.known.concat(taken);
+    past.notes.push([took, ...sentences].join(' '));
+  }
+  return past;
+}
+
+/** What a new run knows: the problem's own points, and then those of `--from`. */
+export async function startingPoints(
+  source: ProblemSource,
+  paths: readonly string[] = [],
+): Promise<Partial<Past>> {
+  const { known: own } = source.options;
+  if (paths.length === 0) return { known: own?.slice() };
+  const checked = checkObservations(source.spec, own ?? [], 'options.known');
+  const { known, notes } = await gatherPast(source, paths, checked.length + 1, checked);
+  return { known: [...checked, ...known], notes };
+}

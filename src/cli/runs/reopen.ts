@@ -1,0 +1,71 @@
+// What resume, ask, tell, amend and add share: open a kept run with the problem that it names.
+import { restore } from '../../host/store';
+import { openRunFolder } from '../../node/run-folders/run-folder';
+import { checkSameProblem } from '../../problem/difference';
+import type { Options } from '../../problem/types';
+import { allMeasuredByHand } from '../by-hand/measuring';
+import type { Flags } from '../flags';
+import { fingerprintOf, type ProblemSource } from '../source';
+import { warn } from '../terminal';
+import { evaluatorFor, execute, type Entry } from './execute';
+import { hostFlagsFrom, laterOptionsFrom } from './options';
+import { startingPoints } from './past';
+import {
+  checkSameCode,
+  readRecord,
+  recordedSource,
+  writeRecord,
+  type RunRecord,
+} from './run-record';
+
+/** The options of a run that died before its journal had a header. */
+async function firstOptions(source: ProblemSource, { options, from }: RunRecord): Promise<Options> {
+  return { ...options, known: (await startingPoints(source, from)).known };
+}
+
+/**
+ * `entryFor` gives what the command has to record. Such a command computes nothing beyond what it
+ * takes to reach the next trial by hand, since a question or a correction must not spend the budget.
+ */
+export async function reopen(
+  folder: string,
+  given: Flags,
+  entryFor?: (source: ProblemSource) => Entry | undefined,
+): Promise<number> {
+  const record = readRecord(folder);
+  const source = await recordedSource(folder, record);
+  const store = openRunFolder(folder);
+  try {
+    const state = (await restore(store))?.state;
+    // A changed spec is named first: it says more than that its file has changed.
+    if (state && !given.acceptChanges) checkSameProblem(state.spec, source.spec);
+    if (!given.acceptChanges) checkSameCode(record, source);
+    const entry = entryFor?.(source);
+    const isIdle = entry !== undefined && allMeasuredByHand(source).length === 0;
+    if (record.usesRedis && !given.redis && !isIdle)
+      warn('This run used workers. Without --redis URL it goes on on this machine alone.');
+    const flags = { ...given, ...(!given.redis && record.host), ...hostFlagsFrom(given) };
+    const began = state?.options ?? record.options;
+    const options = {
+      ...(!state && (await firstOptions(source, record))),
+      ...laterOptionsFrom(given, began, flags.jobs),
+    };
+    const onOpen: Entry = async (desk) => {
+      // A rolling run's batch follows its jobs, so the next resume needs those too.
+      const jobs = desk.session.state.options.schedule === 'rolling' ? given.jobs : undefined;
+      const host = { ...record.host, ...(jobs && { jobs }) };
+      if (given.acceptChanges || host.jobs !== record.host.jobs)
+        writeRecord(folder, { ...record, host, fingerprint: fingerprintOf(source) });
+      return (await entry?.(desk)) ?? [];
+    };
+    const evaluator = isIdle ? null : await evaluatorFor(source, flags, record.id);
+    try {
+      const kept = { folder, store };
+      return await execute({ source, options, flags, evaluator, kept, entry: onOpen });
+    } finally {
+      await evaluator?.close();
+    }
+  } finally {
+    store.close();
+  }
+}
