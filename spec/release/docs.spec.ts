@@ -1,5 +1,6 @@
 // Runs each page's examples in order, in an empty folder with evop installed.
 // - A block that opens with a file name in a comment is saved as that file, for a later block to use.
+// - A csv block is saved under the name that ends the paragraph before it.
 // - Any other js or sh block is run, and a text block after it must be what it prints.
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -13,8 +14,8 @@ const PAGES = [
 const TOOLS = { python3: /python/, gfortran: /gfortran/, 'redis-server': /--redis/ };
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 const blocksOf = (page: string) =>
-  [...read(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)]
-    .map(([, language, code]) => ({ language, code }))
+  [...read(page).matchAll(/(?:`([\w.-]+)`:\n\n)?^```(\w*)\n([^]*?)^```$/gm)]
+    .map(([, named, language, code]) => ({ named, language, code }))
     .filter(({ language }) => language !== 'mermaid');
 
 function installed() {
@@ -38,9 +39,9 @@ async function runPage(page: string) {
   };
   const unused = new Set<string>();
   let printed = '';
-  for (const { language, code } of blocksOf(page)) {
+  for (const { named, language, code } of blocksOf(page)) {
     for (const name of unused) if (code.includes(name.split('.')[0])) unused.delete(name);
-    const file = /^(?:\/\/|#) ([\w.-]+\.\w+)\n/.exec(code)?.[1];
+    const file = language === 'csv' ? named : /^(?:\/\/|#) ([\w.-]+\.\w+)\n/.exec(code)?.[1];
     if (file) {
       space.write(file, code);
       unused.add(file);
