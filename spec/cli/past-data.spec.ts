@@ -41,6 +41,22 @@ test('add takes only the rows that are new, and keeps the open trial', async () 
   expect((await space.evop('add run-1 past.csv')).stdout).toMatch(/^Took 0 rows[^]*Point 5: /);
 });
 
+test('a row that was amended or withdrawn does not come back with its sheet', async () => {
+  const space = inProcess({ 'p.yaml': study(), 'past.csv': SHEET });
+  await space.evop('run p.yaml --from past.csv --out run-1');
+  await space.evop('amend run-1 2 --withdraw');
+  await space.evop('amend run-1 1 13.5');
+  space.write('p.yaml', study().replace('THF, DMF', 'DMF, water, THF'));
+  const { stdout } = await space.evop('add run-1 past.csv --accept-changes');
+  expect(stdout).toMatch(/^Took 0 rows[^]*Best so far: 13.5 %/);
+});
+
+test('repeated rows that disagree lead to a hint', async () => {
+  const space = inProcess({ 'p.yaml': study(), 'past.csv': `${SHEET}60;THF;38\n` });
+  const { stdout } = await space.evop('run p.yaml --from past.csv --out run-1');
+  expect(stdout).toMatch(/from 31.5 to 38.*--noise/);
+});
+
 test('one ambiguous cell in any file keeps them all out', async () => {
   const space = inProcess({
     'p.yaml': study(),
@@ -67,6 +83,11 @@ test('a row gets the constraints that can be computed, and is no result without 
     /no constraint values, or not all: 1\. .*once its constraints are checked/,
   );
   expect(JSON.parse(stdout)).toMatchObject({ f: 30, constraints: [{ value: 120 }, { value: 97 }] });
+  space.write('past.csv', space.read('past.csv').replace('60,\n', '60,96\n'));
+  expect((await space.evop('add run-1 past.csv')).stdout).toMatch(
+    /^Took 0[^]*point 3[^]*Best so far: 60 %/,
+  );
+  expect((await space.json('amend run-1 3 purity=69')).f).toBe(30);
 });
 
 test('a run folder is matched by names and labels, as amended', async () => {

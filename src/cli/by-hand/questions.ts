@@ -1,6 +1,9 @@
 // The trials that wait for a person, as `ask` prints them.
+import type { RunResult } from '../../host/outcome';
+import { noiseHint } from '../../machine/noise-hint';
 import type { Request } from '../../machine/protocol';
 import type { Result } from '../../machine/result';
+import { machineOf } from '../../machine/state';
 import { RESIDUALS } from '../../node/outputs/numbers';
 import { valuesOf } from '../../problem/labels';
 import type { CheckedSpec } from '../../problem/spec';
@@ -59,9 +62,11 @@ function standing(spec: CheckedSpec, { f, estimate, front }: Result): string[] {
 export function formatQuestions(
   spec: CheckedSpec,
   folder: string,
-  result: Result,
+  outcome: RunResult,
   questions: readonly Question[],
 ): string {
   const asked = questions.map((question) => formatQuestion(spec, folder, question));
-  return [...standing(spec, result), ...asked].join('\n\n');
+  return [...standing(spec, outcome), ...noiseHint(machineOf(outcome.state)), ...asked].join(
+    '\n\n',
+  );
 }

@@ -1,5 +1,6 @@
 import type { Role } from '../../machine/changes/amend';
 import type { Output } from '../../node/outputs/numbers';
+import { pastPoint } from '../../node/past-data/past-data';
 import { goalsOf, outputsFor } from '../../node/programs/plan';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation, Reading } from '../../problem/types';
@@ -14,6 +15,7 @@ import { valuesAt } from '../by-hand/recorded';
 import { readFailure, readId, readMeasurements, refuseTyped } from '../by-hand/typed';
 import { quantityOf } from '../display/units';
 import type { Flags } from '../flags';
+import { withComputedConstraints } from '../past/lacking';
 import { reopen } from '../runs/reopen';
 import type { ProblemSource } from '../source';
 
@@ -34,22 +36,25 @@ function namesFor(source: ProblemSource, role: Role, typed: readonly string[]): 
   return outputsFor({ ...spec, combined: true }, 'constraints');
 }
 
-/** Each part of which something was typed, filled up with what the point had. */
-function partsOf(
-  spec: CheckedSpec,
+/** For a point from elsewhere: each part of which something was typed, filled up with what it had. */
+async function partsOf(
+  source: ProblemSource,
+  x: number[],
   typed: Measurements,
   values: Measurements,
-): Omit<Observation, 'x'> {
-  const limits = spec.constraints.map(({ name }) => name);
-  const [hasGoal, hasLimits] = [goalsOf(spec), limits].map((names) => {
-    if (!names.some((name) => typed.has(name))) return false;
-    requireAll(spec, names, values);
-    return true;
-  });
-  return {
-    ...(hasGoal && goalOf(spec, values)),
-    ...(hasLimits && { constraints: limits.map((name) => values.get(name) as Reading) }),
-  };
+): Promise<Omit<Observation, 'x'>> {
+  const { spec } = source;
+  const [goals, limits] = [goalsOf(spec), spec.constraints.map(({ name }) => name)];
+  const isTyped = (name: string): boolean => typed.has(name);
+  if (goals.some(isTyped)) requireAll(spec, goals, values);
+  const goal = goals.some(isTyped) ? goalOf(spec, values) : {};
+  if (!limits.some(isTyped)) return goal;
+  const readings = limits.map((name) => values.get(name) as Reading | undefined);
+  const [{ constraints }] = await withComputedConstraints(source, [
+    pastPoint({ x }, spec.constraints, readings),
+  ]);
+  if (constraints === undefined) requireAll(spec, limits, values);
+  return { ...goal, constraints };
 }
 
 function requireAll(spec: CheckedSpec, names: readonly string[], values: Measurements): void {
@@ -113,7 +118,7 @@ export function amend(
     const typed = readMeasurements(spec, names, words, true);
     const values = overlaid(had, typed);
     if (role === 'known') {
-      await session.amend(id, partsOf(spec, typed, values));
+      await session.amend(id, await partsOf(source, x, typed, values));
     } else {
       requireAll(spec, names, values);
       const request = { id, kind: role, x };

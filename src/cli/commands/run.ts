@@ -3,10 +3,10 @@ import { init } from '../../machine/init';
 import { openRunFolder } from '../../node/run-folders/run-folder';
 import { EvopError } from '../../problem/errors';
 import { allMeasuredByHand } from '../by-hand/measuring';
+import { startingPoints } from '../past/gather';
 import { evaluatorFor, execute } from '../runs/execute';
 import type { Flags } from '../flags';
 import { hostFlagsFrom, optionsFrom } from '../runs/options';
-import { startingPoints } from '../runs/past';
 import { newRecord, refuseOverwrite, writeRecord } from '../runs/run-record';
 import { loadSource } from '../source';
 

@@ -5,11 +5,11 @@ import { checkSameProblem } from '../../problem/difference';
 import type { Options } from '../../problem/types';
 import { allMeasuredByHand } from '../by-hand/measuring';
 import type { Flags } from '../flags';
+import { startingPoints } from '../past/gather';
 import { fingerprintOf, type ProblemSource } from '../source';
 import { warn } from '../terminal';
 import { evaluatorFor, execute, type Entry } from './execute';
 import { hostFlagsFrom, laterOptionsFrom } from './options';
-import { startingPoints } from './past';
 import {
   checkSameCode,
   readRecord,

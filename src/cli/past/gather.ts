@@ -1,25 +1,17 @@
 // Points from elsewhere, for `run --from` and `add`, with an account of what became of them.
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
 import { checkObservations } from '../../machine/check-observations';
 import { pointsOfRun } from '../../node/past-data/from-run';
-import type { PastData, PastPoint } from '../../node/past-data/past-data';
-import { JOURNAL } from '../../node/run-folders/run-folder';
-import { orElse, readLines } from '../../node/text/files';
+import type { PastData } from '../../node/past-data/past-data';
+import { orElse } from '../../node/text/files';
 import { EvopError } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation } from '../../problem/types';
-import { recordedPoints } from '../../record/ledger';
 import { counted } from '../../report/format';
 import type { ProblemSource } from '../source';
-import { canBeResult } from './advice';
+import { canBeResult } from '../runs/advice';
+import { Held, pointsIn } from './held';
 import { withComputedConstraints } from './lacking';
-import { requireRun } from './run-record';
-
-export function pointsIn(folder: string): ReturnType<typeof recordedPoints> {
-  requireRun(folder);
-  return recordedPoints(readLines(join(folder, JOURNAL)));
-}
 
 function readPast(spec: CheckedSpec, path: string): PastData {
   if (orElse(() => statSync(path).isDirectory(), false))
@@ -27,22 +19,6 @@ function readPast(spec: CheckedSpec, path: string): PastData {
   const { readSheet } =
     require('../../node/past-data/from-sheet') as typeof import('../../node/past-data/from-sheet');
   return readSheet(spec, path);
-}
-
-function keyOf({ x, objective, objectives, residuals, error }: Observation): string {
-  return JSON.stringify([x, objective ?? objectives ?? residuals ?? error !== undefined]);
-}
-
-/** Leaves out one point for each alike in `held`, so a reading that is truly repeated still counts. */
-function withoutHeld(points: readonly PastPoint[], held: readonly Observation[]): PastPoint[] {
-  const counts = new Map<string, number>();
-  for (const key of held.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return points.filter(({ observation }) => {
-    const key = counts.size > 0 ? keyOf(observation) : '';
-    const count = counts.get(key) ?? 0;
-    if (count > 0) counts.set(key, count - 1);
-    return count === 0;
-  });
 }
 
 function caveats(spec: CheckedSpec, taken: readonly Observation[]): [number, string][] {
@@ -64,6 +40,8 @@ function caveats(spec: CheckedSpec, taken: readonly Observation[]): [number, str
 
 export interface Past {
   known: Observation[];
+  /** Rows that the run has, but without their constraint values. */
+  fuller: Observation[];
   /** A paragraph for each path. */
   notes: string[];
 }
@@ -73,9 +51,9 @@ export async function gatherPast(
   source: ProblemSource,
   paths: readonly string[],
   firstId: number,
-  held: readonly Observation[] = [],
+  held: Held,
 ): Promise<Past> {
-  const past: Past = { known: [], notes: [] };
+  const past: Past = { known: [], fuller: [], notes: [] };
   for (const path of paths) {
     const { points, blank, unplaced } = readPast(source.spec, path);
     if (points.length === 0) {
@@ -86,7 +64,7 @@ export async function gatherPast(
         `has no point with a result${rows}. Nothing was recorded.`,
       );
     }
-    const fresh = withoutHeld(points, [...held, ...past.known]);
+    const { fresh, fuller } = held.sort(points);
     const taken = await withComputedConstraints(source, fresh);
     const first = firstId + past.known.length;
     const ids =
@@ -101,7 +79,10 @@ export async function gatherPast(
       .filter(([count]) => count > 0)
       .map(([count, text]) => text.replace('#', count.toLocaleString('en-US')));
     const took = `Took ${counted(taken.length, 'row')} of ${path}${taken.length > 0 ? `, as ${ids}` : ''}.`;
+    const completed = await withComputedConstraints(source, fuller);
+    past.fuller = past.fuller.concat(completed.filter(({ constraints }) => constraints));
     past.known = past.known.concat(taken);
+    held.add(taken);
     past.notes.push([took, ...sentences].join(' '));
   }
   return past;
@@ -115,6 +96,11 @@ export async function startingPoints(
   const { known: own } = source.options;
   if (paths.length === 0) return { known: own?.slice() };
   const checked = checkObservations(source.spec, own ?? [], 'options.known');
-  const { known, notes } = await gatherPast(source, paths, checked.length + 1, checked);
+  const { known, notes } = await gatherPast(
+    source,
+    paths,
+    checked.length + 1,
+    new Held().add(checked),
+  );
   return { known: [...checked, ...known], notes };
 }
