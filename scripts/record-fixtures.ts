@@ -1,49 +1,84 @@
-// Stores a run of each strategy, as this revision makes it, for every later release to open.
+// Stores runs as this revision makes them, for every later release to open.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { exactProblems } from '../spec/support/exact-problems';
-import {
-  answer,
-  extend,
-  init,
-  journalAnswer,
-  journalExtension,
-  journalStart,
-  result,
-  serialize,
-  step,
-  type Problem,
-  type Strategy,
-} from '../src';
+import { exactProblems, recipe } from '../spec/support/exact-problems';
+import { answer, result, serialize, type AnyProblem, type Options, type RunStore } from '../src';
+import { Session } from '../src/host/session';
 
-function record(name: string, problem: Problem, strategy: Strategy): void {
-  let state = init(problem, { strategy, seed: 7, batch: 2, maxEvaluations: 40 });
-  const lines = journalStart(state);
-  const { version, revision } = JSON.parse(lines[0]) as Record<string, number>;
-  const folder = `spec/fixtures/format-${version}-${strategy}-${revision}-${name}`;
-  if (existsSync(folder)) return;
-  const files: Record<string, string> = {};
-  const runTo = (calls: number): void => {
-    while (state.counters.objective < calls) {
-      const evaluation = answer(problem, state.requests[0]);
-      lines.push(journalAnswer(state, evaluation));
-      state = step(state, [evaluation]);
-    }
+/** What happens to a run in its first 40 calls. Returns the problem as it then stands. */
+type Life = (session: Session, problem: AnyProblem) => Promise<AnyProblem>;
+
+async function runTo(session: Session, problem: AnyProblem, calls: number): Promise<void> {
+  const { state } = session;
+  while (state.counters.objective < calls) await session.accept(answer(problem, state.requests[0]));
+}
+
+async function record(
+  name: string,
+  first: AnyProblem,
+  options: Options,
+  life?: Life,
+): Promise<void> {
+  const lines: string[] = [];
+  const store: RunStore = {
+    appendJournal: (line) => void lines.push(line),
+    readJournal: (skip) => lines.slice(skip),
+    writeCheckpoint: () => undefined,
+    readCheckpoint: () => null,
   };
-  runTo(40);
-  const extension = { maxEvaluations: 150 };
-  lines.push(journalExtension(extension));
-  state = extend(state, extension);
-  runTo(61);
-  files['checkpoint.json'] = serialize(state);
-  const halfway = result(state);
-  runTo(150);
-  files['journal.jsonl'] = lines.join('\n');
-  files['results.json'] = JSON.stringify({ problem: name, halfway, final: result(state) });
+  const begun = await Session.open(
+    first,
+    { seed: 7, batch: 2, maxEvaluations: 40, ...options },
+    { store },
+  );
+  const { version, revision } = JSON.parse(lines[0]) as Record<string, number>;
+  const folder = `spec/fixtures/format-${version}-${options.strategy}-${revision}-${name}`;
+  if (existsSync(folder)) return;
+  const problem = (await life?.(begun, first)) ?? first;
+  await runTo(begun, problem, 40);
+  const session = await Session.open(problem, { maxEvaluations: 150 }, { store });
+  await runTo(session, problem, 61);
+  const [checkpoint, halfway] = [serialize(session.state), result(session.state)];
+  await runTo(session, problem, 150);
+  const files = {
+    'checkpoint.json': checkpoint,
+    'journal.jsonl': lines.join('\n'),
+    'results.json': JSON.stringify({ problem: name, halfway, final: result(session.state) }),
+  };
   mkdirSync(folder, { recursive: true });
   for (const [file, text] of Object.entries(files)) writeFileSync(`${folder}/${file}`, `${text}\n`);
   console.log(`Wrote ${folder}`);
 }
 
-for (const [name, problem] of Object.entries(exactProblems)) {
-  for (const strategy of ['adaptive', 'classic'] as const) record(name, problem, strategy);
+const corrected: Life = async (session, first) => {
+  await runTo(session, first, 10);
+  const [mistyped, stray] = await session.observe([
+    { x: [70, 1, 1], objective: 1.225, constraints: [70] },
+    { x: [30, 2, 0], objective: 0 },
+  ]);
+  await runTo(session, first, 15);
+  await session.amend(mistyped, { objective: 12.25 });
+  await session.amend(stray, null);
+  await runTo(session, first, 20);
+  await session.revise(recipe.revised);
+  return recipe.revised;
+};
+
+async function main(): Promise<void> {
+  for (const [name, problem] of Object.entries(exactProblems)) {
+    for (const strategy of ['adaptive', 'classic'] as const)
+      await record(name, problem, { strategy });
+  }
+  const known = [
+    { x: [45, 2, 0], objective: 33, constraints: [90] },
+    { x: [95, 1, 2], objective: 10 },
+    { x: [20, 5, 1], error: 'did not dissolve' },
+  ];
+  await record(
+    'recipe',
+    recipe.first,
+    { strategy: 'adaptive', schedule: 'rolling', known },
+    corrected,
+  );
 }
+
+void main();

@@ -11,7 +11,16 @@ import {
 } from '../../src';
 import { isFeasible } from '../../scripts/bench/measure';
 import { build, recipes, searching } from '../support/generated';
-import { box, finish, nextState, run, squares, STRATEGIES, watched } from '../support/loop';
+import {
+  box,
+  deepFreeze,
+  finish,
+  nextState,
+  run,
+  squares,
+  STRATEGIES,
+  watched,
+} from '../support/loop';
 
 const holds = (check: (built: ReturnType<typeof build>) => void, runs = 40) =>
   fc.assert(
@@ -19,12 +28,6 @@ const holds = (check: (built: ReturnType<typeof build>) => void, runs = 40) =>
     searching(runs),
   );
 const text = (state: EvopState) => JSON.stringify(state);
-
-function deepFreeze<Value>(value: Value): Value {
-  if (typeof value !== 'object' || value === null || Object.isFrozen(value)) return value;
-  Object.values(value).forEach(deepFreeze);
-  return Object.freeze(value);
-}
 
 /** The path of the first thing that JSON would lose or change. */
 function firstImpurity(value: unknown, seen: WeakSet<object>): string | null {

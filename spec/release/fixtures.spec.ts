@@ -9,11 +9,14 @@ import {
   replay,
   result,
   serialize,
+  type Problem,
   type Result,
   type Strategy,
 } from '../../src';
+import { heldBy } from '../../src/machine/changes/refile';
+import { machineOf } from '../../src/machine/state';
 import { ROOT } from '../support/cli';
-import { exactProblems } from '../support/exact-problems';
+import { exactProblems, recipe } from '../support/exact-problems';
 import { STRATEGIES, watched } from '../support/loop';
 import { memoryStore } from '../support/records';
 
@@ -31,7 +34,7 @@ test.each(STRATEGIES)('this revision of %s has fixtures: see npm run fixtures', 
 describe.each(FOLDERS)('%s', (folder) => {
   const read = (file: string) => readFileSync(`${ROOT}/spec/fixtures/${folder}/${file}`, 'utf8');
   const { problem: name, halfway, final } = JSON.parse(read('results.json'));
-  const problem = exactProblems[name];
+  const problem: Problem = exactProblems[name] ?? recipe.revised;
   const isCurrent = folder.includes(currentOf(final.strategy).replace(/^format-\d+/, ''));
 
   test('its checkpoint opens and goes on; to the same end, unless the revision was raised', () => {
@@ -50,6 +53,19 @@ describe.each(FOLDERS)('%s', (folder) => {
       objective + constraints + bounds,
     );
   });
+
+  if (final.strategy === 'adaptive')
+    test('its journal fills the archive', () => {
+      const journal = read('journal.jsonl');
+      const held = new Set(heldBy(machineOf(replay(journal).state)).flatMap(({ ids }) => ids));
+      const paid = [...readJournal(journal).entries].filter(
+        ({ request }) => request.kind === 'objective',
+      );
+      const lost = paid.filter(({ request }) => !held.has(request.id));
+      // The recipe's revision takes a category away.
+      const wanted = lost.filter(({ request }) => name !== 'recipe' || request.x[2] !== 2);
+      expect(wanted).toEqual([]);
+    });
 
   test('as a store it is extended without paying again', async () => {
     const { store } = memoryStore(read('journal.jsonl').trimEnd().split('\n'));

@@ -1,6 +1,6 @@
 // Problems in exact arithmetic, so that every engine computes the same values.
 // The stored runs in spec/fixtures are runs of these: add problems, but never change one.
-import type { Problem } from '../../src';
+import type { AnyProblem, Problem } from '../../src';
 
 export const exactProblems: Record<string, Problem> = {
   /** Every kind of variable, a constraint, and regions that fail. */
@@ -28,4 +28,21 @@ export const exactProblems: Record<string, Problem> = {
     constraints: [{ value: ([x, y, z]) => ({ value: z, max: 5 - x - y / 2 }) }],
     bounds: ([x]) => ({ min: [0, 0, 0], max: [4, 1 + x, 4] }),
   },
+};
+
+const recipeWith = (solvents: string[], hottest: number): AnyProblem => ({
+  variables: [
+    { name: 'heat', min: 20, max: hottest },
+    { name: 'dose', min: 0.1, max: 10, scale: 'log' },
+    { name: 'solvent', type: 'categorical', values: solvents },
+  ],
+  objective: ([heat, dose, solvent]) =>
+    ((heat - 95) * (heat - 95)) / 100 + dose + 2 / dose + solvents[solvent].length,
+  constraints: [{ name: 'load', value: ([heat, dose]) => heat * dose, max: 120 }],
+});
+
+/** A problem as its run begins, and as that is revised. */
+export const recipe = {
+  first: recipeWith(['water', 'DMF', 'toluene'], 80),
+  revised: recipeWith(['DMF', 'hexane', 'water'], 120),
 };

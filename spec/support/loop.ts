@@ -59,3 +59,9 @@ export const mixed: Problem = {
     a > 2.2 ? NaN : b > 2.5 ? Infinity : squares([10 * (b - a * a), a - 2, n - 4 * a]),
   constraints: [{ name: 'reach', value: ([a, b]) => a + b, max: 3 }],
 };
+
+export function deepFreeze<Value>(value: Value): Value {
+  if (typeof value !== 'object' || value === null || Object.isFrozen(value)) return value;
+  Object.values(value).forEach(deepFreeze);
+  return Object.freeze(value);
+}

@@ -46,6 +46,18 @@ function calleesOf(problem: AnyAsyncProblem, form: Form, { kind }: Request): [Ow
   return [owners as Owner[], method];
 }
 
+const readers = new WeakMap<object, boolean>();
+
+/**
+ * A plain problem's function may have a second parameter of its own, such as an optional weight,
+ * which must stay undefined. So it gets the context only where it shows a use for one.
+ */
+function wantsContext({ variables }: AnyProblem, callee: Owner[string]): boolean {
+  if (callee === undefined || callee.length < 2) return false;
+  if (!readers.has(callee)) readers.set(callee, /\b(?:values|signal)\b/.test(String(callee)));
+  return readers.get(callee) || variables.some(({ type }) => type === 'categorical');
+}
+
 /** Computes one request with the problem's functions. What they throw becomes `{ id, error }`. */
 export function answer(problem: Problem, request: Request): Evaluation;
 export function answer<const Kind extends AnyVariable = Variable>(
@@ -66,8 +78,7 @@ export function answer(given: object, request: Request): AnyEvaluation {
   let returned: unknown[];
   try {
     returned = owners.map((owner) => {
-      // In a plain problem, a second parameter with a default is the function's own.
-      const takesContext = !isPlain || (owner[method]?.length ?? 0) > 1;
+      const takesContext = !isPlain || wantsContext(problem, owner[method]);
       const context = takesContext ? new Context(problem.variables, request) : undefined;
       // Each function gets its own x, which it may change.
       return owner[method]?.(request.x.slice(), context);

@@ -6,7 +6,7 @@ import type { Problem } from '../problem/types';
 import { checkSameProblem } from '../problem/difference';
 import { checkRevision, translation } from '../problem/revision';
 import type { CheckedSpec } from '../problem/spec';
-import { hasFailed } from '../record/cache';
+import { isFailure } from '../record/answers';
 import { encodeEvaluation } from '../record/evaluation-json';
 import { openJournal, type JournalSource, type Line } from '../record/journal-reader';
 import { canonicalJson } from '../record/json';
@@ -59,7 +59,8 @@ const MOST_MISMATCHES = 1000;
 function forgive(mismatches: Map<number, Mismatch>, spec: CheckedSpec, line: Line): void {
   if ('amend' in line) mismatches.delete(line.amend);
   if (!('retryFailed' in line)) return;
-  for (const [id, { recorded }] of mismatches) if (hasFailed(spec, recorded)) mismatches.delete(id);
+  for (const [id, { request, recorded }] of mismatches)
+    if (isFailure(spec, request.kind, recorded)) mismatches.delete(id);
 }
 
 /** Rebuilds a run's state from its journal, as a stream. It calls no user function unless given `problem`. */

@@ -29,7 +29,9 @@ function issue(state: Machine, kind: Request['kind'], allowance: number): void {
   const room = Math.min(roomFor(state, kind), allowance);
   const issued: Request[] = [];
   for (const trial of state.trials) {
-    if (trial.needs !== kind || issued.length >= room) continue;
+    if (trial.needs !== kind) continue;
+    const hasValue = trial.wasAsked && trial.f !== null && state.options.strategy !== 'classic';
+    if (issued.length >= (hasValue ? roomFor(state, kind, true) : room)) continue;
     // A request that the end of the run cancelled comes back under its own id.
     if (trial.id !== null && state.requests.some(({ id }) => id === trial.id)) continue;
     trial.id ??= state.nextId++;

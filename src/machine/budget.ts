@@ -17,7 +17,7 @@ export function reachedTarget(state: Machine): boolean {
  * How many more requests of this kind may be pending. Budgets only ever cut a round short,
  * and no move looks at them: that is why an extended run equals one begun with the larger budget.
  */
-export function roomFor(state: Machine, kind: Request['kind']): number {
+export function roomFor(state: Machine, kind: Request['kind'], hasValue = false): number {
   const { maxEvaluations = Infinity, maxPoints = Infinity, batch } = state.options;
   let [costly, opening] = [0, 0];
   for (const pending of state.requests) {
@@ -26,7 +26,8 @@ export function roomFor(state: Machine, kind: Request['kind']): number {
   }
   const calls = maxEvaluations - state.counters.objective - costly;
   const points = maxPoints - state.points - opening;
-  if (calls <= 0 || (kind === 'bounds' && points <= 0)) return 0;
+  // A value that is paid for already, as one told at another point, still gets its checks.
+  if ((calls <= 0 && !hasValue) || (kind === 'bounds' && points <= 0)) return 0;
   const room = opensPoint(state, kind) ? Math.max(0, points) : Infinity;
   return costsObjectiveCall(state, kind) ? Math.min(room, calls, batch - costly) : room;
 }

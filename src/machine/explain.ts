@@ -36,7 +36,14 @@ function infeasible(state: Machine): string {
     const breach = ier <= 2 ? startBreach(state) : listBroken(state);
     return `The start is infeasible: ${breach}. Give a feasible start, or use the adaptive strategy, which finds one.`;
   }
-  const suspect = listBroken(state) === '' ? 'the moving bounds leave' : 'the limits leave';
+  const { linear = [], movingBounds } = state.spec;
+  if (linear.length > 0 && state.nearMiss === null && state.counters.bounds === 0) {
+    const names = linear.slice(0, MOST_NAMED).map(({ name }) => `"${name}"`);
+    const more = linear.length > MOST_NAMED ? ` and ${linear.length - MOST_NAMED} more` : '';
+    return `No allowed point was found within the linear limits ${names.join(', ')}${more}. Check that they leave room, with each other and with the ranges and steps.`;
+  }
+  const bounds = linear.length > 0 ? 'the moving bounds and linear limits' : 'the moving bounds';
+  const suspect = `${listBroken(state) === '' && movingBounds ? bounds : 'the limits'} leave`;
   return `${noFeasiblePoint(state)} Check that ${suspect} room, or give a feasible start.`;
 }
 

@@ -1,7 +1,7 @@
-import { faultIn, type Reported } from '../machine/changes/judge';
 import type { Evaluation, Request } from '../machine/protocol';
 import { translation } from '../problem/revision';
 import type { CheckedSpec } from '../problem/spec';
+import { evaluationOf, isFailure } from './answers';
 import { openJournal, type JournalSource } from './journal-reader';
 
 /** Gives the known answer to a request, or undefined. */
@@ -18,26 +18,6 @@ export interface StandingAnswer {
   entry: number;
   request: Request;
   evaluation: Evaluation;
-}
-
-export function hasFailed(spec: CheckedSpec, evaluation: Evaluation): boolean {
-  if ('min' in evaluation) return [...evaluation.min, ...evaluation.max].some(Number.isNaN);
-  const { value, values, ...rest } = evaluation as Reported & {
-    value?: number;
-    values?: Reported['constraints'];
-  };
-  return faultIn({ spec }, { objective: value, ...rest, constraints: values }) !== null;
-}
-
-/** The answer that a report amounts to, for a request of this kind. */
-export function evaluationOf(
-  { id, kind }: Pick<Request, 'id' | 'kind'>,
-  reported: Reported,
-): Evaluation {
-  const { constraints, objective, ...rest } = reported;
-  const value =
-    objective === undefined ? {} : kind === 'objective' ? { value: objective } : { objective };
-  return { id, ...rest, ...value, ...(constraints && { values: constraints }) } as Evaluation;
 }
 
 function* inTermsOf(
@@ -80,7 +60,11 @@ export function checkableAnswers(journal: JournalSource, spec?: CheckedSpec): St
       if (answer && line.to) answer.evaluation = evaluationOf(answer.request, line.to);
       else answers.delete(line.amend);
     } else if ('retryFailed' in line) {
-      keep([...answers.values()].filter(({ evaluation }) => !hasFailed(latest, evaluation)));
+      keep(
+        [...answers.values()].filter(
+          ({ request, evaluation }) => !isFailure(latest, request.kind, evaluation),
+        ),
+      );
     }
   }
   return [...inTermsOf(spec ?? latest, latest, answers.values())];

@@ -7,7 +7,7 @@ import {
 } from '../machine/adaptive/archive/archive';
 import { frontWith, type Front } from '../machine/adaptive/archive/front';
 import { amending } from '../machine/changes/amend';
-import { identityOf, isBlank, verdictOf, type Rewrite } from '../machine/changes/judge';
+import { isBlank, verdictOf, type Rewrite } from '../machine/changes/judge';
 import { entryFor } from '../machine/changes/observe';
 import { heldBy } from '../machine/changes/refile';
 import { retrying } from '../machine/changes/retry';
@@ -120,7 +120,8 @@ export class Ledger {
 
   /** What the state no longer holds, and may need to work out its best: always the answer `id`. */
   recallFor(state: Machine, id?: number): Entry[] {
-    const held = new Set(heldBy(state).map(identityOf));
+    const held = new Set(heldBy(state).flatMap(({ ids }) => ids));
+    const isHeld = ({ ids }: Outcome): boolean => ids.every((each) => each === 0 || held.has(each));
     const isAmended = ({ ids }: Outcome): boolean => id !== undefined && ids.includes(id);
     const others = this.filed.filter((entry) => !isAmended(entry) && hasPlace(this.scratch, entry));
     const best = others.filter(({ verdict }) => verdict !== 'failed').sort(compareOutcomes);
@@ -130,13 +131,14 @@ export class Ledger {
       empty,
     );
     const wanted = new Set([...best.slice(0, MOST_RECALLED), ...members]);
-    return this.filed.filter(
-      (entry) => (wanted.has(entry) || isAmended(entry)) && !held.has(identityOf(entry)),
-    );
+    return this.filed.filter((entry) => (wanted.has(entry) || isAmended(entry)) && !isHeld(entry));
   }
 }
 
-function observationOf(spec: CheckedSpec, { x, verdict, measures, f, parts }: Entry): Observation {
+export function observationOf(
+  spec: CheckedSpec,
+  { x, verdict, measures, f, parts }: Entry,
+): Observation {
   if (verdict === 'failed') return { x, error: 'failed in the earlier run' };
   const observation: Observation = { x };
   if (measures.length > 0)

@@ -37,7 +37,12 @@ function fieldsOf(spec: CheckedSpec, { front, outputs, counts }: Digest): Field[
   for (const column of outputs.map(outputColumn))
     fields.push([isTaken(column.name) ? `output ${column.name}` : column.name, column.of]);
   if (isSeveral) fields.push(['front', (row) => onFront.has(row.point)]);
-  if (counts.known > 0) fields.push(['known', (row) => row.isKnown], ['id', (row) => row.id]);
+  if (counts.known > 0) fields.push(['known', (row) => row.isKnown]);
+  const isChanged = counts.changed + counts.withdrawn + counts.outside > 0;
+  if (counts.known > 0 || isChanged) fields.push(['id', (row) => row.id]);
+  if (isChanged && spec.constraints.length > 0 && !spec.combined)
+    fields.push(['constraints id', (row) => row.checkId]);
+  if (counts.changed > 0) fields.push(['change', (row) => row.change]);
   return fields;
 }
 

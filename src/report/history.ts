@@ -1,101 +1,64 @@
 // The one place where a journal's lines become rows. The page and the CSV know only the rows.
-import { isNotMeasured, measure, violationOf } from '../machine/measure';
-import type { AnyEvaluation } from '../machine/protocol';
-import type { Measure } from '../machine/trial';
-import { sumOfSquares } from '../problem/goal';
+import { entriesOf } from '../machine/adaptive/archive/archive';
+import { faultIn, hasValue, isAllowed, tidied, type Reported } from '../machine/changes/judge';
+import { KNOWN } from '../machine/changes/observe';
+import { readMeasures, violationOf } from '../machine/measure';
+import type { BoundsEvaluation } from '../machine/protocol';
+import type { Machine } from '../machine/state';
+import type { Setting } from '../machine/trial';
+import { changeOfProblem } from '../problem/difference';
+import { outerBox } from '../problem/domain';
+import { translation } from '../problem/revision';
 import type { CheckedSpec } from '../problem/spec';
+import type { Observation, Reading } from '../problem/types';
+import { reportOf } from '../record/answers';
 import type { JournalEntry, Line } from '../record/journal-reader';
+import { observationOf } from '../record/ledger';
+import { Hindsight, specAfter } from './hindsight';
+import { amended, statusOf, takeReadings, takeValue, type Draft, type PointRow } from './point-row';
 
-/** All that the journal says about one point. */
-export interface PointRow {
-  /** Counted from 1, in the order of the journal. */
-  point: number;
-  /** The id of its latest answer. */
-  id: number;
-  /** Whether it was known beforehand, and not asked for. */
-  isKnown: boolean;
-  /** The number of its objective call, if it had one. */
-  call: number | null;
-  restart: number;
-  x: number[];
-  /** `checked` is feasible, with no objective call. */
-  status: 'feasible' | 'checked' | 'infeasible' | 'failed';
-  /** One value for each objective, or none. */
-  objectives: readonly number[];
-  residuals: readonly number[];
-  /** Undefined for one that was not measured. */
-  constraints: (number | undefined)[];
-  /** The constraints with the limits that held for them. Null where a reading is unusable or missing. */
-  measures: (Measure | null)[];
-  outputs: Record<string, number>;
-  error: string | null;
-}
+export type { PointRow };
 
 /** How many points later a row may still get its objective: more than a round can hold. */
 const WINDOW = 12_000;
 
-function fail(row: PointRow, error: string): void {
-  row.status = 'failed';
-  row.error = error;
-}
-
-function takeObjectives(row: PointRow, values: readonly number[]): void {
-  const unusable = values.find((value) => !Number.isFinite(value));
-  if (unusable === undefined) row.objectives = values;
-  if (row.status !== 'checked') return;
-  if (unusable === undefined) row.status = 'feasible';
-  else fail(row, `the objective is ${unusable}`);
-}
-
-type Outcome = Partial<
-  Record<'value' | 'objective', number> & Record<'residuals' | 'objectives', readonly number[]>
->;
-
-function takeOutcome(spec: CheckedSpec, row: PointRow, outcome: Outcome): void {
-  const { value, objective, residuals, objectives } = outcome;
-  if (spec.objectives) return takeObjectives(row, objectives ?? [NaN]);
-  if (!spec.residuals || !residuals)
-    return takeObjectives(row, [(spec.combined ? objective : value) ?? NaN]);
-  row.residuals = residuals;
-  takeObjectives(row, [sumOfSquares(residuals)]);
-}
-
-function takeAnswer(spec: CheckedSpec, row: PointRow, evaluation: AnyEvaluation): void {
-  row.id = evaluation.id;
-  row.outputs = { ...row.outputs, ...evaluation.outputs };
-  if ('error' in evaluation) return fail(row, evaluation.error);
-  if ('min' in evaluation) return;
-  if ('values' in evaluation) {
-    const { values } = evaluation;
-    row.constraints = values.map((each) => (typeof each === 'number' ? each : each.value));
-    row.measures = spec.constraints.map((limits, j) => measure(limits, values[j]));
-    if (row.measures.includes(null)) return fail(row, 'a constraint is NaN or infinite');
-    if (violationOf(row.measures as Measure[]) > 0) row.status = 'infeasible';
-    values.forEach((each, j) => {
-      if (isNotMeasured(each)) [row.constraints[j], row.measures[j]] = [undefined, null];
-    });
-    if (!spec.combined) return;
-  }
-  takeOutcome(spec, row, evaluation);
-}
-
-/** Joins each point's constraint and objective answers into a row, a line at a time. */
+/** Joins each point's answers into a row, a line at a time. `hindsight` must have seen any later change. */
 export class History {
   private points = 0;
   private calls = 0;
-  /** Rows that passed their constraints, by place and oldest first. A place may be tried twice. */
-  private readonly open = new Set<PointRow>();
-  private readonly openAt = new Map<string, PointRow[]>();
+  private retries = 0;
+  private restart = 0;
+  /** The problem as it stood at the line being read, and as it stands at the end. */
+  private then: CheckedSpec;
+  private readonly latest: Setting;
+  private translate: (x: number[]) => number[] | null;
+  /** Rows that wait for their objective, oldest first, and rows that wait for their checks. */
+  private readonly open = new Set<Draft>();
+  private readonly unchecked = new Set<Draft>();
+  /** Both by place. A place may be tried twice. */
+  private readonly draftsAt = new Map<string, Draft[]>();
+  /** The constraints at recent places, which a repeated objective call does not ask again. */
+  private readonly readingsAt = new Map<string, readonly Reading[]>();
 
-  constructor(private readonly spec: CheckedSpec) {}
+  constructor(private readonly hindsight: Hindsight) {
+    const { first, latest, shown } = hindsight;
+    this.then = first;
+    this.latest = { spec: latest, box: outerBox(latest.variables) };
+    this.translate = translation(first.variables, shown.variables);
+  }
 
-  private newRow({ request: { id, x }, restart }: JournalEntry): PointRow {
-    return {
+  /** `isForeign` if the run did not choose the point, and so has not checked it. */
+  private newDraft(id: number, given: number[], isForeign: boolean): Draft {
+    const { spec } = this.latest;
+    const x = this.translate(given) ?? given;
+    const row: PointRow = {
       point: ++this.points,
       id,
+      checkId: null,
       isKnown: false,
+      change: null,
       call: null,
-      restart,
+      restart: this.restart,
       x,
       status: 'checked',
       objectives: [],
@@ -105,50 +68,175 @@ export class History {
       outputs: {},
       error: null,
     };
+    return {
+      row,
+      place: x.join(),
+      isOutside: (isForeign || this.then !== spec) && !isAllowed(this.latest, x),
+      isWithdrawn: false,
+      lacksBounds: isForeign && spec.movingBounds,
+      lacksConstraints: isForeign && spec.constraints.length > 0,
+    };
   }
 
-  private hold(row: PointRow): void {
-    const place = row.x.join();
-    this.open.add(row);
-    this.openAt.set(place, [...(this.openAt.get(place) ?? []), row]);
+  private hold(draft: Draft, among: Set<Draft>): void {
+    among.add(draft);
+    this.draftsAt.set(draft.place, [...(this.draftsAt.get(draft.place) ?? []), draft]);
   }
 
-  private release(row: PointRow): PointRow {
-    const place = row.x.join();
-    const others = this.openAt.get(place)?.filter((other) => other !== row) ?? [];
-    if (others.length > 0) this.openAt.set(place, others);
-    else this.openAt.delete(place);
-    this.open.delete(row);
-    return row;
+  private release(draft: Draft): Draft {
+    const others = this.draftsAt.get(draft.place)?.filter((other) => other !== draft) ?? [];
+    if (others.length > 0) this.draftsAt.set(draft.place, others);
+    else this.draftsAt.delete(draft.place);
+    this.open.delete(draft);
+    this.unchecked.delete(draft);
+    return draft;
+  }
+
+  private draftsWaitingAt(x: number[]): Draft[] | undefined {
+    return this.draftsAt.size > 0 ? this.draftsAt.get((this.translate(x) ?? x).join()) : undefined;
+  }
+
+  /** The latest row at `x` among these, which then waits no longer. */
+  private claim(x: number[], among: Set<Draft>): Draft | undefined {
+    const draft = this.draftsWaitingAt(x)?.findLast((each) => among.has(each));
+    return draft && this.release(draft);
+  }
+
+  /** The report as its amendments have left it, and whether it still counts. */
+  private corrected(row: PointRow, id: number, recorded: Reported): [Reported, boolean] {
+    let [reported, { retries }] = [recorded, this];
+    for (const correction of this.hindsight.corrections.get(id) ?? []) {
+      if (correction.to === null) return [reported, false];
+      [reported, retries, row.change] = [
+        amended(reported, correction.to),
+        correction.retries,
+        'amended',
+      ];
+    }
+    const isRetried =
+      retries < this.hindsight.retries && faultIn({ spec: this.then }, reported) !== null;
+    if (isRetried) row.change = 'retried';
+    return [reported, !isRetried];
+  }
+
+  private enter(draft: Draft, id: number, recorded: Reported, isOnlyCheck: boolean): void {
+    const [{ row }, { spec }] = [draft, this.latest];
+    const [reported, counts] = this.corrected(row, id, recorded);
+    if (row.objectives.length === 0) row.id = id;
+    if (!counts && isOnlyCheck && row.change !== 'retried') {
+      draft.lacksConstraints = true;
+      return;
+    }
+    draft.isWithdrawn ||= !counts;
+    row.error = reported.error ?? row.error;
+    if (reported.constraints) {
+      takeReadings(spec, row, reported.constraints);
+      [row.checkId, draft.lacksConstraints] = [id, false];
+      if (counts && !spec.combined) this.remember(draft.place, reported.constraints);
+    }
+    if (hasValue(reported)) takeValue(spec, row, reported);
+  }
+
+  private remember(place: string, readings: readonly Reading[]): void {
+    if (this.readingsAt.size >= 2 * WINDOW) {
+      for (const old of [...this.readingsAt.keys()].slice(0, WINDOW)) this.readingsAt.delete(old);
+    }
+    this.readingsAt.set(place, readings);
+  }
+
+  /** Holds the row if it may get more, and returns the rows that are finished. */
+  private settle(draft: Draft, mayGetObjective = false): PointRow[] {
+    const status = (draft.row.status = statusOf(draft));
+    const finished: PointRow[] = [];
+    if (status === 'unchecked') this.hold(draft, this.unchecked);
+    else if (status === 'checked' || mayGetObjective) this.hold(draft, this.open);
+    else finished.push(draft.row);
+    const [oldest] = this.open;
+    if (oldest && oldest.row.point < this.points - WINDOW) finished.push(this.release(oldest).row);
+    return finished;
+  }
+
+  private takeKnown(id: number, { x, ...reported }: Observation): PointRow[] {
+    const draft = this.newDraft(id, tidied({ spec: this.then }, x), true);
+    draft.row.isKnown = true;
+    this.enter(draft, id, reported, false);
+    return this.settle(draft);
+  }
+
+  private takeBounds(x: number[], { min, max }: BoundsEvaluation): PointRow[] {
+    const draft = this.draftsWaitingAt(x)?.findLast(({ lacksBounds }) => lacksBounds);
+    if (!draft) return [];
+    this.release(draft);
+    draft.lacksBounds = false;
+    draft.isOutside ||= x.some((value, i) => value < min[i] || value > max[i]);
+    return this.settle(draft);
+  }
+
+  private takeAnswer({ request: { id, kind, x }, evaluation, asked }: JournalEntry): PointRow[] {
+    if ('min' in evaluation) return this.takeBounds(x, evaluation);
+    const { spec } = this.latest;
+    const isOnlyCheck = kind === 'constraints' && !spec.combined;
+    const among = kind === 'objective' ? this.open : isOnlyCheck && this.unchecked;
+    const begun = among && this.claim(x, among);
+    const draft = begun || this.newDraft(id, x, asked !== undefined);
+    const { row } = draft;
+    const readings = !begun && !asked && kind === 'objective' && this.readingsAt.get(draft.place);
+    if (readings) takeReadings(spec, row, readings);
+    const reported = reportOf(kind, evaluation, spec);
+    this.enter(draft, id, reported, isOnlyCheck);
+    row.outputs = { ...row.outputs, ...evaluation.outputs };
+    const isCall = kind === (spec.combined ? 'constraints' : 'objective');
+    const wasSpared = row.objectives.length === 0 && row.constraints.includes(undefined);
+    if (isCall && !wasSpared && row.change !== 'retried') row.call = ++this.calls;
+    return this.settle(draft, isOnlyCheck && !begun && this.passedAtTheTime(row, reported));
+  }
+
+  /** A point that a later change rules out went on to its objective all the same. */
+  private passedAtTheTime({ id }: PointRow, { constraints }: Reported): boolean {
+    const isChanged = this.then !== this.latest.spec || this.hindsight.corrections.has(id);
+    const measures = isChanged && constraints && readMeasures(this.then, constraints);
+    return Array.isArray(measures) && violationOf(measures) === 0;
+  }
+
+  /** The known points of a state that a journal begins with. */
+  private takeOpening({ spec, archive }: Machine): PointRow[] {
+    return entriesOf(archive).flatMap((entry) =>
+      entry.source === KNOWN
+        ? this.takeKnown(Math.max(...entry.ids), observationOf(spec, entry))
+        : [],
+    );
   }
 
   /** The rows that this line finishes. They do not change after that. */
   take(line: Line): PointRow[] {
-    if (!('request' in line)) return [];
-    const { kind, x } = line.request;
-    if (kind === 'bounds' && !('error' in line.evaluation)) return [];
-    const begun = kind === 'objective' ? this.openAt.get(x.join())?.at(-1) : undefined;
-    const row = begun ? this.release(begun) : this.newRow(line);
-    takeAnswer(this.spec, row, line.evaluation);
-    const wasSpared = row.status === 'infeasible' && row.constraints.includes(undefined);
-    if (kind === (this.spec.combined ? 'constraints' : 'objective') && !wasSpared)
-      row.call = ++this.calls;
-    const finished = row.status === 'checked' ? [] : [row];
-    if (row.status === 'checked') this.hold(row);
-    const [oldest] = this.open;
-    if (oldest && oldest.point < this.points - WINDOW) finished.push(this.release(oldest));
-    return finished;
+    if ('request' in line) {
+      this.restart = line.restart;
+      return this.takeAnswer(line);
+    }
+    if ('observe' in line)
+      return line.observe.flatMap((known, k) => this.takeKnown(line.firstId + k, known));
+    if ('retryFailed' in line) this.retries++;
+    const spec = specAfter(line);
+    if (spec && changeOfProblem(this.then, spec)) {
+      this.then = changeOfProblem(spec, this.latest.spec) ? spec : this.latest.spec;
+      this.translate = translation(spec.variables, this.hindsight.shown.variables);
+    }
+    return 'checkpoint' in line && this.points === 0 ? this.takeOpening(line.checkpoint.state) : [];
   }
 
-  /** The rows that may yet get their objective. */
+  /** The rows that may yet get their objective or their checks. */
   waiting(): PointRow[] {
-    return [...this.open];
+    return [...this.open, ...this.unchecked].map(({ row }) => row);
   }
 }
 
 /** A journal's rows in the order of their points, as a stream. */
-export function* pointRows(spec: CheckedSpec, lines: Iterable<Line>): Generator<PointRow> {
-  const history = new History(spec);
+export function* pointRows(
+  spec: CheckedSpec,
+  lines: Iterable<Line>,
+  hindsight = new Hindsight(spec),
+): Generator<PointRow> {
+  const history = new History(hindsight);
   const early = new Map<number, PointRow>();
   let next = 1;
   function* inOrder(rows: readonly PointRow[]): Generator<PointRow> {

@@ -4,10 +4,12 @@ import { result } from '../machine/result';
 import type { Machine } from '../machine/state';
 import { movesOf } from '../machine/strategies';
 import { folderReader, JOURNAL } from '../node/run-folders/run-folder';
-import { LineReader, readHeader, type Line } from '../record/journal-reader';
+import type { CheckedSpec } from '../problem/spec';
+import { knownOf, LineReader, readHeader, type Line } from '../record/journal-reader';
 import { Rebuild } from '../record/rebuild';
 import { Digester } from './analysis/digest';
 import { columnsOf } from './columns';
+import { Hindsight } from './hindsight';
 import { History, pointRows, type PointRow } from './history';
 import type { RunSummary } from './page/view';
 import { JournalTail } from './journal-tail';
@@ -20,10 +22,17 @@ class JournalReader {
     return this.rest?.number ?? 0;
   }
 
+  /** The problem as of the last line. */
+  get spec(): CheckedSpec | undefined {
+    return this.rest?.spec;
+  }
+
+  /** The header is read as its known points. */
   read(text: string): Line | null {
     if (this.rest !== null) return this.rest.read(text);
-    this.rest = new LineReader(readHeader(text).spec);
-    return null;
+    const header = readHeader(text);
+    this.rest = new LineReader(header.spec);
+    return knownOf(header);
   }
 }
 
@@ -31,8 +40,9 @@ class JournalReader {
 export class RunFollower {
   private readonly tail: JournalTail;
   private readonly reader = new JournalReader();
-  private readonly history: History;
-  private readonly digester: Digester;
+  private hindsight!: Hindsight;
+  private history!: History;
+  private digester!: Digester;
 
   /** `state` accounts for the journal's first `lines` lines. */
   private constructor(
@@ -41,8 +51,14 @@ export class RunFollower {
     private readonly lines: number,
   ) {
     this.tail = new JournalTail(path);
-    this.history = new History(state.spec);
-    this.digester = new Digester(columnsOf(state.spec));
+    this.beginRows(new Hindsight(state.spec));
+  }
+
+  private beginRows(hindsight: Hindsight): void {
+    this.hindsight = hindsight;
+    this.history = new History(hindsight);
+    this.digester = new Digester(columnsOf(hindsight.shown));
+    this.digester.wanted = result(this.state);
   }
 
   /** Null if the run has written nothing yet. */
@@ -68,31 +84,43 @@ export class RunFollower {
 
   /** Reads the lines that are new, and says whether there were any. */
   catchUp(): boolean {
-    const { reader, digester, state } = this;
+    const { reader, state } = this;
     const before = reader.number;
     const rebuild = new Rebuild({ state, revision: movesOf(state).revision });
     const rows: PointRow[] = [];
-    digester.wanted = result(state);
+    let isPastChanged = false;
     for (const text of this.tail.newLines()) {
       const line = reader.read(text);
       if (line === null) continue;
-      const finished = this.history.take(line);
-      if (reader.number <= this.lines) finished.forEach((row) => digester.add(row));
-      else {
-        rebuild.take(line, reader.number);
-        rows.push(...finished);
+      if (reader.number === 1) this.beginRows(new Hindsight(reader.spec ?? state.spec));
+      if (this.hindsight.take(line)) isPastChanged = true;
+      const isNew = reader.number > Math.max(1, this.lines);
+      if (isNew) rebuild.take(line, reader.number);
+      if (isPastChanged) continue;
+      // New rows wait for the new state, which says which of them is the result.
+      for (const row of this.history.take(line)) {
+        if (isNew) rows.push(row);
+        else this.digester.add(row);
       }
     }
     this.state = rebuild.finish();
-    // The new rows waited for the new state, which says which of them is the result.
-    digester.wanted = result(this.state);
-    for (const row of rows) digester.add(row);
+    if (isPastChanged) this.readAgain();
+    else {
+      this.digester.wanted = result(this.state);
+      for (const row of rows) this.digester.add(row);
+    }
     return reader.number > before;
+  }
+
+  private readAgain(): void {
+    this.beginRows(this.hindsight);
+    for (const line of this.linesRead())
+      for (const row of this.history.take(line)) this.digester.add(row);
   }
 
   summary(): RunSummary {
     const digest = this.digester.digest(this.history.waiting());
-    return { spec: this.state.spec, result: result(this.state), digest };
+    return { spec: this.hindsight.shown, result: result(this.state), digest };
   }
 
   private *linesRead(): Generator<Line> {
@@ -106,6 +134,6 @@ export class RunFollower {
 
   /** Every row that the summary covers, read again as a stream. */
   rows(): Iterable<PointRow> {
-    return pointRows(this.state.spec, this.linesRead());
+    return pointRows(this.hindsight.first, this.linesRead(), this.hindsight);
   }
 }

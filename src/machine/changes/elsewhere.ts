@@ -7,10 +7,15 @@ import { advanceIfDue } from '../step';
 import { nextNeed, type Trial } from '../trial';
 import { verdictOf } from './judge';
 
+function fileLate(state: Machine, trial: Trial): void {
+  state.archive = withEntries(state, state.archive, [entryOf(trial, 'late')]);
+}
+
 /** `absorb` for an answer that holds at `x`. What was checked at the old point is checked again. */
 export function absorbAt(state: Machine, evaluation: AnyEvaluation, x: number[]): void {
   const trial = state.trials.find(({ id }) => id === evaluation.id) as Trial;
   const { best, nearMiss } = state;
+  if (trial.wasAsked && trial.measures.length > 0) fileLate(state, trial);
   Object.assign(trial, { x, ids: [], box: null, measures: [], f: null, parts: null });
   // It is judged where it was done, and not moved again.
   Object.assign(trial, { pullbacks: Number.MAX_SAFE_INTEGER, isLast: true });
@@ -22,7 +27,7 @@ export function absorbAt(state: Machine, evaluation: AnyEvaluation, x: number[])
     trial.needs = nextNeed(state, trial, null);
   } else {
     Object.assign(trial, { verdict, needs: null });
-    state.archive = withEntries(state, state.archive, [entryOf(trial, 'late')]);
+    fileLate(state, trial);
   }
 }
 

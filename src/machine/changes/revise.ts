@@ -3,7 +3,7 @@ import { translation } from '../../problem/revision';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Box } from '../../problem/types';
 import type { Entry } from '../adaptive/archive/archive';
-import { measure, readingOf } from '../measure';
+import { isNotMeasured, measure, readingOf, violationOf } from '../measure';
 import type { Machine } from '../state';
 import { immer } from '../step';
 import type { Measure, Setting } from '../trial';
@@ -30,7 +30,22 @@ export function revising(was: Setting, now: Setting): Rewrite {
     const x = translate(outcome.x);
     const box = outcome.box && refitted(outcome.box, was, now);
     const aim = 'aim' in outcome && { aim: x };
-    return x && { ...outcome, ...aim, x, box, measures: outcome.measures.map(remeasured) };
+    const measures = outcome.measures.map(remeasured);
+    // What was spared under the old limits has yet to be measured, if the point passes the new ones.
+    const isHalfChecked =
+      outcome.verdict !== 'feasible' &&
+      violationOf(measures) === 0 &&
+      measures.some((each, j) => isNotMeasured(readingOf(now.spec.constraints[j], each)));
+    return (
+      x && {
+        ...outcome,
+        ...aim,
+        x,
+        box,
+        measures,
+        ...(isHalfChecked && { measures: [], ids: [0, outcome.f === null ? 0 : outcome.ids[1]] }),
+      }
+    );
   };
 }
 

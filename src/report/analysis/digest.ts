@@ -6,6 +6,8 @@ import type { PointRow } from '../history';
 import { Front } from './front';
 import { Lowest, scatter, thinned } from './sampling';
 
+type Aside = 'outside' | 'withdrawn';
+
 export interface FailureGroup {
   message: string;
   count: number;
@@ -14,7 +16,7 @@ export interface FailureGroup {
 
 /** What the page needs of a history. Only the front grows with it. */
 export interface Digest {
-  counts: Record<PointRow['status'] | 'points' | 'known', number>;
+  counts: Record<PointRow['status'] | 'points' | 'known' | 'changed', number>;
   /** The row of the result's `x`. */
   chosen: PointRow | null;
   /** With several objectives, the feasible rows that no other dominates. */
@@ -28,7 +30,9 @@ export interface Digest {
   /** The first rows. A long run explores most at its start, which a sample would miss. */
   earliest: PointRow[];
   /** Samples in a shuffled order, so that the first few are a sample too. */
-  samples: Record<PointRow['status'], PointRow[]>;
+  samples: Record<Exclude<PointRow['status'], Aside>, PointRow[]>;
+  /** The first of the rows that no longer count, and that no chart shows. */
+  aside: PointRow[];
   /** For each limit, the number of points that broke it. */
   broken: number[];
   /** The points at which restarts began, unless there are too many to draw. */
@@ -41,8 +45,17 @@ export interface Digest {
 }
 
 const MOST_FAILURE_GROUPS = 10;
+const MOST_SAMPLED = 1500;
+const MOST_ASIDE = 100;
 const MOST_RESTARTS = 100;
 const MOST_RECORDS = 300;
+
+function count(counts: Digest['counts'], { status, isKnown, change }: PointRow): void {
+  counts.points++;
+  counts[status]++;
+  if (isKnown) counts.known++;
+  if (change !== null) counts.changed++;
+}
 
 /** The rows at which a cost fell. The older ones are thinned as more come. */
 class Records {
@@ -68,15 +81,28 @@ export class Digester {
   /** The result, whose row must not be sampled away. */
   wanted: Pick<Result, 'x' | 'f'> = { x: null, f: null };
   private found: PointRow | null = null;
-  private readonly counts = { feasible: 0, checked: 0, infeasible: 0, failed: 0, known: 0 };
+  private readonly counts = {
+    points: 0,
+    feasible: 0,
+    checked: 0,
+    unchecked: 0,
+    infeasible: 0,
+    failed: 0,
+    outside: 0,
+    withdrawn: 0,
+    known: 0,
+    changed: 0,
+  };
+  private readonly aside = new Lowest<PointRow>(MOST_ASIDE);
   private readonly front = new Front<PointRow>((row) => this.costsOf(row));
   private readonly records: Records[];
   private readonly missRecords = new Records();
   private readonly best = new Lowest<PointRow>(200);
   private readonly earliest = new Lowest<PointRow>(200);
   private readonly samples = {
-    feasible: new Lowest<PointRow>(1500),
+    feasible: new Lowest<PointRow>(MOST_SAMPLED),
     checked: new Lowest<PointRow>(500),
+    unchecked: new Lowest<PointRow>(500),
     infeasible: new Lowest<PointRow>(500),
     failed: new Lowest<PointRow>(500),
   };
@@ -126,37 +152,46 @@ export class Digester {
   }
 
   add(row: PointRow): void {
-    this.counts[row.status]++;
-    if (row.isKnown) this.counts.known++;
+    count(this.counts, row);
+    for (const name in row.outputs) this.outputs.add(name);
+    if (row.status === 'outside' || row.status === 'withdrawn')
+      return this.aside.add(row, row.point);
     this.earliest.add(row, row.point);
     this.samples[row.status].add(row, scatter(row.point));
     if (row.restart > this.restart && this.restarts.length <= MOST_RESTARTS)
       this.restarts.push(row.point);
     this.restart = Math.max(this.restart, row.restart);
-    for (const name in row.outputs) this.outputs.add(name);
     if (row.error !== null) this.addFailure(row, row.error);
     if (row.status === 'feasible') this.addFeasible(row);
     if (row.status === 'infeasible') this.addInfeasible(row);
   }
 
-  /** `waiting` are the rows that may yet get their objective. */
+  /** `waiting` are the rows that may yet get another answer. */
   digest(waiting: readonly PointRow[] = []): Digest {
-    const { feasible, infeasible, failed, known } = this.counts;
-    const checked = this.counts.checked + waiting.length;
-    const points = feasible + checked + infeasible + failed;
+    const counts = { ...this.counts };
+    for (const row of waiting) count(counts, row);
+    const waitingAs = (status: PointRow['status']): PointRow[] =>
+      waiting.filter((row) => row.status === status);
+    const sampleOf = (status: keyof Digest['samples']): PointRow[] =>
+      [...this.samples[status].items(), ...waitingAs(status)]
+        .sort((a, b) => scatter(a.point) - scatter(b.point))
+        .slice(0, MOST_SAMPLED);
     const [front, best] = [this.front.items(), this.best.items()];
     const samples = {
-      feasible: this.samples.feasible.items(),
-      checked: [...this.samples.checked.items(), ...waiting].sort(
-        (a, b) => scatter(a.point) - scatter(b.point),
-      ),
-      infeasible: this.samples.infeasible.items(),
-      failed: this.samples.failed.items(),
+      feasible: sampleOf('feasible'),
+      checked: sampleOf('checked'),
+      unchecked: sampleOf('unchecked'),
+      infeasible: sampleOf('infeasible'),
+      failed: sampleOf('failed'),
     };
     const candidates = [this.found ?? [], best, front, samples.feasible].flat();
     const outputs = new Set([...this.outputs, ...waiting.flatMap((r) => Object.keys(r.outputs))]);
     return {
-      counts: { points, feasible, checked, infeasible, failed, known },
+      counts,
+      aside: [...this.aside.items(), ...waitingAs('outside'), ...waitingAs('withdrawn')].slice(
+        0,
+        MOST_ASIDE,
+      ),
       chosen: this.wantedAmong(candidates),
       front: [...front],
       records: this.records.map(({ rows }) => [...rows]),

@@ -44,7 +44,7 @@ export function legend({ rows, lookOf, isFeasible, goals }: View): Html {
     ['chosen', '★', star],
     ['front', '●', 'on the front'],
     ['feasible', '●', goals.length > 1 ? 'dominated' : 'feasible'],
-    ['known', '■', 'known beforehand'],
+    ['known', '■', 'from elsewhere'],
     ['checked', '•', 'feasible, not evaluated'],
     ['infeasible', '○', 'infeasible'],
     ['failed', '×', 'failed'],

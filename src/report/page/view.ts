@@ -111,7 +111,9 @@ export function viewOf(run: RunSummary, canvas: Canvas): View {
   const lookOf = (row: PointRow): Look => {
     if (row === star) return 'chosen';
     if (onFront.has(row)) return 'front';
-    return row.isKnown && row.status === 'feasible' ? 'known' : row.status;
+    const { status, isKnown } = row;
+    if (status === 'unchecked' || (isKnown && status === 'feasible')) return 'known';
+    return status === 'outside' || status === 'withdrawn' ? 'checked' : status;
   };
   const room = front.length + Math.min(MOST_ROWS, Math.max(150, Math.floor(MOST_CELLS / cells)));
   const others = kept.slice(front.length, room);

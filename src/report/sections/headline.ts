@@ -43,6 +43,9 @@ export function headline(view: View): Html {
     ...ifAny('Constraint calls', counters.constraints),
     ...ifAny('Known points', counts.known),
     ...ifAny('Infeasible', counts.infeasible),
+    ...ifAny('Unchecked', counts.unchecked),
+    ...ifAny('Out of range', counts.outside),
+    ...ifAny('Withdrawn', counts.withdrawn),
     ['Failures', whole(counters.failures)],
   ];
   const standing = view.result.x ? 'This is the best so far.' : 'It has no feasible point yet.';

@@ -47,10 +47,11 @@ export function trials(view: View): Html {
   const { columns, outputs, goals, digest, isFeasible, lookOf, star } = view;
   const lists = [columns.variables, columns.limits, outputs];
   const statusOf = (row: PointRow): string =>
-    `${lookOf(row) === 'front' || (row === star && view.front.includes(row)) ? 'front' : row.status}${row.isKnown ? ', known' : ''}`;
+    `${lookOf(row) === 'front' || (row === star && view.front.includes(row)) ? 'front' : row.status}${row.isKnown ? ', known' : ''}${row.change ? `, ${row.change}` : ''}`;
+  const shown = [...view.rows, ...digest.aside];
   const hasValues = view.rows.some(({ objectives }) => objectives.length > 0);
   const ifAny = (field: Field, tells: (row: PointRow) => boolean): Field[] =>
-    view.rows.some(tells) ? [field] : [];
+    shown.some(tells) ? [field] : [];
   const fields = [
     textField('Status', statusOf),
     ...goals.map(goalField),
@@ -69,9 +70,17 @@ export function trials(view: View): Html {
       (row) => remarkOn(view, row) !== '',
     ),
   ];
-  const order: PointRow['status'][] = ['feasible', 'infeasible', 'checked', 'failed'];
+  const order: PointRow['status'][] = [
+    'feasible',
+    'unchecked',
+    'infeasible',
+    'checked',
+    'failed',
+    'outside',
+    'withdrawn',
+  ];
   const costOf = (row: PointRow): number => goals[0].sign * (goals[0].of(row) ?? 0);
-  const rows = view.rows.toSorted(
+  const rows = shown.toSorted(
     (a, b) =>
       order.indexOf(a.status) - order.indexOf(b.status) ||
       costOf(a) - costOf(b) ||

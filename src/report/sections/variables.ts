@@ -64,7 +64,7 @@ function strandsOf({ rows, goals, star, lookOf }: View): Strand[] {
     (colour: string, width: number) =>
     (row: PointRow): Strand => ({ row, colour, width });
   return [
-    ...shown.filter((row) => !isRanked(row)).map((row) => strand(COLOURS[row.status], 0.4)(row)),
+    ...shown.filter((row) => !isRanked(row)).map((row) => strand(COLOURS[lookOf(row)], 0.4)(row)),
     ...ranked.filter((row, rank) => !isGood(row, rank)).map(strand('#b5cfe8', 1)),
     ...ranked.filter(isGood).map(strand(COLOURS.front, 1)),
     ...(star ? [star] : []).map(strand(COLOURS.chosen, 3)),

@@ -72,7 +72,7 @@ export function catchUp(state: Machine, trial: Trial): void {
 
 /** Keeps what a settled trial found, and says whether any of that was new. */
 export function file(state: Machine, trial: Trial, source: string): boolean {
-  if (trial.verdict === 'outside' || !trial.wasAsked) return trial.wasAsked;
+  if ((trial.verdict === 'outside' && trial.f === null) || !trial.wasAsked) return trial.wasAsked;
   state.archive = withEntry(state, state.archive, entryOf(trial, source));
   return true;
 }
