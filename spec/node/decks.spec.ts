@@ -13,9 +13,10 @@ const { variables } = checkSpec({
     { name: 'steel', type: 'categorical', values: ['S235', 'S355 J2'] },
     { name: 'thin', min: 0.0104, max: 0.0196 },
     { name: 'open', start: 1 },
+    { name: 'fluid', type: 'categorical', values: ['Öl', 'Wasser'] },
   ],
 });
-const fill = (text: string, x = [-12.3456, 42, 1, 0.0104, 1 / 3]) =>
+const fill = (text: string, x = [-12.3456, 42, 1, 0.0104, 1 / 3, 0]) =>
   fillTemplate(parseTemplate(text, variables, 't'), x);
 
 test.each([
@@ -27,6 +28,8 @@ test.each([
   ['{{a:7}}|{{a:.3g}}', '-12.346|-12.3'],
   ['{{steel:8}}|{{steel:>8s}}|{{steel:A7}}', 'S355 J2 | S355 J2|S355 J2'],
   ['{a} {{{n}}} {{"{{"}}a}} {{\r\n', '{a} {42} {{a}} {{\r\n'],
+  // Columns are bytes, and Ö takes two.
+  ['{{fluid:6}}|', 'Öl   |'],
   // The nearest print, 0.010, lies outside the range.
   ['{{thin:5.3f}}', '0.011'],
 ])('%j is filled as %j', (template, deck) => {

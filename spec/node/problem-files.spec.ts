@@ -178,7 +178,16 @@ test.each([
 test.each(['pipe.template', 'data/density'] as const)(
   'a missing %s stops the run before it begins',
   (name) => {
-    const { [name]: _, ...files } = PIPE_FILES;
+    const files = Object.fromEntries(Object.entries(PIPE_FILES).filter(([path]) => path !== name));
     expect(errorFrom(() => opened(PIPE, files)).field).toContain(name.split('/')[0]);
   },
 );
+
+test.each([
+  ['', 'is empty'],
+  [Buffer.from('°C {{a}}', 'latin1'), 'cannot hold the label "Öl"'],
+])('the template %j is refused: %s', (t, words) => {
+  const problem = `variables: [{ name: a, type: categorical, values: [Öl, Gas] }]
+programs: [{ command: [cat, deck], templates: { deck: t }, outputs: [objective] }]`;
+  expect(errorFrom(() => opened(problem, { t })).message).toContain(words);
+});

@@ -3,7 +3,9 @@ import Ajv from 'ajv';
 import { parse } from 'yaml';
 import { readProblemFile } from '../../src/node';
 import { parseProblemFile, problemFileShape } from '../../src/node/problem-files/problem-file';
-import { programShape } from '../../src/node/programs/program-spec';
+import { objectiveShape } from '../../src/node/problem-files/file-goal';
+import { variableSchema } from '../../src/problem/variable';
+import { placeShape, programShape } from '../../src/node/programs/program-spec';
 import { filesRunBy } from '../../src/node/programs/program-files';
 import { LogReader } from '../../src/node/outputs/output-reader';
 import { parseOutputs } from '../../src/node/outputs/list-form';
@@ -94,6 +96,8 @@ test.each([
   ['[mass]', '[mas]', 9, 'Did you mean "mass"?'],
   ["[sh, -c, 'echo 1', 1.50, '{wall}']", 'python3 a.py', 9, 'such as [python3, model.py]'],
   ['    type', '\ttype', 4, 'Indent with spaces'],
+  ['variables:', '```yaml\nvariables:', 1, 'Markdown fence'],
+  [CLEAN, '# to do\n', 1, 'is empty'],
   ['größe', 'gr\ufffd\ufffde', 3, 'Save the file as UTF-8'],
 ])('%s written as %s is refused at line %d: %s', (right, wrong, line, words) => {
   expect(errorFrom(() => parseProblemFile(CLEAN.replace(right, wrong), 'p.yaml'))).toMatchObject({
@@ -105,13 +109,28 @@ test.each([
 test('the JSON Schema knows the same keys as the reader, and accepts the examples', () => {
   const read = (path: string) => parse(readFileSync(`${ROOT}/docs/${path}`, 'utf8'));
   const schema = read('problem.schema.json');
-  const { options, programs } = schema.properties;
+  const { options, programs, variables } = schema.properties;
+  const { definitions } = schema;
   expect(
-    [schema, options, options.properties.controls, programs.items].map(({ properties }) =>
-      Object.keys(properties).sort(),
-    ),
+    [
+      schema,
+      options,
+      options.properties.controls,
+      programs.items,
+      variables.items,
+      definitions.objective,
+      programs.items.properties.outputs.additionalProperties,
+    ].map(({ properties }) => Object.keys(properties).sort()),
   ).toEqual(
-    [problemFileShape, optionsShape, controlsShape, programShape].map((shape) =>
+    [
+      problemFileShape,
+      optionsShape,
+      controlsShape,
+      programShape,
+      variableSchema.shape,
+      objectiveShape,
+      placeShape,
+    ].map((shape) =>
       Object.keys(shape)
         .filter((key) => key !== 'known')
         .sort(),
@@ -119,10 +138,14 @@ test('the JSON Schema knows the same keys as the reader, and accepts the example
   );
   const isValid = new Ajv({ allowUnionTypes: true }).compile(schema);
   expect(
-    ['python/tank.yaml', 'fortran/beam.yaml', 'by-hand/oven.json'].map((path) =>
-      isValid(read(`examples/${path}`)),
-    ),
-  ).toEqual([true, true, true]);
+    [
+      'python/tank.yaml',
+      'fortran/beam.yaml',
+      'by-hand/oven.json',
+      'ngspice/filter.yaml',
+      'fortran-deck/pipe.yaml',
+    ].filter((path) => !isValid(read(`examples/${path}`))),
+  ).toEqual([]);
   expect(isValid({ variables: [{ min: 0, mx: 1 }] })).toBe(false);
 });
 

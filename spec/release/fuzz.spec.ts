@@ -3,6 +3,10 @@ import fc from 'fast-check';
 import { deserialize, EvopError, replay, result, serialize } from '../../src';
 import { parseProblemFile } from '../../src/node/problem-files/problem-file';
 import { parseOutputs } from '../../src/node/outputs/list-form';
+import { fillTemplate, parseTemplate } from '../../src/node/decks/template';
+import { compileFormula } from '../../src/node/formulas/formula';
+import { LogReader, soughtOf, type OutputPlace } from '../../src/node/outputs/output-reader';
+import { checkSpec } from '../../src/problem/spec';
 import { ROOT, workspace } from '../support/cli';
 import { exactProblems } from '../support/exact-problems';
 import { searching } from '../support/generated';
@@ -25,6 +29,7 @@ const PIECES = [
     '*a',
   ],
   ...['!!set ', '!!binary ', '!!omap ', '? ', '---\n', 'constructor', '9007199254740993'],
+  ...['{{', '}}', '(', ')', '`', '^', '$group(', '$name(', 'this'],
 ];
 
 /** The text with up to four cuts, insertions, repeats or swapped numbers. */
@@ -103,13 +108,16 @@ describe.each([
   });
 });
 
-test.each(['python/tank.yaml', 'fortran/beam.yaml', 'by-hand/oven.json'])(
-  'mutations of the problem file %s',
-  (path) => {
-    const text = readFileSync(`${ROOT}/docs/examples/${path}`, 'utf8');
-    expectResultOrTypedError(mutated(text), (each) => parseProblemFile(each, path));
-  },
-);
+test.each([
+  'python/tank.yaml',
+  'fortran/beam.yaml',
+  'by-hand/oven.json',
+  'ngspice/filter.yaml',
+  'fortran-deck/pipe.yaml',
+])('mutations of the problem file %s', (path) => {
+  const text = readFileSync(`${ROOT}/docs/examples/${path}`, 'utf8');
+  expectResultOrTypedError(mutated(text), (each) => parseProblemFile(each, path));
+});
 
 test.each(['step 1\r\n 1.5D+02 -2\n', '{"a": {"value": 1, "min": 0}, "b": "2e3"}\n'])(
   'mutations of the program output %j',
@@ -117,6 +125,58 @@ test.each(['step 1\r\n 1.5D+02 -2\n', '{"a": {"value": 1, "min": 0}, "b": "2e3"}
     expectResultOrTypedError(mutated(output), (text) => parseOutputs(text, ['a', 'b']));
   },
 );
+
+const { variables } = checkSpec({
+  variables: [
+    { name: 'a', min: -5, max: 1e4 },
+    { name: 'n', type: 'integer', min: 0, max: 99 },
+    { name: 's', type: 'categorical', values: ['x', 2, true] },
+  ],
+});
+
+test('mutations of a template', () => {
+  const text =
+    'T {x}\n{{a:10.3e}}{{a:F9.2}}{{n:I3}} {{s:<6}} {{"{{"}} {{a:8}} {{n:+05d}} {{a:.4g}}\n';
+  expectResultOrTypedError(mutated(text), (each) => {
+    const template = parseTemplate(each, variables, 't');
+    for (const x of [
+      [-5, 0, 0],
+      [1e4, 99, 2],
+      [1e-300, 7, 1],
+    ])
+      expect(fillTemplate(template, x)).toEqual(expect.any(String));
+  });
+});
+
+test('mutations of a formula', () => {
+  const text = "-a^2 + max(n, 1.5D2, `m`) / (s == 'x' ? 2 : m % 3) * (a > 1 && !n)";
+  expectResultOrTypedError(mutated(text), (each) => {
+    const { at } = compileFormula(each, { variables, values: ['m'] }, 'f');
+    expect(at([1, 2, 0], () => 4)).toEqual(expect.any(Number));
+  });
+});
+
+test.each<[OutputPlace, boolean]>([
+  [{ after: 'R' }, false],
+  [{ after: 'R', count: 3 }, true],
+  [{ pattern: 'R = (\\S+)' }, false],
+  [{ after: 'step', pattern: '(\\S+),' }, true],
+  [{}, true],
+])('mutations of a log, read by %j (as a list: %s)', (place, isList) => {
+  const log = 'step 1\r\n\x1b[1mR\x1b[0m = 1.5D+02, -2,\n 3e0\n';
+  const sought = soughtOf('r', place, isList);
+  expectResultOrTypedError(mutated(log), (each) => {
+    const reader = new LogReader([sought]);
+    reader.add(Buffer.from(each));
+    reader.add();
+    const found = new Map();
+    const [fault] = reader.read(found);
+    if (fault) throw new EvopError('program', 'log', fault);
+    expect(new Set([found.get('r')].flat().map((value) => typeof value))).toEqual(
+      new Set(['number']),
+    );
+  });
+});
 
 const levels = Array.from({ length: 30 }, (_, i) => i);
 const OVERSIZED = {

@@ -64,8 +64,10 @@ function* spellings(size: number, format: Format, isWhole: boolean): Generator<s
 
 /** The text at the format's width, or null if it is longer. */
 export function padded(text: string, { width, flags }: Format, usual: '<' | '>'): string | null {
-  if (width > 0 && [...text].length > width) return null;
-  const gap = ' '.repeat(Math.max(0, width - [...text].length));
+  // A solver counts its columns in bytes.
+  const length = Buffer.byteLength(text);
+  if (width > 0 && length > width) return null;
+  const gap = ' '.repeat(Math.max(0, width - length));
   return (/[<>]/.exec(flags)?.[0] ?? usual) === '<' ? text + gap : gap + text;
 }
 

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { EvopError, messageOf } from '../../problem/errors';
+import { looksLikeLinear } from '../../problem/linear';
 import { checkOptions } from '../../problem/options';
 import { checkSpec, type CheckedSpec } from '../../problem/spec';
 import type { AsyncProblem, Options } from '../../problem/types';
@@ -17,7 +18,12 @@ export interface ProblemModule {
   code: Digests;
 }
 
-const PARTS = ['objective', 'constraints', 'sense', 'bounds'];
+/** A module may export helpers and data of its own under some of these names. */
+function isPart(name: string, value: unknown): boolean {
+  if (name === 'bounds') return typeof value === 'function';
+  if (name === 'linear') return looksLikeLinear(value);
+  return ['objective', 'constraints', 'sense'].includes(name);
+}
 
 /**
  * The module's own exports. CommonJS has them one level down, under `default`. That comes first:
@@ -34,8 +40,7 @@ function exportsOf(loaded: unknown): Record<string, unknown> {
 /** Refuses a part of the problem that is exported beside it, where it would have no effect. */
 function checkNothingStray(exported: Record<string, unknown>, problem: object): void {
   for (const [name, value] of Object.entries(exported)) {
-    const isPart = PARTS.includes(name) && (name !== 'bounds' || typeof value === 'function');
-    if (isPart && !(name in problem)) {
+    if (isPart(name, value) && !(name in problem)) {
       const fix = 'is exported beside the problem, but is not in it. Add it to the default export.';
       throw new EvopError('invalid-spec', name, fix);
     }

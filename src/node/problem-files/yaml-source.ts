@@ -179,6 +179,11 @@ class Reader {
 
   data(): unknown {
     const [error] = this.document.errors;
+    const fence = error ? this.text.search(/^```/m) : -1;
+    if (fence >= 0)
+      this.refuse(fence, 'has a Markdown fence. Remove the lines that begin with ```.');
+    if (!error && this.document.contents === null)
+      this.refuse(0, 'is empty. A problem file needs at least a list of variables.');
     if (error?.code === 'RESOURCE_EXHAUSTION')
       this.refuse(error.pos[0], `is nested more than ${LIMITS.nesting} deep.`, 'too-large');
     if (error)
