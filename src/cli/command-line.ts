@@ -53,6 +53,14 @@ export function createProgram(version: string): Command {
     ...OUTPUT_FLAGS,
   );
   withFlags(
+    add('check', 'run one point, and show the deck, the command and each value read'),
+    'timeout',
+    'json',
+  )
+    .argument('<problem>', `${PROBLEM}; or a run's folder, for its best point`)
+    .option('--at <name=value>', 'a setting other than the start; repeat for more', collect)
+    .option('--out <dir>', "keep the programs' files in this new folder");
+  withFlags(
     add('resume', 'go on with a run, under larger budgets if given').argument('<dir>', FOLDER),
     ...BUDGET_FLAGS,
     'timeLimit',

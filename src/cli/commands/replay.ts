@@ -12,6 +12,7 @@ import { counted } from '../../report/format';
 import { measuredByHand } from '../by-hand/measuring';
 import { localEvaluator } from '../evaluators';
 import type { Flags } from '../flags';
+import { outputsInJournal } from '../runs/recorded-outputs';
 import { readRecord, recordedSource, requireRun } from '../runs/run-record';
 import { formatSummary } from '../display/summary';
 import { EXIT, interruptSignal, print, printJson, warn } from '../terminal';
@@ -56,10 +57,10 @@ export async function replay(
 ): Promise<number> {
   const isJournal = existsSync(path) && statSync(path).isFile() && !flags.check;
   if (!isJournal) requireRun(path);
-  const { state, result, entries, reason } = replayJournal(
-    readLines(isJournal ? path : join(path, JOURNAL)),
-    { until: flags.until },
-  );
+  const journal = isJournal ? path : join(path, JOURNAL);
+  const replayed = replayJournal(readLines(journal), { until: flags.until });
+  const { state, entries, reason } = replayed;
+  const result = { ...replayed.result, outputs: outputsInJournal(journal, replayed.result.x) };
   const mismatch = flags.check ? await firstMismatch(path, entries) : null;
   if (reason !== null)
     warn(`This is the run's best point and counters, but not an exact replay. ${reason}`);

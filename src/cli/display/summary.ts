@@ -107,11 +107,27 @@ export function nextSteps(
   ];
 }
 
-export function formatSummary(spec: CheckedSpec, result: Result, next: readonly string[]): string {
+/** An output that is the objective under its own name is in the headline. */
+function outputsTable(
+  { objectiveLabel }: CheckedSpec,
+  outputs: Record<string, number> = {},
+): string[] {
+  const rows = Object.entries(outputs)
+    .filter(([name]) => name !== objectiveLabel?.name)
+    .map(([name, value]) => [name, formatNumber(value)]);
+  return rows.length > 0 ? [table([['Recorded', 'Value'], ...rows])] : [];
+}
+
+export function formatSummary(
+  spec: CheckedSpec,
+  result: Result & { outputs?: Record<string, number> },
+  next: readonly string[],
+): string {
   const { status, ier, message } = result;
   return [
     headline(spec, result),
     ...limitsTables(spec, result),
+    ...outputsTable(spec, result.outputs),
     ...passes(result),
     [
       `Status: ${status}${ier === null ? '' : ` (ier ${ier})`}. ${message}`,

@@ -3,6 +3,7 @@ import type { Progress } from '../../host/drive';
 import type { Session } from '../../host/session';
 import { isAllowed, tidied } from '../../machine/changes/judge';
 import type { Machine } from '../../machine/state';
+import { Solver } from '../../node/programs/solver';
 import { outerBox, valueCount } from '../../problem/domain';
 import { quote } from '../../problem/errors';
 import { OPEN } from '../../problem/limits';
@@ -25,6 +26,17 @@ export function scaleNotes(variables: readonly CheckedVariable[]): string[] {
     if (min[i] <= 0 || max[i] >= OPEN || max[i] / min[i] < WIDE_RATIO) return [];
     return `${quote(variable.name)} spans ${formatNumber(min[i])} to ${formatNumber(max[i])}, so the search will seldom try its small values. If ratios matter more than differences, give it scale: log.`;
   });
+}
+
+/** A placeholder that was forgotten would let a run spend its budget on a variable that does nothing. */
+export function unusedNotes(source: ProblemSource): string[] {
+  if (source.kind !== 'file' || allMeasuredByHand(source).length > 0) return [];
+  return new Solver(source)
+    .unusedVariables()
+    .map(
+      (name) =>
+        `${quote(name)} stands in no template, argument or formula. Is a {{${name}}} missing?`,
+    );
 }
 
 function budgetNotes({ options }: ProblemSource, flags: Flags, state: Machine): string[] {
@@ -59,7 +71,9 @@ export function openingNotes(
 ): string[] {
   if (restored) return [...found, ...budgetNotes(source, flags, state)];
   const notes = state.options.strategy === 'adaptive' ? adaptiveNotes(source, flags, state) : [];
-  if (source.spec.combined && source.kind === 'file' && allMeasuredByHand(source).length === 0) {
+  notes.push(...unusedNotes(source));
+  const isPlainFile = source.kind === 'file' && source.formulas === undefined;
+  if (source.spec.combined && isPlainFile && allMeasuredByHand(source).length === 0) {
     notes.push(
       'One program gives the objective and constraints together, so every point costs a run of it, feasible or not. Budget by maxPoints; maxEvaluations counts the same runs.',
     );

@@ -1,5 +1,6 @@
 // Drives a problem as far as it will go, and prints the outcome.
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { queueEvaluator } from '../../bullmq/queue-evaluator';
 import {
   afresh,
@@ -15,6 +16,7 @@ import type { Session } from '../../host/session';
 import { allLines, type RunStore } from '../../host/store';
 import type { EvopState } from '../../machine/protocol';
 import { machineOf } from '../../machine/state';
+import { JOURNAL } from '../../node/run-folders/run-folder';
 import { EvopError } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import type { Options } from '../../problem/types';
@@ -27,7 +29,9 @@ import type { Flags } from '../flags';
 import { progressBar } from '../display/progress-bar';
 import { codeFilesOf, problemIdOf, type ProblemSource } from '../source';
 import { idleNotes, openingNotes } from './advice';
+import { keepingFor, type Keeping } from './keeping';
 import { exitCodeOf, printOutcome, printReceipt } from './outcome';
+import { notingOutputs, outputsInJournal, type Outputs } from './recorded-outputs';
 import { interruptSignal, warn } from '../terminal';
 
 /** What a command needs to record something in a run that is open. */
@@ -86,6 +90,8 @@ export async function execute(execution: Execution): Promise<number> {
       : execution.evaluator && tellingFirstFailure(execution.evaluator, bar.say);
   const screen = new Screen(source, kept?.folder);
   let firstComplex: EvopState | null = null;
+  let keeping = null as Keeping | null;
+  const noted = new Map<string, Outputs>();
   let evaluate: Evaluate = (request, context) =>
     (evaluator as ClosableEvaluator).evaluate(request, context);
   const byHand = {
@@ -98,6 +104,9 @@ export async function execute(execution: Execution): Promise<number> {
     const { state, restored } = session;
     openingNotes(source, flags, session).forEach(warn);
     printReceipt(flags, await entry({ session, screen, signal }));
+    keeping = keepingFor(source, flags, state, kept?.folder);
+    if (keeping) evaluate = keeping.around(evaluate);
+    if (!kept) evaluate = notingOutputs(evaluate, noted);
     if (state.options.noise) evaluate = afresh(evaluate);
     // Without noise, programs run once a point, in this process or an earlier one.
     if (source.kind === 'file' && !state.options.noise) {
@@ -126,7 +135,13 @@ export async function execute(execution: Execution): Promise<number> {
         store: kept?.store,
         timeLimit: flags.timeLimit && 1000 * flags.timeLimit,
         concurrency: flags.jobs ?? (flags.redis ? LIMITS.batch : 1),
-        evaluator: { ...evaluator, evaluate: (request, context) => evaluate(request, context) },
+        evaluator: {
+          evaluate: (request, context) => evaluate(request, context),
+          release(request) {
+            evaluator?.release?.(request);
+            keeping?.answered(request);
+          },
+        },
       },
       {
         onOpen,
@@ -147,6 +162,16 @@ export async function execute(execution: Execution): Promise<number> {
   const notes = progress
     ? idleNotes(machineOf(outcome.state), progress, performance.now() - began)
     : [];
-  printOutcome(outcome, { source, flags, folder: kept?.folder, firstComplex, notes });
+  notes.push(...(keeping?.end() ?? []));
+  const outputs = kept
+    ? outputsInJournal(join(kept.folder, JOURNAL), outcome.x)
+    : noted.get(String(outcome.x));
+  printOutcome(Object.assign(outcome, outputs && { outputs }), {
+    source,
+    flags,
+    folder: kept?.folder,
+    firstComplex,
+    notes,
+  });
   return exitCodeOf(outcome);
 }

@@ -8,7 +8,13 @@ import type { CheckedVariable } from '../../problem/variable';
 import { storing } from '../text/durable';
 import { readText } from '../text/files';
 import { parseNumber } from '../text/number-text';
-import { fillTemplate, parseTemplate, type Placeholder, type Template } from './template';
+import {
+  filledLinesOf,
+  fillTemplate,
+  parseTemplate,
+  type Placeholder,
+  type Template,
+} from './template';
 
 export interface DeckFiles {
   /** The template of each file to write, by that file's name. */
@@ -61,12 +67,19 @@ function readTemplate(
   const decoded = readText(path, MOST_TEMPLATE_BYTES);
   const bytes = readFileSync(path);
   const isCodePage = decoded.includes('\ufffd') && !isUtf8(bytes);
-  const template = parseTemplate(isCodePage ? bytes.toString('latin1') : decoded, variables, path);
+  if (decoded.trim() === '')
+    throw new EvopError(
+      'invalid-file',
+      path,
+      'is empty. Copy a deck into it, with {{name}} for each variable.',
+    );
+  const text = isCodePage ? bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '') : decoded;
+  const template = parseTemplate(text, variables, path);
   const labels = template.flatMap((part) => {
     const variable = typeof part === 'string' ? null : variables[part.index];
     return variable?.type === 'categorical' ? variable.values : [];
   });
-  const foreign = isCodePage && labels.find((label) => /[^\0-\xff]/.test(String(label)));
+  const foreign = isCodePage && labels.find((label) => /\P{ASCII}/u.test(String(label)));
   if (foreign) {
     const fix = `is not in UTF-8, so it cannot hold the label ${quote(foreign)}. Save it as UTF-8.`;
     throw new EvopError('invalid-file', path, fix);
@@ -81,6 +94,7 @@ export class Deck {
   private readonly rounding: { name: string; placeholder: Placeholder }[] = [];
   /** The variables that some placeholder gives in full. */
   readonly inFull = new Set<number>();
+  readonly filledLines = new Map<string, number[]>();
 
   constructor(
     private readonly given: DeckFiles,
@@ -91,6 +105,7 @@ export class Deck {
       readTemplate(name, resolve(folder, path), variables),
     );
     for (const { name: file, template } of this.files) {
+      this.filledLines.set(file, filledLinesOf(template));
       const named = new Set<number>();
       for (const placeholder of new Set(template.filter((part) => typeof part !== 'string'))) {
         const { index, format, rounds } = placeholder;
@@ -99,6 +114,12 @@ export class Deck {
         (rounds ? named : this.inFull).add(index);
       }
     }
+  }
+
+  has(index: number): boolean {
+    return (
+      this.inFull.has(index) || this.rounding.some(({ placeholder }) => placeholder.index === index)
+    );
   }
 
   rounded(x: readonly number[]): Rounded[] {

@@ -82,3 +82,14 @@ export function fillTemplate(template: Template, x: readonly number[]): string |
   }
   return deck;
 }
+
+/** The lines that have a placeholder, counted from 0. */
+export function filledLinesOf(template: Template): number[] {
+  const lines = new Set<number>();
+  let line = 0;
+  for (const part of template) {
+    if (typeof part === 'string') line += part.match(/\r\n?|\n/g)?.length ?? 0;
+    else lines.add(line);
+  }
+  return [...lines];
+}

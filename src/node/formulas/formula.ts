@@ -13,6 +13,8 @@ type Compute = (x: readonly number[], valueOf: (name: string) => number) => numb
 export interface Formula {
   /** The names that it reads, other than variables. */
   needs: string[];
+  /** The indices of the variables that it reads. */
+  variables: ReadonlySet<number>;
   at: Compute;
 }
 
@@ -33,6 +35,7 @@ const isOrdering = (tree: Tree): boolean => tree.kind === 'call' && /^[<>]/.test
 
 class Compiler {
   readonly needs = new Set<string>();
+  readonly variables = new Set<number>();
   private readonly variableNames: string[];
 
   constructor(
@@ -47,7 +50,9 @@ class Compiler {
   }
 
   private indexOf(typed: string): number {
-    return this.variableNames.indexOf(asKnown(typed.normalize(), this.variableNames));
+    const index = this.variableNames.indexOf(asKnown(typed.normalize(), this.variableNames));
+    if (index >= 0) this.variables.add(index);
+    return index;
   }
 
   private variable(index: number): Compute {
@@ -133,5 +138,5 @@ export function compileFormula(text: string, scope: Scope, field: string): Formu
   }
   const compiler = new Compiler(scope, field);
   const at = compiler.compile(tree);
-  return { needs: [...compiler.needs], at };
+  return { needs: [...compiler.needs], variables: compiler.variables, at };
 }

@@ -4,12 +4,14 @@ import {
   existsSync,
   mkdirSync,
   readdirSync,
+  readFileSync,
   renameSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../problem/errors';
+import type { Label } from '../../problem/types';
 import { codeOf, orElse } from '../text/files';
 import type { ProgramRun } from './program-runner';
 import type { Program } from './program-spec';
@@ -17,11 +19,15 @@ import type { Program } from './program-spec';
 export const KEEP_CHOICES = ['best', 'failed', 'all'] as const;
 export type Keep = (typeof KEEP_CHOICES)[number];
 
-export const KEPT = 'kept';
-export const POINT_FILE = 'evop-point.json';
+const POINT_FILE = 'evop-point.json';
 const LOG_FILES = ['evop-stdout.txt', 'evop-stderr.txt'];
-/** A broken deck fails everywhere in the same way, and must not fill the disk. */
-const MOST_FAILED = 20;
+
+/** What is written beside a kept folder's files. */
+export interface KeptPoint {
+  x: readonly number[];
+  values: Record<string, Label>;
+  error?: string;
+}
 
 interface Held {
   path: string;
@@ -29,28 +35,43 @@ interface Held {
   letGo(): void;
 }
 
-/** With a log's end in it, since many programs print what matters. */
+const copy = (from: string, to: string): void =>
+  cpSync(from, to, { recursive: true, verbatimSymlinks: true });
+
+/** The logs go with it, since many programs print what matters. */
 function move({ path, logs }: Held, target: string): void {
   try {
     renameSync(path, target);
   } catch (error) {
     if (codeOf(error) !== 'EXDEV') throw error;
-    cpSync(path, target, { recursive: true, verbatimSymlinks: true });
+    copy(path, target);
   }
   logs.forEach((log, i) => log && writeFileSync(join(target, LOG_FILES[i]), `${log}\n`));
 }
 
 export class Keeper {
-  /** By point, the oldest first. */
   private readonly held = new Map<string, Map<Program, Held>>();
+  /** The point of each kept folder, by the folder's name. Points are known by `x.join()`. */
+  readonly kept = new Map<string, string>();
   private hasWarned = false;
 
   constructor(
     /** Where the kept folders go. */
     readonly folder: string,
-    private readonly programs: readonly Program[],
     private readonly warn: (message: string) => void,
   ) {}
+
+  /** Learns what an earlier process kept. A folder that it did not write is left alone. */
+  recall(): void {
+    for (const name of orElse(() => readdirSync(this.folder), [])) {
+      const read = (): string =>
+        (
+          JSON.parse(readFileSync(join(this.folder, name, POINT_FILE), 'utf8')) as KeptPoint
+        ).x.join();
+      const point = orElse(read, null);
+      if (point !== null && !name.startsWith('.')) this.kept.set(name, point);
+    }
+  }
 
   hold(x: readonly number[], { program, scratch, logs }: ProgramRun): void {
     const runs = this.held.get(x.join()) ?? new Map<Program, Held>();
@@ -59,45 +80,51 @@ export class Keeper {
     this.held.set(x.join(), runs);
   }
 
-  /** Drops the folders of a point, or of all. */
-  drop(x?: readonly number[]): void {
-    for (const key of x ? [x.join()] : [...this.held.keys()]) {
-      this.held.get(key)?.forEach(({ letGo }) => letGo());
-      this.held.delete(key);
-    }
+  holds(x: readonly number[]): boolean {
+    return this.held.has(x.join());
   }
 
-  get hasRoomForFailure(): boolean {
-    const names = orElse(() => readdirSync(this.folder), []);
-    return names.filter((name) => name.startsWith('failed-')).length < MOST_FAILED;
+  /** Lets the folders go of the points that are not among these. */
+  holdOnly(points: ReadonlySet<string>): void {
+    for (const point of this.held.keys()) if (!points.has(point)) this.drop(point);
   }
 
-  /** Makes a folder of this name a copy of another kept one. */
-  copy(from: string, name: string): void {
-    const source = join(this.folder, from);
-    if (existsSync(source))
-      this.replace(name, (draft) =>
-        cpSync(source, draft, { recursive: true, verbatimSymlinks: true }),
-      );
+  private drop(point: string): void {
+    this.held.get(point)?.forEach(({ letGo }) => letGo());
+    this.held.delete(point);
   }
 
-  /** Keeps a point's folders under this name, with `about` beside them, if any program ran there. */
-  keep(x: readonly number[], name: string, about: object): void {
-    const runs = this.held.get(x.join());
-    if (runs === undefined) return;
-    const isSingle = this.programs.length === 1;
-    this.replace(name, (draft) => {
-      if (!isSingle) mkdirSync(draft);
-      for (const [program, run] of runs)
-        move(run, isSingle ? draft : join(draft, `program-${this.programs.indexOf(program) + 1}`));
+  /**
+   * Keeps a point's folders under this name, if they are held or kept under another. Where `programs`
+   * are several, each has a folder inside.
+   */
+  keep(name: string, about: KeptPoint, programs: readonly Program[]): void {
+    const point = about.x.join();
+    const runs = this.held.get(point);
+    const twin = [...this.kept].findLast(([, each]) => each === point)?.[0];
+    if (runs === undefined && (twin === undefined || this.kept.get(name) === point)) return;
+    this.replace(name, point, (draft) => {
+      if (runs === undefined) return copy(join(this.folder, twin as string), draft);
+      if (programs.length > 1) mkdirSync(draft);
+      for (const [program, run] of runs) {
+        const inner = `program-${programs.findIndex(({ outputs }) => outputs === program.outputs) + 1}`;
+        move(run, programs.length > 1 ? join(draft, inner) : draft);
+      }
       writeFileSync(join(draft, POINT_FILE), `${JSON.stringify(about, null, 2)}\n`);
     });
-    this.drop(x);
+    this.drop(point);
+  }
+
+  remove(name: string): void {
+    this.kept.delete(name);
+    orElse(() => rmSync(join(this.folder, name), { recursive: true, force: true }), undefined);
   }
 
   /** The old folder stays until the new one is whole. Never throws: the run matters more. */
-  private replace(name: string, fill: (draft: string) => void): void {
-    const [target, draft, old] = [name, '.new', '.old'].map((each) => join(this.folder, each));
+  private replace(name: string, point: string, fill: (draft: string) => void): void {
+    const [target, draft, old] = [name, '.evop-new', '.evop-old'].map((each) =>
+      join(this.folder, each),
+    );
     const clear = (): void =>
       [draft, old].forEach((path) => rmSync(path, { recursive: true, force: true }));
     try {
@@ -106,6 +133,7 @@ export class Keeper {
       fill(draft);
       if (existsSync(target)) renameSync(target, old);
       renameSync(draft, target);
+      this.kept.set(name, point);
     } catch (error) {
       if (!this.hasWarned) this.warn(`${target} cannot be kept: ${messageOf(error)}`);
       this.hasWarned = true;

@@ -5,7 +5,6 @@ import {
   withRetries,
   type Evaluate,
   type Evaluator,
-  type ScopedContext,
 } from '../../host/evaluator';
 import type { Evaluation } from '../../machine/protocol';
 import { refuseSpec } from '../../problem/errors';
@@ -16,7 +15,7 @@ import type { Options, Spec } from '../../problem/types';
 import { computedBy, goalsOf, outputsFor, Plan, type Formulas } from './plan';
 import { checkProgramsExist } from './program-files';
 import { asWritten, checkPrograms, type Program } from './program-spec';
-import { Solver, type Asking, type Solvable } from './solver';
+import { Solver, type Solvable } from './solver';
 
 export interface ProgramSetup {
   /** It must say `combined` if one program gives the objective together with a constraint. */
@@ -31,12 +30,13 @@ export interface ProgramSetup {
   options?: Pick<Options, 'noise'>;
 }
 
-/** Answers any number of requests. `onRun` sees each run of a program. */
-export function solving(problem: Solvable, retries: number, onRun?: Asking['onRun']): Evaluate {
+/** Answers any number of requests. A call's context may hold any part of `Asking`. */
+export function solving(problem: Solvable, retries: number): Evaluate {
   const solver = new Solver(problem);
-  const answer: Evaluate = (request, { signal, scope }: ScopedContext) =>
-    solver.answer(request, { signal, scope, onRun }) as Promise<Evaluation>;
-  return withRetries(answer, retries);
+  return withRetries(
+    (request, context) => solver.answer(request, context) as Promise<Evaluation>,
+    retries,
+  );
 }
 
 /** Computes requests by formulas and external programs. Without noise, each runs at most once a point. */

@@ -35,6 +35,8 @@ export interface ProgramRun extends Outcome {
   program: Program;
   command: readonly string[];
   decks: ReadonlyMap<string, string>;
+  /** The lines of each deck that have a placeholder, counted from 0. */
+  filledLines: ReadonlyMap<string, number[]>;
   scratch: Scratch;
   seconds: number;
   /** The ends of standard output and standard error. */
@@ -84,6 +86,13 @@ export class ProgramRunner {
         !STREAMS.includes(file) &&
         !file.startsWith('{scratch}') &&
         (!hasDeck(program) || /^([/\\]|\.\.|\w:)/.test(file)),
+    );
+  }
+
+  /** Whether it is plain that it gets this variable. Any program may read them all from standard input. */
+  gets(index: number): boolean {
+    return (
+      this.program.templates === undefined || this.deck.has(index) || this.inArguments.has(index)
     );
   }
 
@@ -167,7 +176,8 @@ export class ProgramRunner {
       failure = failureMessage(program, faults, (log) => readers[logs.indexOf(log)].text);
     }
     const ends = STREAMS.map((_, i) => readers[i].text);
-    return { program, command, decks, scratch, seconds, logs: ends, outputs, failure };
+    const { filledLines } = this.deck;
+    return { program, command, decks, filledLines, scratch, seconds, logs: ends, outputs, failure };
   }
 
   async run(

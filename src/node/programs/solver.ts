@@ -83,6 +83,19 @@ export class Solver {
     );
   }
 
+  /** The names of the variables that seem to reach no program and no formula. */
+  unusedVariables(): string[] {
+    const [runners, formulas] = [
+      [...this.runners.values()],
+      [...this.plan.formulas.values()].flat(),
+    ];
+    return this.spec.variables.flatMap(({ name }, i) =>
+      runners.some((runner) => runner.gets(i)) || formulas.some(({ variables }) => variables.has(i))
+        ? []
+        : name,
+    );
+  }
+
   /** The first constraint on variables alone that the point breaks. No program runs at such a point. */
   ruledOutBy(x: readonly number[], free = this.freeLimits(x)): string | undefined {
     return this.spec.constraints.find(
