@@ -11,7 +11,12 @@ const PAGES = [
   'README.md',
   ...readdirSync(`${ROOT}/docs`).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
-const TOOLS = { python3: /python/, gfortran: /gfortran/, 'redis-server': /--redis/ };
+const TOOLS = {
+  python3: /python/,
+  gfortran: /gfortran/,
+  ngspice: /ngspice/,
+  'redis-server': /--redis/,
+};
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 const blocksOf = (page: string) =>
   [...read(page).matchAll(/(?:`([\w.-]+)`:\n\n)?^```(\w*)\n([^]*?)^```$/gm)]
