@@ -15,7 +15,7 @@ import { revising } from '../machine/changes/revise';
 import { init } from '../machine/init';
 import { readingOf } from '../machine/measure';
 import { machineOf, signed, type Machine } from '../machine/state';
-import type { Outcome, Setting } from '../machine/trial';
+import type { Outcome, Setting, Trial } from '../machine/trial';
 import { outerBox } from '../problem/domain';
 import type { CheckedSpec } from '../problem/spec';
 import type { Observation } from '../problem/types';
@@ -102,9 +102,9 @@ export class Ledger {
     if (state.changes === 0 && this.filed.length > 0) return;
     this.scratch = { ...this.scratch, ...settingOf(state.spec) };
     this.shelved = [];
-    this.refile(
-      heldBy(state).map((held) => entryOf(held, 'source' in held ? held.source : 'earlier')),
-    );
+    const entryFrom = (held: Entry | Trial): Entry | [] =>
+      'source' in held ? held : held.wasAsked ? entryOf(held, 'earlier') : [];
+    this.refile(heldBy(state).flatMap(entryFrom));
   }
 
   private take(line: Line): void {
