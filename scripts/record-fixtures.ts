@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { exactProblems, recipe } from '../spec/support/exact-problems';
 import { answer, result, serialize, type AnyProblem, type Options, type RunStore } from '../src';
-import { Session } from '../src/host/session';
+import { Session } from '../src/host/keeping/session';
 
 /** What happens to a run in its first 40 calls. Returns the problem as it then stands. */
 type Life = (session: Session, problem: AnyProblem) => Promise<AnyProblem>;

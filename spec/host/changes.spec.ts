@@ -23,7 +23,7 @@ import {
   type Problem,
   type Progress,
 } from '../../src';
-import { recordedPoints } from '../../src/record/ledger';
+import { recordedPoints } from '../../src/record/rebuilding/ledger';
 import { csvOf } from '../../src/report/csv';
 import { RunFollower } from '../../src/report/run-follower';
 import { ROOT, workspace } from '../support/cli';

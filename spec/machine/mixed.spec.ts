@@ -17,7 +17,7 @@ import {
   type AnyEvaluation,
   type EvopState,
 } from '../../src';
-import { Session } from '../../src/host/session';
+import { Session } from '../../src/host/keeping/session';
 import { isAllowed } from '../../src/machine/changes/judge';
 import { machineOf, signed } from '../../src/machine/state';
 import { firstDifference } from '../../src/problem/difference';

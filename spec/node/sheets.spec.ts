@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { encode } from 'iconv-lite';
 import { EvopError } from '../../src';
-import { checkObservations } from '../../src/machine/check-observations';
+import { checkObservations } from '../../src/machine/answers/check-observations';
 import { parseSheet, readSheet } from '../../src/node/past-data/from-sheet';
 import { checkSpec } from '../../src/problem/spec';
 import { workspace } from '../support/cli';

@@ -1,4 +1,4 @@
-import { checkObservations } from '../../src/machine/check-observations';
+import { checkObservations } from '../../src/machine/answers/check-observations';
 import { checkOptions } from '../../src/problem/options';
 import { checkRun } from '../../src/problem/run';
 import { checkSpec } from '../../src/problem/spec';

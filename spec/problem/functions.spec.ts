@@ -1,6 +1,6 @@
 import { answer, minimize, tune } from '../../src';
 import { answerAsync } from '../../src/host/answer';
-import { checkAnswer } from '../../src/machine/check-evaluation';
+import { checkAnswer } from '../../src/machine/answers/check-evaluation';
 import { checkSpec } from '../../src/problem/spec';
 import { decodeEvaluation, encodeEvaluation } from '../../src/record/evaluation-json';
 

@@ -3,7 +3,7 @@ import { signed, type Machine } from '../machine/state';
 import { hasFailed, type Evaluator } from './evaluator';
 import { StoreHung, type Interruption } from './interruption';
 import { outcomeOf, withUnsaved, type RunResult } from './outcome';
-import type { Session } from './session';
+import type { Session } from './keeping/session';
 import { Workload } from './workload';
 
 export interface Progress {

@@ -1,4 +1,4 @@
-import { isError, isFields, refuseValue } from '../machine/check-evaluation';
+import { isError, isFields, refuseValue } from '../machine/answers/check-evaluation';
 import type { Evaluation, Request } from '../machine/protocol';
 import { EvopError, quote } from '../problem/errors';
 import type { CallContext } from '../problem/types';

@@ -4,7 +4,7 @@ import { optionsShape, refuseControlAtTopLevel } from '../problem/options';
 import { aFunction, fields, mustBe, numberWhere, parse } from '../problem/schema';
 import type { Options } from '../problem/types';
 import type { AnswerCache } from '../record/cache';
-import type { ResumeOptions } from './continuation';
+import type { ResumeOptions } from './keeping/continuation';
 
 /** What `minimize` takes beside the machine's own options. */
 export interface MinimizeOptions extends Options, ResumeOptions {

@@ -1,7 +1,7 @@
 // What stops a run from outside, and how long its store may then keep it waiting.
 import { isPromise } from '../problem/errors';
 import { after } from './evaluator';
-import type { RunStore } from './store';
+import type { RunStore } from './keeping/store';
 
 export type InterruptionKind = 'aborted' | 'deadline';
 

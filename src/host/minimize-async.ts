@@ -21,8 +21,8 @@ import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host
 import { impatient, Interruption, StoreHung } from './interruption';
 import { outcomeOf, withState, withUnsaved, type RunResult } from './outcome';
 import type { ResultOf } from './result-of';
-import { Session } from './session';
-import { allLines, type RunStore } from './store';
+import { Session } from './keeping/session';
+import { allLines, type RunStore } from './keeping/store';
 
 export interface MinimizeAsyncOptions extends MinimizeOptions {
   /** Stops the run at once, with the best point so far and a state to resume from. */

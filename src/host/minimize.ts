@@ -1,6 +1,6 @@
 import { changeInPlace } from '../machine/changes/change';
-import { checkEvaluations } from '../machine/check-evaluation';
-import { extendInPlace } from '../machine/extend';
+import { checkEvaluations } from '../machine/answers/check-evaluation';
+import { extendInPlace } from '../machine/changes/extend';
 import { init } from '../machine/init';
 import { FINISHED, machineOf } from '../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../machine/step';
@@ -15,7 +15,7 @@ import {
   journalStart,
 } from '../record/journal-writer';
 import { answer } from './answer';
-import { changesFor, extensionFor } from './continuation';
+import { changesFor, extensionFor } from './keeping/continuation';
 import { answerTo, copyOf } from './evaluator';
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
 import { outcomeOf, withState, type RunResult } from './outcome';

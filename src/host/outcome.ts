@@ -1,5 +1,5 @@
 import type { Evaluation, EvopState } from '../machine/protocol';
-import { result, type Result } from '../machine/result';
+import { result, type Result } from '../machine/results/result';
 import type { InterruptionKind } from './interruption';
 
 export interface RunResult extends Result {

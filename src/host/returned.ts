@@ -10,7 +10,7 @@ import {
   isReading,
   refuseReading,
   refuseValue,
-} from '../machine/check-evaluation';
+} from '../machine/answers/check-evaluation';
 import type { AnyEvaluation, Request } from '../machine/protocol';
 import { sumOfSquares, type Form } from '../problem/goal';
 import { likelyMeant } from '../problem/spelling';

@@ -1,4 +1,4 @@
-import { costsObjectiveCall, opensPoint } from './absorb';
+import { costsObjectiveCall, opensPoint } from './answers/absorb';
 import { likeliest } from './adaptive/searches/surrogate/estimate';
 import type { Request } from './protocol';
 import { signed, type Machine } from './state';

@@ -6,7 +6,7 @@ import type { Options } from '../problem/types';
 import { emptyArchive } from './adaptive/archive/archive';
 import { advance } from './advance';
 import { hashOfKnown, takeObservations } from './changes/observe';
-import { checkObservations } from './check-observations';
+import { checkObservations } from './answers/check-observations';
 import type { Counters, EvopState } from './protocol';
 import type { Machine } from './state';
 import { movesOf } from './strategies';

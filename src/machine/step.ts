@@ -1,8 +1,8 @@
 import { Immer } from 'immer';
 import { EvopError, quote } from '../problem/errors';
-import { absorb } from './absorb';
+import { absorb } from './answers/absorb';
 import { advance } from './advance';
-import { checkEvaluations } from './check-evaluation';
+import { checkEvaluations } from './answers/check-evaluation';
 import type { AnyEvaluation, EvopState } from './protocol';
 import { machineOf, type Machine } from './state';
 import { movesOf } from './strategies';

@@ -1,6 +1,6 @@
 // An answer to a request, and the same values in the form of an observation.
 import { faultIn, type Reported } from '../machine/changes/judge';
-import { isError } from '../machine/check-evaluation';
+import { isError } from '../machine/answers/check-evaluation';
 import type { AnyEvaluation, Evaluation, Request } from '../machine/protocol';
 import type { CheckedSpec } from '../problem/spec';
 

@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { entrySchema, type Entry } from '../machine/adaptive/archive/archive';
 import { checkReported } from '../machine/changes/amend';
 import type { Change } from '../machine/changes/change';
-import { checkObservations } from '../machine/check-observations';
+import { checkObservations } from '../machine/answers/check-observations';
 import { count } from '../machine/schemas';
 import { EvopError } from '../problem/errors';
 import { checkRevision } from '../problem/revision';

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { entriesOf } from '../machine/adaptive/archive/archive';
-import { takeOver } from '../machine/handover';
+import { takeOver } from '../machine/changes/handover';
 import type { EvopState } from '../machine/protocol';
 import { count } from '../machine/schemas';
 import { FINISHED, stateSchema, type Machine } from '../machine/state';

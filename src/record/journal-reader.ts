@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Change } from '../machine/changes/change';
-import { checkAnswer } from '../machine/check-evaluation';
-import { checkExtension, type Extension } from '../machine/extend';
+import { checkAnswer } from '../machine/answers/check-evaluation';
+import { checkExtension, type Extension } from '../machine/changes/extend';
 import type { Evaluation, Request } from '../machine/protocol';
 import { count, numbers, requestSchema } from '../machine/schemas';
 import { firstDifference } from '../problem/difference';

@@ -6,9 +6,9 @@ import {
   revision,
   type Change,
 } from '../machine/changes/change';
-import { checkEvaluations } from '../machine/check-evaluation';
-import { checkObservations } from '../machine/check-observations';
-import { checkExtension, type Extension } from '../machine/extend';
+import { checkEvaluations } from '../machine/answers/check-evaluation';
+import { checkObservations } from '../machine/answers/check-observations';
+import { checkExtension, type Extension } from '../machine/changes/extend';
 import type { AnyEvaluation, Evaluation, EvopState } from '../machine/protocol';
 import { requestFor } from '../machine/advance';
 import type { Machine } from '../machine/state';

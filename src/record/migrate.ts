@@ -1,6 +1,6 @@
 // States of earlier formats, brought to the present one. What they return has yet to be checked.
 import { emptyArchive } from '../machine/adaptive/archive/archive';
-import { fileForeign } from '../machine/handover';
+import { fileForeign } from '../machine/changes/handover';
 import type { Machine } from '../machine/state';
 import type { Outcome } from '../machine/trial';
 import { isRecord } from './json';

@@ -1,4 +1,4 @@
-import type { LimitedValue } from '../machine/result';
+import type { LimitedValue } from '../machine/results/result';
 
 /** A number for people to read: seven significant digits, and no trailing zeros. */
 export function formatNumber(value: number, digits = 7): string {

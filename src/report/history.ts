@@ -2,7 +2,7 @@
 import { entriesOf } from '../machine/adaptive/archive/archive';
 import { faultIn, hasValue, isAllowed, tidied, type Reported } from '../machine/changes/judge';
 import { KNOWN } from '../machine/changes/observe';
-import { readMeasures, violationOf } from '../machine/measure';
+import { readMeasures, violationOf } from '../machine/answers/measure';
 import type { BoundsEvaluation } from '../machine/protocol';
 import type { Machine } from '../machine/state';
 import type { Setting } from '../machine/trial';
@@ -13,7 +13,7 @@ import type { CheckedSpec } from '../problem/spec';
 import type { Observation, Reading } from '../problem/types';
 import { reportOf } from '../record/answers';
 import type { JournalEntry, Line } from '../record/journal-reader';
-import { observationOf } from '../record/ledger';
+import { observationOf } from '../record/rebuilding/ledger';
 import { Hindsight, specAfter } from './hindsight';
 import { amended, statusOf, takeReadings, takeValue, type Draft, type PointRow } from './point-row';
 

@@ -1,5 +1,5 @@
 import { hasValue, type Reported } from '../machine/changes/judge';
-import { isNotMeasured, measure, violationOf } from '../machine/measure';
+import { isNotMeasured, measure, violationOf } from '../machine/answers/measure';
 import type { Measure } from '../machine/trial';
 import { sumOfSquares } from '../problem/goal';
 import type { CheckedSpec } from '../problem/spec';

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { restore } from '../host/store';
-import { result } from '../machine/result';
+import { restore } from '../host/keeping/store';
+import { result } from '../machine/results/result';
 import type { Machine } from '../machine/state';
 import { movesOf } from '../machine/strategies';
 import { folderReader, JOURNAL } from '../node/run-folders/run-folder';
 import type { CheckedSpec } from '../problem/spec';
 import { knownOf, LineReader, readHeader, type Line } from '../record/journal-reader';
-import { Rebuild } from '../record/rebuild';
+import { Rebuild } from '../record/rebuilding/rebuild';
 import { Digester } from './analysis/digest';
 import { columnsOf } from './columns';
 import { Hindsight } from './hindsight';

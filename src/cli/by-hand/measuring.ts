@@ -1,7 +1,7 @@
 // Values that no program or function gives are measured by a person: see `evop ask` and `evop tell`.
 import { answerAsync } from '../../host/answer';
-import { isError } from '../../machine/check-evaluation';
-import { NOT_MEASURED } from '../../machine/measure';
+import { isError } from '../../machine/answers/check-evaluation';
+import { NOT_MEASURED } from '../../machine/answers/measure';
 import type { AnyEvaluation, Request } from '../../machine/protocol';
 import type { Output } from '../../node/outputs/numbers';
 import { computedBy, goalsOf, outputsFor } from '../../node/programs/plan';

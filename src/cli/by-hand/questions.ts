@@ -2,7 +2,7 @@
 import type { RunResult } from '../../host/outcome';
 import { noiseHint } from '../../machine/noise-hint';
 import type { Request } from '../../machine/protocol';
-import type { Result } from '../../machine/result';
+import type { Result } from '../../machine/results/result';
 import { machineOf } from '../../machine/state';
 import { RESIDUALS } from '../../node/outputs/numbers';
 import { valuesOf } from '../../problem/labels';

@@ -1,6 +1,6 @@
 // What a run has recorded at a point, by the names that a person types.
 import { heldBy } from '../../machine/changes/refile';
-import { isNotMeasured, readingOf } from '../../machine/measure';
+import { isNotMeasured, readingOf } from '../../machine/answers/measure';
 import { signed, type Machine } from '../../machine/state';
 import type { Output } from '../../node/outputs/numbers';
 import { goalsOf } from '../../node/programs/plan';

@@ -1,8 +1,8 @@
 // Computed constraints rule a point out before a person tries it. What they gave at a point that
 // passed is kept in the run folder, since the journal gets only whole answers.
 import { join } from 'node:path';
-import { checkAnswer, isError } from '../../machine/check-evaluation';
-import { isNotMeasured } from '../../machine/measure';
+import { checkAnswer, isError } from '../../machine/answers/check-evaluation';
+import { isNotMeasured } from '../../machine/answers/measure';
 import type {
   AnyEvaluation,
   ConstraintsEvaluation,

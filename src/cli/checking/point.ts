@@ -1,6 +1,6 @@
 // The point that `evop check` tries.
 import { join } from 'node:path';
-import { replay } from '../../host/replay';
+import { replay } from '../../host/keeping/replay';
 import { init } from '../../machine/init';
 import { machineOf } from '../../machine/state';
 import { step } from '../../machine/step';

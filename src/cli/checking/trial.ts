@@ -1,6 +1,6 @@
 // One point, computed as a run would compute it, with all that happened on the way.
-import { isError } from '../../machine/check-evaluation';
-import { isNotMeasured, measure, readValue, type Returned } from '../../machine/measure';
+import { isError } from '../../machine/answers/check-evaluation';
+import { isNotMeasured, measure, readValue, type Returned } from '../../machine/answers/measure';
 import type { AnyEvaluation, BoundsEvaluation, Request } from '../../machine/protocol';
 import { excessOf, type Measure } from '../../machine/trial';
 import type { Output } from '../../node/outputs/numbers';

@@ -1,4 +1,4 @@
-import type { Session } from '../../host/session';
+import type { Session } from '../../host/keeping/session';
 import { KNOWN } from '../../machine/changes/observe';
 import { heldBy } from '../../machine/changes/refile';
 import { sameVector } from '../../numerics/vector';

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { answersAgree, replay as replayJournal, type Mismatch } from '../../host/replay';
+import { answersAgree, replay as replayJournal, type Mismatch } from '../../host/keeping/replay';
 import { machineOf } from '../../machine/state';
 import { readLines } from '../../node/text/files';
 import { JOURNAL } from '../../node/run-folders/run-folder';

@@ -1,6 +1,6 @@
 import { oncePerPoint } from '../../host/evaluator';
 import { minimizeAsync } from '../../host/minimize-async';
-import { tuneSteps, type TuneResult } from '../../host/tune-steps';
+import { tuneSteps, type TuneResult } from '../../host/tuning/tune-steps';
 import { EvopError } from '../../problem/errors';
 import { checkOptions } from '../../problem/options';
 import type { Controls } from '../../problem/types';

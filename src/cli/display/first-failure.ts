@@ -1,5 +1,5 @@
 import type { ClosableEvaluator } from '../../host/evaluator';
-import { isError } from '../../machine/check-evaluation';
+import { isError } from '../../machine/answers/check-evaluation';
 import type { Evaluation } from '../../machine/protocol';
 
 function failureIn(evaluation: Evaluation): string | null {

@@ -1,4 +1,4 @@
-import type { FrontPoint } from '../../machine/trade-offs';
+import type { FrontPoint } from '../../machine/results/trade-offs';
 import { sameVector } from '../../numerics/vector';
 import { labelOf } from '../../problem/labels';
 import type { CheckedSpec } from '../../problem/spec';

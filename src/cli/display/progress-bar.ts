@@ -1,5 +1,5 @@
 import type { Progress } from '../../host/drive';
-import { result } from '../../machine/result';
+import { result } from '../../machine/results/result';
 import { signed, type Machine } from '../../machine/state';
 import { counted, formatNumber } from '../../report/format';
 import { warn } from '../terminal';

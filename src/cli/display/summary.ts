@@ -1,5 +1,5 @@
 import type { EvopState } from '../../machine/protocol';
-import type { LimitedValue, Result } from '../../machine/result';
+import type { LimitedValue, Result } from '../../machine/results/result';
 import { machineOf, signed, type Machine } from '../../machine/state';
 import { clamp } from '../../problem/domain';
 import { labelOf } from '../../problem/labels';

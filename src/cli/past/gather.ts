@@ -1,6 +1,6 @@
 // Points from elsewhere, for `run --from` and `add`, with an account of what became of them.
 import { statSync } from 'node:fs';
-import { checkObservations } from '../../machine/check-observations';
+import { checkObservations } from '../../machine/answers/check-observations';
 import { pointsOfRun } from '../../node/past-data/from-run';
 import type { PastData } from '../../node/past-data/past-data';
 import { orElse } from '../../node/text/files';

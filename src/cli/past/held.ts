@@ -6,7 +6,7 @@ import { readLines } from '../../node/text/files';
 import { translation } from '../../problem/revision';
 import type { Observation } from '../../problem/types';
 import { knownOf, openJournal } from '../../record/journal-reader';
-import { recordedPoints } from '../../record/ledger';
+import { recordedPoints } from '../../record/rebuilding/ledger';
 import { requireRun } from '../runs/run-record';
 
 export function pointsIn(folder: string): ReturnType<typeof recordedPoints> {

@@ -1,5 +1,5 @@
 // Past data often lacks the constraints that the problem can compute for next to nothing.
-import { isNotMeasured } from '../../machine/measure';
+import { isNotMeasured } from '../../machine/answers/measure';
 import type { AnyEvaluation, Request } from '../../machine/protocol';
 import type { PastPoint } from '../../node/past-data/past-data';
 import { Solver } from '../../node/programs/solver';

@@ -1,6 +1,6 @@
 // What a user would want to hear before a run spends anything, and after.
 import type { Progress } from '../../host/drive';
-import type { Session } from '../../host/session';
+import type { Session } from '../../host/keeping/session';
 import { isAllowed, tidied } from '../../machine/changes/judge';
 import type { Machine } from '../../machine/state';
 import { Solver } from '../../node/programs/solver';

@@ -12,8 +12,8 @@ import {
 import type { Progress } from '../../host/drive';
 import { runAsync } from '../../host/minimize-async';
 import { INTERRUPTIONS, type RunResult } from '../../host/outcome';
-import type { Session } from '../../host/session';
-import { allLines, type RunStore } from '../../host/store';
+import type { Session } from '../../host/keeping/session';
+import { allLines, type RunStore } from '../../host/keeping/store';
 import type { EvopState } from '../../machine/protocol';
 import { machineOf } from '../../machine/state';
 import { JOURNAL } from '../../node/run-folders/run-folder';

@@ -1,9 +1,9 @@
 // A problem file's `keep`: which points' scratch folders go into the run folder.
 import { join } from 'node:path';
 import type { Evaluate } from '../../host/evaluator';
-import { isError } from '../../machine/check-evaluation';
+import { isError } from '../../machine/answers/check-evaluation';
 import type { Request } from '../../machine/protocol';
-import { result } from '../../machine/result';
+import { result } from '../../machine/results/result';
 import type { Machine } from '../../machine/state';
 import { Keeper, type Keep } from '../../node/programs/keeper';
 import type { Program } from '../../node/programs/program-spec';

@@ -1,5 +1,5 @@
 // What resume, ask, tell, amend and add share: open a kept run with the problem that it names.
-import { restore } from '../../host/store';
+import { restore } from '../../host/keeping/store';
 import { openRunFolder } from '../../node/run-folders/run-folder';
 import { checkSameProblem } from '../../problem/difference';
 import type { Options } from '../../problem/types';

@@ -1,9 +1,9 @@
 import { quote } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
-import { countFailure } from '../absorb';
+import { countFailure } from '../answers/absorb';
 import type { Entry } from '../adaptive/archive/archive';
-import { checkAnswer, isFields, refuseEvaluation } from '../check-evaluation';
-import { checkObservation } from '../check-observations';
+import { checkAnswer, isFields, refuseEvaluation } from '../answers/check-evaluation';
+import { checkObservation } from '../answers/check-observations';
 import type { Machine } from '../state';
 import { immer } from '../step';
 import type { Outcome, Setting } from '../trial';

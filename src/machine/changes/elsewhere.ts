@@ -1,5 +1,5 @@
 // A trial that was done at another point than the one asked for.
-import { absorb } from '../absorb';
+import { absorb } from '../answers/absorb';
 import { entryOf, withEntries } from '../adaptive/archive/archive';
 import type { AnyEvaluation } from '../protocol';
 import type { Machine } from '../state';

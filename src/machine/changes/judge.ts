@@ -2,7 +2,7 @@
 import { nearestAllowed } from '../../problem/domain';
 import { breaksLinear } from '../../problem/linear';
 import type { Observation } from '../../problem/types';
-import { readMeasures, readValue, violationOf } from '../measure';
+import { readMeasures, readValue, violationOf } from '../answers/measure';
 import type { Outcome, Setting } from '../trial';
 
 /** What came back at a point. */

@@ -1,6 +1,6 @@
 import { hashNumbers } from '../../numerics/hash';
 import type { Observation } from '../../problem/types';
-import { offerAsBest, offerAsNearMiss } from '../absorb';
+import { offerAsBest, offerAsNearMiss } from '../answers/absorb';
 import { hasPlace, withEntries, type Entry } from '../adaptive/archive/archive';
 import { beginAgain, hearOf } from '../adaptive/campaign/news';
 import type { Machine } from '../state';

@@ -1,4 +1,4 @@
-import { forgetMoves } from '../handover';
+import { forgetMoves } from './handover';
 import type { Machine } from '../state';
 import { immer } from '../step';
 import type { Outcome, Setting } from '../trial';

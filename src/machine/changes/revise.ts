@@ -3,7 +3,7 @@ import { translation } from '../../problem/revision';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Box } from '../../problem/types';
 import type { Entry } from '../adaptive/archive/archive';
-import { isNotMeasured, measure, readingOf, violationOf } from '../measure';
+import { isNotMeasured, measure, readingOf, violationOf } from '../answers/measure';
 import type { Machine } from '../state';
 import { immer } from '../step';
 import type { Measure, Setting } from '../trial';

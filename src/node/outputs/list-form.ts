@@ -1,6 +1,6 @@
 // Outputs that have no place of their own are read from the end of the log. Where that leaves a
 // doubt about which number is meant, the point fails: a wrong value would steer the whole run.
-import { isReading } from '../../machine/check-evaluation';
+import { isReading } from '../../machine/answers/check-evaluation';
 import { EvopError, quote } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import { asKnown } from '../../problem/spelling';

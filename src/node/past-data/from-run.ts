@@ -1,5 +1,5 @@
 // Another run's points, for a problem whose variables have the same names.
-import { isNotMeasured } from '../../machine/measure';
+import { isNotMeasured } from '../../machine/answers/measure';
 import { EvopError, quote } from '../../problem/errors';
 import { sumOfSquares } from '../../problem/goal';
 import { indexOfLabel, labelOf } from '../../problem/labels';

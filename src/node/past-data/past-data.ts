@@ -1,4 +1,4 @@
-import { measure } from '../../machine/measure';
+import { measure } from '../../machine/answers/measure';
 import { excessOf } from '../../machine/trial';
 import type { Limits, Observation, Reading } from '../../problem/types';
 

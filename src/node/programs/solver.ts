@@ -1,5 +1,5 @@
 // Answers a request with a problem file's formulas and programs, the formulas first where they can.
-import { measure, NOT_MEASURED } from '../../machine/measure';
+import { measure, NOT_MEASURED } from '../../machine/answers/measure';
 import type { AnyEvaluation, Request } from '../../machine/protocol';
 import { excessOf } from '../../machine/trial';
 import { quote } from '../../problem/errors';

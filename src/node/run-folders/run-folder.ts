@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { RunStore } from '../../host/store';
+import type { RunStore } from '../../host/keeping/store';
 import { EvopError } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import { draftedFile, notSaved, replaceFile, storing, syncFolder } from '../text/durable';

@@ -1,4 +1,4 @@
-import type { Result } from '../../machine/result';
+import type { Result } from '../../machine/results/result';
 import { sameVector } from '../../numerics/vector';
 import { shorten } from '../../problem/errors';
 import { breaks, missOf, type Columns } from '../columns';

@@ -1,5 +1,5 @@
 // What every section of the page works from: the run, and the rows chosen to be shown.
-import type { LimitedValue, Result } from '../../machine/result';
+import type { LimitedValue, Result } from '../../machine/results/result';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Digest } from '../analysis/digest';
 import { thinned } from '../analysis/sampling';

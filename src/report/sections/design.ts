@@ -1,5 +1,5 @@
 // The tables of one point: the best design, or the nearest miss.
-import type { LimitedValue } from '../../machine/result';
+import type { LimitedValue } from '../../machine/results/result';
 import { excessOf, type Measure } from '../../machine/trial';
 import { axisOf } from '../charts/axis';
 import { COLOURS } from '../charts/scatter';

@@ -1,4 +1,4 @@
-import type { LimitedValue } from '../../machine/result';
+import type { LimitedValue } from '../../machine/results/result';
 import { slopesOf, type Neighbour } from '../analysis/slopes';
 import { placesOf } from '../analysis/places';
 import { withUnit, type Column } from '../columns';

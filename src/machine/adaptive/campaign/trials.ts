@@ -1,6 +1,6 @@
 // From a search's aim to a trial, and from a settled trial into the archive.
 import { sameVector } from '../../../numerics/vector';
-import { offerAsBest } from '../../absorb';
+import { offerAsBest } from '../../answers/absorb';
 import type { Machine } from '../../state';
 import { nextNeed, propose, type Trial } from '../../trial';
 import { entryAt, entryOf, isFinal, withEntry } from '../archive/archive';

@@ -1,9 +1,9 @@
-import type { Correction } from '../machine/changes';
-import type { AnyEvaluation, EvopState } from '../machine/protocol';
-import { workingCopy } from '../machine/step';
-import { EvopError } from '../problem/errors';
-import type { ProblemOrSpec } from '../problem/forms';
-import type { Observation } from '../problem/types';
+import type { Correction } from '../../machine/changes';
+import type { AnyEvaluation, EvopState } from '../../machine/protocol';
+import { workingCopy } from '../../machine/step';
+import { EvopError } from '../../problem/errors';
+import type { ProblemOrSpec } from '../../problem/forms';
+import type { Observation } from '../../problem/types';
 import { Session } from './session';
 import { restore, type RunStore } from './store';
 

@@ -1,17 +1,17 @@
-import { clamp } from '../problem/domain';
-import type { Values } from '../problem/forms';
-import { valuesOf } from '../problem/labels';
-import { OPEN } from '../problem/limits';
-import { linearAt } from '../problem/linear';
-import type { AnyVariable, Sense, Strategy, Variable } from '../problem/types';
-import { likeliest } from './adaptive/searches/surrogate/estimate';
+import { clamp } from '../../problem/domain';
+import type { Values } from '../../problem/forms';
+import { valuesOf } from '../../problem/labels';
+import { OPEN } from '../../problem/limits';
+import { linearAt } from '../../problem/linear';
+import type { AnyVariable, Sense, Strategy, Variable } from '../../problem/types';
+import { likeliest } from '../adaptive/searches/surrogate/estimate';
 import { explain } from './explain';
-import { currentRow } from './passes';
-import type { Counters, EvopState, Failure, RestartRow, StopReason } from './protocol';
-import { signed, type Machine } from './state';
-import { checkState } from './step';
+import { currentRow } from '../passes';
+import type { Counters, EvopState, Failure, RestartRow, StopReason } from '../protocol';
+import { signed, type Machine } from '../state';
+import { checkState } from '../step';
 import { frontOf, reportedBest, type FrontPoint } from './trade-offs';
-import type { Measure } from './trial';
+import type { Measure } from '../trial';
 
 /** `aborted` and `deadline` come from a host; the state of such a run is still `running`. */
 export type Status = StopReason | 'running' | 'aborted' | 'deadline';

@@ -1,15 +1,15 @@
 // Taking over a run whose moves were those of another revision of the algorithm. What was paid for
 // is kept: the counters, the archive, the best point and the pending requests. The searches' memory is not.
-import { sameVector } from '../numerics/vector';
-import { absorb } from './absorb';
-import { entryOf, withEntries } from './adaptive/archive/archive';
-import { advance } from './advance';
-import { absorbAt } from './changes/elsewhere';
-import { verdictOf } from './changes/judge';
-import type { AnyEvaluation, Request } from './protocol';
-import type { Machine } from './state';
-import { movesOf } from './strategies';
-import { propose, type Outcome, type Trial } from './trial';
+import { sameVector } from '../../numerics/vector';
+import { absorb } from '../answers/absorb';
+import { entryOf, withEntries } from '../adaptive/archive/archive';
+import { advance } from '../advance';
+import { absorbAt } from './elsewhere';
+import { verdictOf } from './judge';
+import type { AnyEvaluation, Request } from '../protocol';
+import type { Machine } from '../state';
+import { movesOf } from '../strategies';
+import { propose, type Outcome, type Trial } from '../trial';
 
 /** Drops the moves' memory, and what they noted on their trials. Changes `state`. */
 export function forgetMoves(state: Machine): void {

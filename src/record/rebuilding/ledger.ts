@@ -4,22 +4,22 @@ import {
   entryOf,
   hasPlace,
   type Entry,
-} from '../machine/adaptive/archive/archive';
-import { frontWith, type Front } from '../machine/adaptive/archive/front';
-import { amending } from '../machine/changes/amend';
-import { isBlank, verdictOf, type Rewrite } from '../machine/changes/judge';
-import { entryFor } from '../machine/changes/observe';
-import { heldBy } from '../machine/changes/refile';
-import { retrying } from '../machine/changes/retry';
-import { revising } from '../machine/changes/revise';
-import { init } from '../machine/init';
-import { readingOf } from '../machine/measure';
-import { machineOf, signed, type Machine } from '../machine/state';
-import type { Outcome, Setting, Trial } from '../machine/trial';
-import { outerBox } from '../problem/domain';
-import type { CheckedSpec } from '../problem/spec';
-import type { Observation } from '../problem/types';
-import { knownOf, openJournal, type JournalSource, type Line } from './journal-reader';
+} from '../../machine/adaptive/archive/archive';
+import { frontWith, type Front } from '../../machine/adaptive/archive/front';
+import { amending } from '../../machine/changes/amend';
+import { isBlank, verdictOf, type Rewrite } from '../../machine/changes/judge';
+import { entryFor } from '../../machine/changes/observe';
+import { heldBy } from '../../machine/changes/refile';
+import { retrying } from '../../machine/changes/retry';
+import { revising } from '../../machine/changes/revise';
+import { init } from '../../machine/init';
+import { readingOf } from '../../machine/answers/measure';
+import { machineOf, signed, type Machine } from '../../machine/state';
+import type { Outcome, Setting, Trial } from '../../machine/trial';
+import { outerBox } from '../../problem/domain';
+import type { CheckedSpec } from '../../problem/spec';
+import type { Observation } from '../../problem/types';
+import { knownOf, openJournal, type JournalSource, type Line } from '../journal-reader';
 import { Tally } from './tally';
 
 /** How many of the best points come back into a state that had let them go. */

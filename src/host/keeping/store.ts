@@ -1,9 +1,9 @@
-import type { Machine } from '../machine/state';
-import { EvopError } from '../problem/errors';
-import { readCheckpoint, type Checkpoint, type JournalMark } from '../record/checkpoint';
-import { LineReader, readHeader } from '../record/journal-reader';
-import { Rebuild } from '../record/rebuild';
-import { sumAfter } from '../record/seal';
+import type { Machine } from '../../machine/state';
+import { EvopError } from '../../problem/errors';
+import { readCheckpoint, type Checkpoint, type JournalMark } from '../../record/checkpoint';
+import { LineReader, readHeader } from '../../record/journal-reader';
+import { Rebuild } from '../../record/rebuilding/rebuild';
+import { sumAfter } from '../../record/seal';
 
 /** Where one run is kept: a folder, or two tables of a database. */
 export interface RunStore {

@@ -1,5 +1,5 @@
-import type { Correction } from '../machine/changes';
-import { holdersOf, type Role } from '../machine/changes/amend';
+import type { Correction } from '../../machine/changes';
+import { holdersOf, type Role } from '../../machine/changes/amend';
 import {
   amendment,
   changeInPlace,
@@ -8,21 +8,21 @@ import {
   otherPoint,
   revision,
   type Change,
-} from '../machine/changes/change';
-import { stepAtInPlace } from '../machine/changes/elsewhere';
-import type { Entry } from '../machine/adaptive/archive/archive';
-import { checkEvaluations } from '../machine/check-evaluation';
-import { extendInPlace, type Extension } from '../machine/extend';
-import { init } from '../machine/init';
-import type { AnyEvaluation, Evaluation, EvopState } from '../machine/protocol';
-import { machineOf, type Machine } from '../machine/state';
-import { checkState, stepInPlace, workingCopy } from '../machine/step';
-import { changeOfProblem } from '../problem/difference';
-import { EvopError } from '../problem/errors';
-import type { ProblemOrSpec } from '../problem/forms';
-import type { CheckedSpec } from '../problem/spec';
-import type { Observation, Options } from '../problem/types';
-import { writeCheckpoint, type JournalMark } from '../record/checkpoint';
+} from '../../machine/changes/change';
+import { stepAtInPlace } from '../../machine/changes/elsewhere';
+import type { Entry } from '../../machine/adaptive/archive/archive';
+import { checkEvaluations } from '../../machine/answers/check-evaluation';
+import { extendInPlace, type Extension } from '../../machine/changes/extend';
+import { init } from '../../machine/init';
+import type { AnyEvaluation, Evaluation, EvopState } from '../../machine/protocol';
+import { machineOf, type Machine } from '../../machine/state';
+import { checkState, stepInPlace, workingCopy } from '../../machine/step';
+import { changeOfProblem } from '../../problem/difference';
+import { EvopError } from '../../problem/errors';
+import type { ProblemOrSpec } from '../../problem/forms';
+import type { CheckedSpec } from '../../problem/spec';
+import type { Observation, Options } from '../../problem/types';
+import { writeCheckpoint, type JournalMark } from '../../record/checkpoint';
 import {
   changeLine,
   checkpointLine,
@@ -30,9 +30,9 @@ import {
   journalAnswer,
   journalExtension,
   journalStart,
-} from '../record/journal-writer';
-import { Ledger } from '../record/ledger';
-import { sumAfter } from '../record/seal';
+} from '../../record/journal-writer';
+import { Ledger } from '../../record/rebuilding/ledger';
+import { sumAfter } from '../../record/seal';
 import { changesFor, extensionFor, type ResumeOptions } from './continuation';
 import { allLines, restore, type Restored, type RunStore } from './store';
 

@@ -1,17 +1,17 @@
 import * as z from 'zod/mini';
-import type { Evaluation, EvopState, Request } from '../machine/protocol';
-import { result, type Result } from '../machine/result';
-import { fields, parse, wholeNumber } from '../problem/schema';
-import type { Problem } from '../problem/types';
-import { checkSameProblem } from '../problem/difference';
-import { checkRevision, translation } from '../problem/revision';
-import type { CheckedSpec } from '../problem/spec';
-import { isFailure } from '../record/answers';
-import { encodeEvaluation } from '../record/evaluation-json';
-import { openJournal, type JournalSource, type Line } from '../record/journal-reader';
-import { canonicalJson } from '../record/json';
-import { Rebuild } from '../record/rebuild';
-import { answer } from './answer';
+import type { Evaluation, EvopState, Request } from '../../machine/protocol';
+import { result, type Result } from '../../machine/results/result';
+import { fields, parse, wholeNumber } from '../../problem/schema';
+import type { Problem } from '../../problem/types';
+import { checkSameProblem } from '../../problem/difference';
+import { checkRevision, translation } from '../../problem/revision';
+import type { CheckedSpec } from '../../problem/spec';
+import { isFailure } from '../../record/answers';
+import { encodeEvaluation } from '../../record/evaluation-json';
+import { openJournal, type JournalSource, type Line } from '../../record/journal-reader';
+import { canonicalJson } from '../../record/json';
+import { Rebuild } from '../../record/rebuilding/rebuild';
+import { answer } from '../answer';
 
 export interface ReplayOptions {
   /** Evaluate each request again with this problem, to find the first answer that differs. */

@@ -1,8 +1,8 @@
 // What a run with several objectives has found.
-import { valuesOf } from '../problem/labels';
-import { balancedChoice, frontWith, partsOf } from './adaptive/archive/front';
-import { signed, type Machine } from './state';
-import type { Outcome } from './trial';
+import { valuesOf } from '../../problem/labels';
+import { balancedChoice, frontWith, partsOf } from '../adaptive/archive/front';
+import { signed, type Machine } from '../state';
+import type { Outcome } from '../trial';
 
 /** A feasible design that no other evaluated one beats in every objective. */
 export interface FrontPoint<Values = Record<string, number>> {

@@ -1,8 +1,8 @@
-import { allowedWithin, clamp, isStepped } from '../problem/domain';
-import { shorten } from '../problem/errors';
-import { LIMITS, OPEN } from '../problem/limits';
-import { breaksLinear } from '../problem/linear';
-import type { Box } from '../problem/types';
+import { allowedWithin, clamp, isStepped } from '../../problem/domain';
+import { shorten } from '../../problem/errors';
+import { LIMITS, OPEN } from '../../problem/limits';
+import { breaksLinear } from '../../problem/linear';
+import type { Box } from '../../problem/types';
 import { isError } from './check-evaluation';
 import { isNotMeasured, readMeasures, readValue, violationOf, type Returned } from './measure';
 import type {
@@ -11,9 +11,9 @@ import type {
   ConstraintsEvaluation,
   Failure,
   Request,
-} from './protocol';
-import type { Machine } from './state';
-import { nextNeed, type Outcome, type Trial } from './trial';
+} from '../protocol';
+import type { Machine } from '../state';
+import { nextNeed, type Outcome, type Trial } from '../trial';
 
 type Asked = Pick<Request, 'id' | 'kind'>;
 

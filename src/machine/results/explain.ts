@@ -1,9 +1,9 @@
-import { OPEN } from '../problem/limits';
-import { startNotes } from '../problem/start-notes';
-import { startBreach } from './classic/start';
-import { noiseHint } from './noise-hint';
-import type { Machine } from './state';
-import { excessOf } from './trial';
+import { OPEN } from '../../problem/limits';
+import { startNotes } from '../../problem/start-notes';
+import { startBreach } from '../classic/start';
+import { noiseHint } from '../noise-hint';
+import type { Machine } from '../state';
+import { excessOf } from '../trial';
 
 const MOST_NAMED = 5;
 

@@ -1,8 +1,8 @@
-import { quote, shorten } from '../problem/errors';
-import { LIMITS, OPEN } from '../problem/limits';
-import type { CheckedSpec } from '../problem/spec';
-import { likelyMeant } from '../problem/spelling';
-import type { Observation } from '../problem/types';
+import { quote, shorten } from '../../problem/errors';
+import { LIMITS, OPEN } from '../../problem/limits';
+import type { CheckedSpec } from '../../problem/spec';
+import { likelyMeant } from '../../problem/spelling';
+import type { Observation } from '../../problem/types';
 import {
   checkList,
   checkObjectives,

@@ -1,13 +1,13 @@
 // What a problem and options, given again, change in a run that is under way.
-import { changesNothing, revision, type Change } from '../machine/changes/change';
-import { hashOfKnown } from '../machine/changes/observe';
-import { checkObservations } from '../machine/check-observations';
-import type { Extension } from '../machine/extend';
-import type { Machine } from '../machine/state';
-import { checkSameProblem, firstDifference } from '../problem/difference';
-import { EvopError } from '../problem/errors';
-import { definedEntries } from '../problem/options';
-import type { Options } from '../problem/types';
+import { changesNothing, revision, type Change } from '../../machine/changes/change';
+import { hashOfKnown } from '../../machine/changes/observe';
+import { checkObservations } from '../../machine/answers/check-observations';
+import type { Extension } from '../../machine/changes/extend';
+import type { Machine } from '../../machine/state';
+import { checkSameProblem, firstDifference } from '../../problem/difference';
+import { EvopError } from '../../problem/errors';
+import { definedEntries } from '../../problem/options';
+import type { Options } from '../../problem/types';
 
 export interface ResumeOptions {
   /** Go on although ranges, values or limits have changed, or a stored journal was edited by hand. */

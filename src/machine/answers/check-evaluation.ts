@@ -1,9 +1,9 @@
-import { EvopError, isPromise, quote } from '../problem/errors';
-import { LIMITS } from '../problem/limits';
-import type { CheckedSpec } from '../problem/spec';
-import type { Reading } from '../problem/types';
-import type { AnyEvaluation, FailedEvaluation, Request } from './protocol';
-import type { Machine } from './state';
+import { EvopError, isPromise, quote } from '../../problem/errors';
+import { LIMITS } from '../../problem/limits';
+import type { CheckedSpec } from '../../problem/spec';
+import type { Reading } from '../../problem/types';
+import type { AnyEvaluation, FailedEvaluation, Request } from '../protocol';
+import type { Machine } from '../state';
 
 type Fields = Record<string, unknown>;
 

@@ -1,14 +1,14 @@
 import * as z from 'zod/mini';
-import { EvopError } from '../problem/errors';
-import { controlsShape, definedEntries, optionsShape } from '../problem/options';
-import { refuseForClassic, refuseForObjectives } from '../problem/run';
-import { fields, parse } from '../problem/schema';
-import type { Schedule } from '../problem/types';
-import { beginAgain } from './adaptive/campaign/news';
-import { advance } from './advance';
-import type { EvopState } from './protocol';
-import { FINISHED, type Machine } from './state';
-import { checkState, update } from './step';
+import { EvopError } from '../../problem/errors';
+import { controlsShape, definedEntries, optionsShape } from '../../problem/options';
+import { refuseForClassic, refuseForObjectives } from '../../problem/run';
+import { fields, parse } from '../../problem/schema';
+import type { Schedule } from '../../problem/types';
+import { beginAgain } from '../adaptive/campaign/news';
+import { advance } from '../advance';
+import type { EvopState } from '../protocol';
+import { FINISHED, type Machine } from '../state';
+import { checkState, update } from '../step';
 
 /** New totals for a run, not amounts to add. */
 export interface Extension {

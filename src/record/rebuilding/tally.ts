@@ -1,11 +1,11 @@
 // Joining a journal's answers into points, without the moves that asked for them.
-import { absorbForeign } from '../machine/handover';
-import { isBlank, verdictOf } from '../machine/changes/judge';
-import type { Request } from '../machine/protocol';
-import type { Machine } from '../machine/state';
-import type { Outcome } from '../machine/trial';
-import { LIMITS } from '../problem/limits';
-import type { JournalEntry } from './journal-reader';
+import { absorbForeign } from '../../machine/changes/handover';
+import { isBlank, verdictOf } from '../../machine/changes/judge';
+import type { Request } from '../../machine/protocol';
+import type { Machine } from '../../machine/state';
+import type { Outcome } from '../../machine/trial';
+import { LIMITS } from '../../problem/limits';
+import type { JournalEntry } from '../journal-reader';
 
 /** Whether this kind of answer would say again what the outcome says already. */
 function repeats(

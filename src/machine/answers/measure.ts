@@ -1,8 +1,8 @@
-import { dot } from '../numerics/vector';
-import type { CheckedSpec } from '../problem/spec';
-import type { Limits, Reading } from '../problem/types';
-import { signed } from './state';
-import { excessOf, type Measure, type Outcome } from './trial';
+import { dot } from '../../numerics/vector';
+import type { CheckedSpec } from '../../problem/spec';
+import type { Limits, Reading } from '../../problem/types';
+import { signed } from '../state';
+import { excessOf, type Measure, type Outcome } from '../trial';
 
 /** One end of an equality's band, drawn in where rounding would leave it past the tolerance. */
 function bandEnd(equals: number, offset: number): number {

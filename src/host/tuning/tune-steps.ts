@@ -1,11 +1,11 @@
 // Section 6 of the guide: its ten steps for choosing the classic controls, as a coroutine that
 // yields each run it wants. Like the machine, it calls no user code, so any host can drive it.
-import type { Result } from '../machine/result';
-import { finiteBox, isStepped, outerBox } from '../problem/domain';
-import { checkOptions } from '../problem/options';
-import { refuseForClassic } from '../problem/run';
-import type { CheckedSpec } from '../problem/spec';
-import type { Controls, Options, Variable } from '../problem/types';
+import type { Result } from '../../machine/results/result';
+import { finiteBox, isStepped, outerBox } from '../../problem/domain';
+import { checkOptions } from '../../problem/options';
+import { refuseForClassic } from '../../problem/run';
+import type { CheckedSpec } from '../../problem/spec';
+import type { Controls, Options, Variable } from '../../problem/types';
 
 export interface TuneOptions {
   /** Objective calls for all the runs together. Default 100,000 for each variable. */

@@ -1,14 +1,19 @@
-import { entryAt } from '../machine/adaptive/archive/archive';
-import { changeInPlace, changesNothing, takeChange, type Change } from '../machine/changes/change';
-import { stepAtInPlace } from '../machine/changes/elsewhere';
-import { extendInPlace, takeExtension, type Extension } from '../machine/extend';
-import { fileForeign, forgetMoves, takeOver } from '../machine/handover';
-import { init } from '../machine/init';
-import { machineOf, type Machine } from '../machine/state';
-import { movesOf } from '../machine/strategies';
-import { sameVector } from '../numerics/vector';
-import { isOtherRevision, type Checkpoint } from './checkpoint';
-import { atLine, type Header, type JournalEntry, type Line } from './journal-reader';
+import { entryAt } from '../../machine/adaptive/archive/archive';
+import {
+  changeInPlace,
+  changesNothing,
+  takeChange,
+  type Change,
+} from '../../machine/changes/change';
+import { stepAtInPlace } from '../../machine/changes/elsewhere';
+import { extendInPlace, takeExtension, type Extension } from '../../machine/changes/extend';
+import { fileForeign, forgetMoves, takeOver } from '../../machine/changes/handover';
+import { init } from '../../machine/init';
+import { machineOf, type Machine } from '../../machine/state';
+import { movesOf } from '../../machine/strategies';
+import { sameVector } from '../../numerics/vector';
+import { isOtherRevision, type Checkpoint } from '../checkpoint';
+import { atLine, type Header, type JournalEntry, type Line } from '../journal-reader';
 import { Tally } from './tally';
 
 type Origin = Pick<Checkpoint, 'state' | 'revision'>;

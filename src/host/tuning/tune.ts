@@ -1,9 +1,9 @@
-import type { AnyProblem } from '../problem/forms';
-import { optionsShape } from '../problem/options';
-import { fields, parse } from '../problem/schema';
-import { checkSpec, requireFunctions } from '../problem/spec';
-import type { Problem, Variable } from '../problem/types';
-import { minimize } from './minimize';
+import type { AnyProblem } from '../../problem/forms';
+import { optionsShape } from '../../problem/options';
+import { fields, parse } from '../../problem/schema';
+import { checkSpec, requireFunctions } from '../../problem/spec';
+import type { Problem, Variable } from '../../problem/types';
+import { minimize } from '../minimize';
 import { tuneSteps, type TuneOptions, type TuneResult } from './tune-steps';
 
 const { maxEvaluations, seed, controls } = optionsShape;
