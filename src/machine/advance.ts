@@ -28,12 +28,17 @@ export function requestFor(state: Machine, trial: Trial): Request {
 function issue(state: Machine, kind: Request['kind'], allowance: number): void {
   const room = Math.min(roomFor(state, kind), allowance);
   const issued: Request[] = [];
+  let pending: Set<number> | undefined;
   for (const trial of state.trials) {
     if (trial.needs !== kind) continue;
     const hasValue = trial.wasAsked && trial.f !== null && state.options.strategy !== 'classic';
     if (issued.length >= (hasValue ? roomFor(state, kind, true) : room)) continue;
     // A request that the end of the run cancelled comes back under its own id.
-    if (trial.id !== null && state.requests.some(({ id }) => id === trial.id)) continue;
+    if (
+      trial.id !== null &&
+      (pending ??= new Set(state.requests.map(({ id }) => id))).has(trial.id)
+    )
+      continue;
     trial.id ??= state.nextId++;
     issued.push(requestFor(state, trial));
   }

@@ -1,5 +1,13 @@
 import { exponential, logarithm } from './portable';
-import { factorize, scaledTriangle, solveLower, solveUpper, type Triangle } from './triangle';
+import {
+  addOuter,
+  factorize,
+  scaledTriangle,
+  solveLower,
+  solveUpper,
+  zeroTriangle,
+  type Triangle,
+} from './triangle';
 import { norm, unitVector, zeros, type Vector } from './vector';
 
 /**
@@ -123,6 +131,24 @@ export function meanStretch(shape: Shape, metric: Triangle): number | null {
     }
   }
   return trace > 0 && trace < Infinity ? trace / metric.length : null;
+}
+
+/** A few points never show the narrowest direction truly, so each axis gets this share more. */
+const RIDGE = 0.2;
+
+/** The shape in which the offsets are spread evenly. Along an axis that none takes, it is of middling reach. */
+export function shapeAround(offsets: readonly Vector[]): Shape | null {
+  const size = offsets[0].length;
+  if (size > MOST_COUPLED_AXES) return null;
+  const spread = zeroTriangle(size);
+  for (const offset of offsets) addOuter(spread, offset, 1);
+  const mean = spread.reduce((total, row, i) => total + row[i], 0) / size;
+  spread.forEach((row, i) => (row[i] = Math.max(row[i] * (1 + RIDGE) || mean, 1e-8 * mean)));
+  if (!factorize(spread)) return null;
+  const inverse = spread.map((_, i) =>
+    solveUpper(spread, solveLower(spread, unitVector(size, i))).slice(0, i + 1),
+  );
+  return shapeOf(inverse)?.shape ?? null;
 }
 
 /** The shape that reaches so far along each axis. Its volume is whatever that makes it. */

@@ -1,10 +1,12 @@
 // Where to go on from, when the archive holds points before any pass has run.
 import { hashNumbers } from '../../../numerics/hash';
 import { clamp } from '../../../problem/domain';
-import type { Vector } from '../../../numerics/vector';
+import { lengthOf, shapeAround } from '../../../numerics/shape';
+import { norm, squareBetween, type Vector } from '../../../numerics/vector';
+import { offsetOf } from '../local/frame';
 import type { Machine } from '../../state';
 import { compareOutcomes, entriesOf, entryAt, type Entry } from '../archive/archive';
-import { FIRST_RADIUS } from './plan';
+import { FIRST_RADIUS, planAt, type Plan } from './plan';
 import { distanceBetween, orderedVariables, unitsOf } from './ranges';
 
 /** The most promising point from elsewhere that is yet to be checked, if it could be the best. */
@@ -20,12 +22,37 @@ export function bestUnchecked(
   return open.sort(compareOutcomes).find(isOpen)?.x ?? null;
 }
 
+/** Points nearer than this, in units, are as one. */
+const HUDDLE = 1e-5;
+
+/**
+ * A plan whose reach has the size and shape of the best known points round `x`. If a search chose
+ * them, they lie along the valley. Null if there are too few.
+ */
+export function planAmongKnown(state: Machine, x: Vector): Plan | null {
+  const plan = planAt(state, x, radiusAround(state, x));
+  const size = plan.frame.axes.length;
+  const offsets: number[][] = [];
+  for (const entry of entriesOf(state.archive).sort(compareOutcomes)) {
+    if (offsets.length >= 2 * size + 2 || entry.f === null) break;
+    const offset = offsetOf(plan.frame, entry.x, x);
+    const isApart = offsets.every((other) => squareBetween(offset, other) > HUDDLE * HUDDLE);
+    if (isApart && norm(offset) > HUDDLE) offsets.push(offset);
+  }
+  if (offsets.length <= size) return null;
+  // Stepped axes must keep the reach that their gaps need.
+  const shape = plan.frame.stepped.length === 0 ? shapeAround(offsets) : null;
+  if (shape === null) return plan;
+  const typical = offsets.map((offset) => lengthOf(shape, offset)).sort((a, b) => a - b)[size >> 1];
+  return { ...plan, metric: shape.metric, radius: clamp(1.3 * typical, HUDDLE, FIRST_RADIUS) };
+}
+
 /** The scale on which the archive shows the function round `x`. */
 export function radiusAround(state: Machine, x: Vector): number {
   const units = unitsOf(state);
   const distances = entriesOf(state.archive)
     .flatMap((entry) => (entry.f === null ? [] : [distanceBetween(state, entry.x, x, units)]))
-    .filter((distance) => distance > 1e-5)
+    .filter((distance) => distance > HUDDLE)
     .sort((a, b) => a - b);
   return clamp(distances[orderedVariables(state).length] ?? FIRST_RADIUS, 1e-3, FIRST_RADIUS);
 }

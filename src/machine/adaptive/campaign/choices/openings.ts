@@ -1,6 +1,6 @@
 // The passes that set out from what the user gave: the start, and known points.
 import { hashNumbers } from '../../../../numerics/hash';
-import { bestUnchecked, radiusAround } from '../../origins/known';
+import { bestUnchecked, planAmongKnown, radiusAround } from '../../origins/known';
 import { FIRST_RADIUS, planAt } from '../../origins/plan';
 import { startOf } from '../../origins/ranges';
 import { type AdaptiveState } from '../state';
@@ -17,6 +17,8 @@ export function firstPass(state: AdaptiveState): Choice | null {
   if (search.firsts > 1 || (search.firsts === 1 && !isNeeded)) return null;
   const isFirst = search.firsts++ === 0;
   const x = (isFirst && (best ?? nearMiss)?.x) || startOf(state);
+  const informed = isFirst && best && !state.spec.residuals ? planAmongKnown(state, x) : null;
+  if (informed) return descend('first', informed);
   const slopes = prefersSlopes(state, x) === isFirst ? followSlopes(state, 'first', x) : null;
   const radius = isFirst && archive.added > 0 ? radiusAround(state, x) : FIRST_RADIUS;
   // There the slopes only find the scales, and a first step, for the descent.

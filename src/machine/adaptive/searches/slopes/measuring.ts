@@ -9,7 +9,7 @@ import type { Aim, World } from '../search';
 import { armsFor, firstArms, noteGrain, widen } from './arms';
 import { learnCurvatures } from './curvature';
 import type { Next, Note, Slopes } from './state';
-import { knowsNormals, normalsOf, stencilPoints, tangentOf } from './stencil';
+import { knowsNormals, normalsOf, recallStencil, stencilPoints, tangentOf } from './stencil';
 
 const MOST_WIDENINGS = 3;
 /** While a variable shrinks, its scale keeps this share from one centre to the next. */
@@ -37,7 +37,11 @@ export function openStencil(world: World, search: Slopes): Next {
 export function start(world: World, search: Slopes): Next {
   const { x, verdict } = search.centre;
   if (world.proposed === 0) return [{ x, note: { iteration: 0, step: null, repair: null } }];
-  if (verdict === 'feasible' || verdict === 'infeasible') return openStencil(world, search);
+  if (verdict === 'feasible' || verdict === 'infeasible') {
+    const next = openStencil(world, search);
+    search.probes = recallStencil(world, search);
+    return next;
+  }
   return world.pending.length > 0 ? [] : { ending: 'stranded' };
 }
 

@@ -5,15 +5,19 @@ import { roundShape } from '../../../../numerics/shape';
 import { Span } from '../../../../numerics/span';
 import { halfForm } from '../../../../numerics/triangle';
 import { addScaled, dot, norm, scaled, zeros, type Vector } from '../../../../numerics/vector';
-import { boundsAround } from '../../local/frame';
+import { entriesOf } from '../../archive/archive';
+import { boundsAround, liesInFrame } from '../../local/frame';
 import { linearLimits } from '../../local/linear';
-import { roomOn, UNLIMITED, type Probe } from '../../local/probe';
+import { probeOf, roomOn, UNLIMITED, type Probe } from '../../local/probe';
 import { offsetFromCentre, pointFromCentre } from '../../local/site';
 import type { World } from '../search';
 import type { Slopes, Tangent } from './state';
 
 /** A point adds a direction if it goes this many arms that way. */
 const OUT_OF_LINE = 0.1;
+
+/** A known point within this many arms serves the stencil. */
+const RECALLED = 100;
 
 function inArms({ arms }: Slopes, offset: Vector): number[] {
   const move = offset.slice();
@@ -191,6 +195,17 @@ function lacking(world: World, search: Slopes, coming: readonly Vector[]): numbe
   return fill(world, search, span, [
     isLimited ? admitter(world, search, normalsOf(search), 0.02) : bounded,
   ]);
+}
+
+/** What the archive has a few arms from the centre, as when an earlier run measured there. */
+export function recallStencil(world: World, search: Slopes): Probe[] {
+  const isNear = ({ x }: { x: Vector }): boolean =>
+    liesInFrame(search.frame, x, search.centre.x) &&
+    norm(inArms(search, offsetFromCentre(search, x))) < RECALLED;
+  return entriesOf(world.archive)
+    .filter((entry) => entry.source === 'known' && isNear(entry))
+    .slice(-3 * search.arms.length)
+    .map((entry) => probeOf(world, entry, world.brief.goal));
 }
 
 /** The next points of the stencil; none while it waits, and null once it is whole. */
