@@ -1,5 +1,5 @@
 // Simulated workers whose run times are log-normal, in rounds and rolling, against one worker.
-import { answer, init, step, type AnyProblem, type Options } from '../../src';
+import { answer, init, result, step, type AnyProblem, type Options } from '../../src';
 import { normals, seedRandom } from '../../src/numerics/random';
 import { geometricMean, percent, printTable } from './measure';
 import { cases, type Case } from './runs';
@@ -51,7 +51,7 @@ function simulate(run: Case, batch: number, schedule: Options['schedule']): Simu
     milliseconds += performance.now() - began;
     answers++;
   }
-  const time = state.stop === 'target' ? now : Infinity;
+  const time = result(state).status === 'target' ? now : Infinity;
   return { time, busy: work / now / batch, answers, milliseconds };
 }
 

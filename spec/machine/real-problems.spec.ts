@@ -176,3 +176,27 @@ describe('linear limits', () => {
     });
   });
 });
+
+describe('known points are not paid for again', () => {
+  const valley = ([a, b, c]: readonly number[]) => squares([10 * (b - a * a), a - 1, 30 * (c - a)]);
+  const variables = [-1.2, 1, 0.5].map((start) => ({ start }));
+
+  test('three quarters of another run save most of the calls', () => {
+    const { problem, calls } = watched({ variables, objective: valley });
+    const whole = minimize(problem, { seed: 9, target: 1e-6 }).counters.objective;
+    const known = calls.slice(0, 0.75 * whole).map((x) => ({ x, objective: valley(x) }));
+    expect(minimize(problem, { known, target: 1e-6 }).counters.objective).toBeLessThan(whole / 2);
+  });
+
+  test('a variable that they never vary is still searched', () => {
+    const known = Array.from({ length: 12 }, (_, i) => [i / 5, ((7 * i) % 12) / 5, 4]).map((x) => ({
+      x,
+      objective: squares(x, 1),
+    }));
+    const problem = {
+      variables: box(3, -5, 5),
+      objective: (x: readonly number[]) => squares(x, 1),
+    };
+    expect(minimize(problem, { known, maxEvaluations: 25 }).f).toBeLessThan(1e-4);
+  });
+});
