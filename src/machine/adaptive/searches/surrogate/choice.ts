@@ -114,12 +114,12 @@ function commit(pool: Pool, chosen: Candidate): void {
 }
 
 /** A step counts as too small if it changes the value by less than this share of the noise. */
-const TELLING = 0.3;
+const TELLING = 0.4;
 
 /** A point that was or is being measured, if the readings could not tell the candidate from it. */
 function twinOf(pool: Pool, { forecast }: Candidate): number[] | undefined {
   const { posterior, ranked } = pool.belief;
-  const { ordered, weights, noise } = posterior.kernel;
+  const { ordered, weights, noise, signal } = posterior.kernel;
   const distance = ({ point }: Forecast): number =>
     point.reduce((sum, value, a) => {
       const gap = value - forecast.point[a];
@@ -137,7 +137,9 @@ function twinOf(pool: Pool, { forecast }: Candidate): number[] | undefined {
       const gap = forecast.means[0] - other.means[0];
       const doubt =
         forecast.variance + other.variance - 2 * covarianceLeft(posterior, forecast, other);
-      return gap * gap + doubt < (TELLING * TELLING * noise) / Math.sqrt(count);
+      // What the model calls roughness would make even the shortest step look worth taking.
+      const smooth = (5 / 3) * signal * distance(other);
+      return Math.min(gap * gap + doubt, smooth) < (TELLING * TELLING * noise) / Math.sqrt(count);
     })?.x;
 }
 

@@ -11,7 +11,7 @@ import type { Finding, Report, Search, World } from '../search';
 import { choosePoints } from './choice';
 import { failureHazard, hasFailed, limitHazard } from './hazards';
 import { believe } from './objective';
-import { decode, encode, spaceOf, spreadPoints } from './space';
+import { decode, encode, spaceOf, spreadPoints, type Space } from './space';
 import { likelyBest, outcomesOf, spotsOf } from './spots';
 
 const fitted = z.nullable(numbers);
@@ -52,6 +52,13 @@ function pointsPerFit({ archive }: World): number {
 /** The first points are spread evenly: one for each variable, and this many more. */
 const FIRST_POINTS = 3;
 const MOST_FIRST_POINTS = 30;
+/** With noise, a few points often show nothing, and the model settles on the first slope it meets. */
+const NOISY_FIRST_POINTS = 1.5;
+
+function firstPoints({ noise }: World, { ordered, categories }: Space): number {
+  const usual = FIRST_POINTS + ordered.length + categories.length;
+  return Math.min(MOST_FIRST_POINTS, noise ? Math.ceil(NOISY_FIRST_POINTS * usual) : usual);
+}
 
 /** At least `room` points beside those that are queued, if so many can be found. */
 function plan(world: World, search: Surrogate, room: number): number[][] {
@@ -63,9 +70,7 @@ function plan(world: World, search: Surrogate, room: number): number[][] {
   const centre = (noise && search.leaders[0]?.x) || (likelyBest(all)?.x ?? brief.origin);
   const space = spaceOf(world, centre);
   const { kernels } = search;
-  const lacking =
-    Math.min(MOST_FIRST_POINTS, FIRST_POINTS + space.ordered.length + space.categories.length) -
-    outcomes.length;
+  const lacking = firstPoints(world, space) - outcomes.length;
   const belief = lacking > 0 ? null : believe(space, all, centre, noise, kernels.objective);
   if (belief === null) {
     const points = spreadPoints(space, dice, Math.max(lacking - pending.length, room));
