@@ -116,11 +116,9 @@ test('a value early in a long log is found, by text and by pattern', () => {
 
 test('a pattern that would never end fails its point, and in the end stops the run', () => {
   const sought = soughtOf('a', { pattern: '(a+)+b' }, false);
-  const attempt = () => {
-    const reader = new LogReader([sought]);
-    reader.add(Buffer.from('a'.repeat(60)));
-    return reader.read(new Map());
-  };
-  for (const _ of [1, 2]) expect(attempt()[0]).toContain('takes too long');
-  expect(errorFrom(attempt).code).toBe('invalid-spec');
+  const reader = new LogReader([sought]);
+  reader.add(Buffer.from('a'.repeat(60)));
+  expect(reader.read(new Map())[0]).toContain('takes too long');
+  const overrun = () => errorFrom(() => sought.pattern!.noteEnd(true)).code;
+  expect([overrun(), overrun()]).toEqual(['program', 'invalid-spec']);
 });

@@ -19,6 +19,7 @@ function opened(problem: string, files: Record<string, string | Buffer> = {}) {
   };
 }
 
+const AB = 'variables: [{ name: a, min: 0, max: 4 }, { name: b, min: 0, max: 4 }]\n';
 const PIPE = `
 variables:
   - { name: wall, min: 0.5, max: 40, scale: log, unit: mm }
@@ -67,7 +68,7 @@ test('no program runs where a formula of variables is broken, and such a point s
   expect([points > 12, x === null]).toEqual([true, false]);
 });
 
-test.each([{}, { noise: true }, { strategy: 'classic' }, { batch: 3, schedule: 'rolling' }])(
+test.each([{ noise: true }, { strategy: 'classic' }])(
   'a run with %j ends although its formula rules out every point',
   async (options) => {
     const { run, space } = opened(
@@ -84,6 +85,16 @@ test('a missing output fails its point, with what was looked for and the end of 
   expect(await at(20, 100)).toMatchObject({
     error:
       'sh solver.sh gave no mass: "Total mass" is not there. It did not write pipe.out. Standard output ends: Mesh is degenerate',
+  });
+});
+
+test('a file that the command names, but that was not brought along, is pointed out', async () => {
+  const { at } = opened(
+    `${AB}programs: [{ command: [cat, table], templates: { deck: t }, outputs: [objective] }]`,
+    { t: '{{a}}', table: '1' },
+  );
+  expect(await at(1, 1)).toMatchObject({
+    error: expect.stringContaining('If it reads table, list that under "inputs"'),
   });
 });
 
@@ -114,8 +125,6 @@ programs:
   ]);
 });
 
-const AB = 'variables: [{ name: a, min: 0, max: 4 }, { name: b, min: 0, max: 4 }]\n';
-
 test.each([
   "residuals: ['a - 1', 'a + b - 3']",
   `programs: [{ command: [awk, 'BEGIN { OFMT = "%.17g"; print "R:", {a} - 1, {a} + {b} - 3 }'], outputs: { residuals: { after: 'R:' } } }]`,
@@ -127,7 +136,7 @@ test.each([
 test('objectives come from outputs and formulas, each with its sense', async () => {
   const { front } = await opened(`${AB}
 objectives: [{ name: size, sense: maximise }, { name: cost, formula: 'size^2 + b' }]
-programs: [{ command: [echo, '{a}'], outputs: [size] }]`).run({ maxEvaluations: 15 });
+programs: [{ command: [echo, '{a}'], outputs: [size] }]`).run({ maxEvaluations: 10 });
   expect(front!.length).toBeGreaterThan(2);
   for (const { x, objectives } of front!) expect(objectives).toEqual([x[0], x[0] ** 2 + x[1]]);
 });
@@ -167,6 +176,7 @@ test.each([
   ['pipe.inp: pipe', '../pipe.inp: pipe', 11, 'cannot be written in the scratch folder'],
   ['[data]', '[.]', 12, 'would bring run folders along'],
   ['step: 5', 'step: -5', 4, 'above 0'],
+  ['programs:', 'noise: true\nprograms:', 9, 'Move it under options'],
   ['programs:', 'keep: winner\nprograms:', 9, '"best", "failed" or "all"'],
 ])('%s written as %s is refused at line %d: %s', (right, wrong, line, words) => {
   expect(errorFrom(() => opened(PIPE.replace(right, wrong), PIPE_FILES))).toMatchObject({

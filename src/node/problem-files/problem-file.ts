@@ -1,16 +1,16 @@
 import { dirname, resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { EvopError } from '../../problem/errors';
+import { EvopError, refuseSpec } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import { checkLinear } from '../../problem/linear';
-import { checkOptions } from '../../problem/options';
-import { fields, listOf, mustBe, parse } from '../../problem/schema';
+import { checkOptions, optionsShape } from '../../problem/options';
+import { fields, isObject, listOf, mustBe, parse } from '../../problem/schema';
 import { checkSpec, type CheckedSpec } from '../../problem/spec';
 import type { Options, Spec } from '../../problem/types';
 import { Deck } from '../decks/deck';
 import { KEEP_CHOICES, type Keep } from '../programs/keeper';
 import { Plan, type Formulas } from '../programs/plan';
-import { checkPrograms, type Program } from '../programs/program-spec';
+import { checkPrograms, programShape, type Program } from '../programs/program-spec';
 import { readText } from '../text/files';
 import { formulasOf, givesResiduals, goalMembers } from './file-goal';
 import { typed } from './scalars';
@@ -53,7 +53,17 @@ export const problemFileShape = {
   options: anything,
 };
 
+/** Refuses a key that belongs one level down, and says where. */
+function checkLevels(data: unknown): void {
+  const homes = { options: optionsShape, 'a program in programs': programShape };
+  for (const key of isObject(data) ? Object.keys(data) : []) {
+    const home = Object.entries(homes).find(([, shape]) => Object.hasOwn(shape, key))?.[0];
+    if (home !== undefined) refuseSpec(key, `is not a known key here. Move it under ${home}.`);
+  }
+}
+
 function checkContent(data: unknown): Content {
+  checkLevels(data);
   const given = parse(fields(problemFileShape), data, 'invalid-spec', '');
   const { variables, linear, combined, keep } = given;
   const members = { variables, linear, combined, ...goalMembers(given) };

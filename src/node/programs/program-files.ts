@@ -1,9 +1,10 @@
 // The files that a program's command runs, and whether they are there.
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, isAbsolute, resolve, sep } from 'node:path';
 import which from 'which';
 import { EvopError } from '../../problem/errors';
 import { hasDeck, isInDeck } from '../decks/deck';
+import { orElse } from '../text/files';
 import type { Program } from './program-spec';
 import { cannotStart } from './run-program';
 
@@ -44,6 +45,20 @@ export function commandFrom(given: Program, folder: string): readonly string[] {
     const isHere = isFile && !isInDeck(given, word) && existsSync(resolve(folder, word));
     return isHere ? resolve(folder, word) : word;
   });
+}
+
+/** An argument that names a file beside the problem, which a run in the scratch folder does not see. */
+export function fileLeftBehind(
+  given: Program,
+  folder: string,
+  scratch: string,
+): string | undefined {
+  if (!hasDeck(given)) return undefined;
+  const isFileIn = (place: string, word: string): boolean =>
+    orElse(() => statSync(resolve(place, word)).isFile(), false);
+  return commandFrom(given, folder)
+    .slice(1)
+    .find((word) => isFileIn(folder, word) && !isFileIn(scratch, word));
 }
 
 /** Stops at once for a program that is missing, before any other has been paid for. */

@@ -19,7 +19,7 @@ import { awaitStopSignal } from '../processes/stop-signal';
 import { storing } from '../text/durable';
 import { failureMessage, type Fault } from './failure-message';
 import type { Plan } from './plan';
-import { commandFrom } from './program-files';
+import { commandFrom, fileLeftBehind } from './program-files';
 import { PLACEHOLDER, type Program } from './program-spec';
 import { runProgram } from './run-program';
 import { withScratch, type Scratch } from './scratch';
@@ -173,6 +173,12 @@ export class ProgramRunner {
     let failure = null;
     if (faults.length > 0) {
       await awaitStopSignal(began, wasSignalled ? 'signal' : 'other', signal);
+      const left = fileLeftBehind(program, this.folder, scratch.path);
+      if (left !== undefined)
+        faults.push({
+          ...faults[0],
+          text: `runs in a scratch folder. If it reads ${left}, list that under "inputs".`,
+        });
       failure = failureMessage(program, faults, (log) => readers[logs.indexOf(log)].text);
     }
     const ends = STREAMS.map((_, i) => readers[i].text);
