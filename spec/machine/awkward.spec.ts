@@ -178,3 +178,18 @@ describe.each(STRATEGIES)('inputs that trip optimizers, with %s', (strategy) => 
     expect(solve({ ...tidy, objective: messy })).toEqual(solve(tidy));
   });
 });
+
+test.each(['constraints', 'bounds'])('a run ends when its %s begin to fail for good', (part) => {
+  let asked = 0;
+  const fails = (own: string) => own === part && ++asked > 20;
+  const found = minimize(
+    {
+      variables: box(2, -5, 5),
+      objective: (x) => squares(x, 1),
+      constraints: [{ value: ([a]) => (fails('constraints') ? NaN : a), max: 4 }],
+      bounds: () => ({ min: [-4, fails('bounds') ? NaN : -4], max: [4, 4] }),
+    },
+    { maxEvaluations: 100, timeLimit: 60_000 },
+  );
+  expect([found.status, found.x]).toEqual(['exhausted', expect.any(Array)]);
+});

@@ -57,7 +57,11 @@ function settle(state: AdaptiveState, trial: Trial, pass: Pass | undefined): voi
   if (isRolling(state)) state.search.idlePasses = 0;
   if (pass === undefined) return;
   pass.asked++;
-  if (trial.f !== null || trial.verdict === 'failed') pass.calls++;
+  // A check that fails spends no call, and so would never use up `maxEvaluations`.
+  const { constraints, combined } = state.spec;
+  const requestsToValue = constraints.length > 0 && !combined ? 2 : 1;
+  if (trial.f !== null || (trial.verdict === 'failed' && trial.ids.length >= requestsToValue))
+    pass.calls++;
 }
 
 const hasNews = (state: AdaptiveState): boolean =>
