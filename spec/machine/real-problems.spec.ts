@@ -200,3 +200,24 @@ describe('known points are not paid for again', () => {
     expect(minimize(problem, { known, maxEvaluations: 25 }).f).toBeLessThan(1e-4);
   });
 });
+
+test.each([{ min: -5, max: 5 }, {}])(
+  'a limit that is not read where another rules the point out is still followed, in %j',
+  (range) => {
+    const unread = { value: 0, min: -Infinity, max: Infinity };
+    for (const seed of SEEDS) {
+      const { f } = minimize(
+        {
+          variables: [0.1, 0.2, 0.3].map((start) => ({ ...range, start })),
+          constraints: [{ max: 0.5 }, { max: 1 }],
+          evaluate: (x: readonly number[]) =>
+            x[0] > 0.5
+              ? { objective: NaN, constraints: [x[0], unread] }
+              : { objective: -x[0] - x[1] - x[2] / 2, constraints: [x[0], squares(x)] },
+        },
+        { seed, maxEvaluations: 40 },
+      );
+      expect(f).toBeCloseTo(-0.5 - Math.sqrt(0.75 * 1.25), 4);
+    }
+  },
+);

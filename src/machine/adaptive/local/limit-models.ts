@@ -1,4 +1,4 @@
-import { fitQuadratic, prepareDesign } from '../../../numerics/quadratic-fit';
+import { fitQuadratic, prepareDesign, type Design } from '../../../numerics/quadratic-fit';
 import type { Limit } from '../../../numerics/trust-step';
 import { sameVector } from '../../../numerics/vector';
 import type { World } from '../searches/search';
@@ -57,12 +57,21 @@ export function fitLimits(world: World, site: Site, noise = 0): Limit[] {
   const size = site.frame.axes.length;
   const curved = sides.length * size * size <= MOST_CURVATURE_ENTRIES;
   const { margins } = site.centre;
-  const design = prepareDesign(offsets, balls, site.shape, site.radius, noise);
+  const designs = new Map<string, Design>();
   const fitted = sides.flatMap((side) => {
-    const rises = offsets.map((_, i) => {
+    const rises: number[] = [];
+    const unread: number[] = [];
+    offsets.forEach((_, i) => {
       const margin = site.probes[i].margins[side];
-      return margin < UNLIMITED ? margin - margins[side] : 0;
+      if (margin < UNLIMITED) rises.push(margin - margins[side]);
+      else unread.push(i);
     });
+    // Margins that were read at the same points share a design.
+    const read = (rows: number[][]): number[][] => rows.filter((_, i) => !unread.includes(i));
+    const design =
+      designs.get(unread.join()) ??
+      prepareDesign(read(offsets), read(balls), site.shape, site.radius, noise);
+    designs.set(unread.join(), design);
     const earlier = curved ? (site.limitCurvatures[site.watched.indexOf(side)] ?? null) : null;
     const model = fitQuadratic(design, margins[side], rises, earlier, curved);
     return model ? [{ side, limit: { ...model, room: roomOn(margins, side) } }] : [];

@@ -41,6 +41,15 @@ function marginsOf({ spec }: Setting, { x, measures, box }: Outcome): number[] {
   return margins;
 }
 
+/**
+ * A point that one constraint rules out may have no reading for the others. It is taken to stand
+ * as `known` does there.
+ */
+export function marginsBeside(margins: Vector, known: Vector): Vector {
+  const isWhole = margins.every((margin, side) => margin < UNLIMITED || !(known[side] < UNLIMITED));
+  return isWhole ? margins : margins.map((own, side) => (own < UNLIMITED ? own : known[side]));
+}
+
 export function valueFor({ weights, target }: Goal, parts: Vector): number {
   const shortfalls = target?.map((aim, k) => weights[k] * Math.max(0, parts[k] - aim));
   return clamp(shortfalls ? dot(shortfalls, shortfalls) : dot(weights, parts), -OPEN, OPEN) + 0;

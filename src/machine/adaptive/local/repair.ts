@@ -9,7 +9,7 @@ import { count, numbers, rows } from '../../schemas';
 import type { Setting } from '../../trial';
 import { boundsAround, offsetOf, pointAt } from './frame';
 import { linearLimits } from './linear';
-import { roomOn, UNLIMITED, type Probe } from './probe';
+import { marginsBeside, roomOn, UNLIMITED, type Probe } from './probe';
 import { solveOnAllowedValues } from './rounding';
 import { frozenAxes, type Site } from './site';
 
@@ -61,7 +61,8 @@ function correction(
   overshoot: number,
 ): number[] | null {
   const { frame, shape, radius } = site;
-  const { x, margins } = probe;
+  const { x } = probe;
+  const margins = marginsBeside(probe.margins, site.centre.margins);
   const slopes = normals.map((normal) => slopeOf(shape, normal));
   const distance = sides.reduce(
     (most, side, j) => Math.max(most, -margins[side] / slopes[j] || 0),

@@ -9,7 +9,7 @@ import type { Outcome } from '../../trial';
 import { entriesOf } from '../archive/archive';
 import { partsOf } from '../archive/front';
 import { warp } from '../local/frame';
-import { probeOf, sidesOf } from '../local/probe';
+import { probeOf, sidesOf, UNLIMITED } from '../local/probe';
 import { freeVariables, orderedVariables, searchBox } from './ranges';
 import type { Chart } from './trade-offs';
 
@@ -44,7 +44,11 @@ function objectiveColumns({ ideal, ranges }: Chart, entries: readonly Outcome[])
 function marginColumns(state: Machine, sides: Vector, entries: readonly Outcome[]): number[][] {
   const probes = entries.map((entry) => probeOf(state, entry, null));
   return sides.map((side) => {
-    const column = probes.map(({ margins }) => margins[side]);
+    const read = probes.map(({ margins }) => margins[side]).filter((margin) => margin < UNLIMITED);
+    // Where another constraint ruled the point out, this one may not have been read.
+    const column = probes.map(({ margins }) =>
+      margins[side] < UNLIMITED ? margins[side] : (median(read) ?? 1),
+    );
     const usual = WILD * median(column.map(Math.abs)) || 1;
     return column.map((margin) => Math.sign(margin) * tamed(Math.abs(margin) / usual));
   });

@@ -8,7 +8,7 @@ import { count, numbers } from '../../../schemas';
 import { fillGaps, NEAR, spanOf } from '../../local/gaps';
 import { fitLimits, keepProbe, trimProbes } from '../../local/limit-models';
 import { nearbyProbes } from '../../local/nearby';
-import type { Probe } from '../../local/probe';
+import { marginsBeside, type Probe } from '../../local/probe';
 import {
   complexSize,
   offsetFromCentre,
@@ -62,7 +62,8 @@ function takeStep(world: World, search: Seek): Aim<Note> | null {
 }
 
 /** The distance from feasibility, with each margin scaled by its slope at the centre. */
-function shortfall({ centre, watched }: Seek, { margins }: Probe, slopes: Vector): number {
+function shortfall({ centre, watched }: Seek, probe: Probe, slopes: Vector): number {
+  const margins = marginsBeside(probe.margins, centre.margins);
   const isNewlyBroken = margins.some(
     (margin, side) => margin < 0 && centre.margins[side] >= 0 && !watched.includes(side),
   );

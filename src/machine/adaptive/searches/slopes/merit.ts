@@ -3,7 +3,7 @@ import { slopeOf } from '../../../../numerics/shape';
 import type { Limit } from '../../../../numerics/trust-step';
 import { clamp } from '../../../../problem/domain';
 import { OPEN } from '../../../../problem/limits';
-import { roomOn, type Probe } from '../../local/probe';
+import { marginsBeside, roomOn, type Probe } from '../../local/probe';
 import type { Slopes, Tangent } from './state';
 
 export function limitsOf({ tangent, centre, watched, limitCurvatures }: Slopes): Limit[] {
@@ -34,7 +34,8 @@ export function violationOf(search: Slopes, marginOf: (j: number) => number): nu
 }
 
 export function violationAt(search: Slopes, { margins }: Pick<Probe, 'margins'>): number {
-  return violationOf(search, (j) => margins[search.watched[j]]);
+  const known = marginsBeside(margins, search.centre.margins);
+  return violationOf(search, (j) => known[search.watched[j]]);
 }
 
 /** How much worse than the centre a point is; `OPEN` if it cannot be compared. */

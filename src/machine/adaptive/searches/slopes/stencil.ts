@@ -75,15 +75,19 @@ export function knowsNormals(search: Slopes): boolean {
 export function normalsOf(search: Slopes): number[][] {
   const { centre, watched, limitCurvatures } = search;
   if (watched.length === 0) return [];
-  return slopesOver(
-    search,
-    search.probes.filter(hasMargins),
-    watched.length,
-    ({ margins }, offset, j) => {
+  const over = (probes: readonly Probe[]): number[][] =>
+    slopesOver(search, probes, watched.length, ({ margins }, offset, j) => {
       const [margin, bend] = [margins[watched[j]], limitCurvatures[j]];
       if (margin >= UNLIMITED) return 0;
       return margin - centre.margins[watched[j]] - (bend ? halfForm(bend, offset) : 0);
-    },
+    });
+  const probes = search.probes.filter(hasMargins);
+  // Where one constraint ruled a point out, the others may not have been read.
+  const whole = probes.filter(({ margins }) => watched.every((side) => margins[side] < UNLIMITED));
+  const normals = over(probes);
+  if (whole.length === probes.length) return normals;
+  return over(whole).map((normal, j) =>
+    probes.every(({ margins }) => margins[watched[j]] < UNLIMITED) ? normals[j] : normal,
   );
 }
 
