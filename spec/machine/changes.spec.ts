@@ -40,6 +40,23 @@ describe('a known point', () => {
     expect(minimize(fenced, { known, maxEvaluations: 1 }).x).toEqual([0.5, 0.5]);
   });
 
+  test('without constraint values is checked if it would join the front', () => {
+    const { variables, constraints } = fenced;
+    const objectives = [
+      { value: ([a]: readonly number[]) => a },
+      { value: ([a]: readonly number[]) => -a },
+    ];
+    const known = [-4, -2, 0.5, 3].map((a) => ({ x: [a, 0], objectives: [a, -a] }));
+    const { front } = minimize(
+      { variables, constraints, objectives },
+      { known, maxEvaluations: 1 },
+    );
+    expect(front!.map(({ x }) => x)).toEqual(
+      expect.arrayContaining(known.slice(0, 3).map(({ x }) => x)),
+    );
+    expect(front!.map(({ x }) => x)).not.toContainEqual([3, 0]);
+  });
+
   test('is one of thousands in a state of bounded size, which keeps the best', () => {
     const [some, many] = [5000, 20_000].map((length) =>
       init(bowl, { known: Array.from({ length }, (_, k) => at(1 + (k % 997) / 499, 1 + k / 1e4)) }),

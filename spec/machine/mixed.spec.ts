@@ -105,7 +105,7 @@ async function live(
     // A revision may have taken its category away.
     const isHeld = JSON.stringify(state).match(new RegExp(`"ids":\\[(\\d+,)?${id}[,\\]]`));
     if (!isHeld) return;
-    const { x: _, ...other } = observationAt(draw, true);
+    const other = { ...observationAt(draw, true), x: undefined };
     const correction = { amend: other, fail: { error: 'spilt' }, withdraw: null }[how];
     await session.amend(id, correction);
     become(amend(state, id, correction));

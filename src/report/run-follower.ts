@@ -120,7 +120,13 @@ export class RunFollower {
 
   summary(): RunSummary {
     const digest = this.digester.digest(this.history.waiting());
-    return { spec: this.hindsight.shown, result: result(this.state), digest };
+    const { first, latest, shown } = this.hindsight;
+    return {
+      spec: shown,
+      ...(latest !== first && { revised: latest }),
+      result: result(this.state),
+      digest,
+    };
   }
 
   private *linesRead(): Generator<Line> {

@@ -43,7 +43,8 @@ export async function reportPage(title: string, run: RunSummary, isLive = false)
   const restarts = counted(result.restarts.at(-1)?.restart ?? 0, 'restart');
   const about = note([
     `Optimized by evop: ${result.strategy} strategy, seed ${result.seed}, ${restarts}. `,
-    rows.length < digest.counts.points && 'The dots are a sample of the points. ',
+    rows.length < digest.counts.points - digest.counts.outside - digest.counts.withdrawn &&
+      'The dots are a sample of the points. ',
     rows.length > 0 && markup`<span class="if-scripted">Point at a dot to see its values.</span>`,
   ]);
   const outcome = [front(view), bestDesign(view), gains(view), !isFeasible && nearestMiss(view)];

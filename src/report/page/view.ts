@@ -17,7 +17,10 @@ import {
 import type { PointRow } from '../history';
 
 export interface RunSummary {
+  /** With a label for every category that the run ever had. */
   spec: CheckedSpec;
+  /** The problem as it stands, if it was revised. */
+  revised?: CheckedSpec;
   result: Result;
   digest: Digest;
 }
@@ -25,6 +28,8 @@ export interface RunSummary {
 export interface View extends RunSummary {
   canvas: Canvas;
   columns: Columns;
+  /** The variables for the table of trials, which also has rows of categories that are gone. */
+  listed: Column[];
   outputs: Column[];
   /** What the charts rank points by: the objectives, or the miss while no point is feasible. */
   goals: (Goal & { records: PointRow[] })[];
@@ -85,7 +90,8 @@ function sampleOf({ samples, counts, earliest }: Digest): PointRow[] {
 
 export function viewOf(run: RunSummary, canvas: Canvas): View {
   const { digest } = run;
-  const columns = columnsOf(run.spec);
+  const spec = run.revised ?? run.spec;
+  const columns = columnsOf(spec);
   const outputs = digest.outputs.map(outputColumn);
   const isFeasible = digest.counts.feasible > 0 || run.result.x !== null;
   const nearestMiss = digest.missRecords.at(-1) ?? null;
@@ -122,8 +128,10 @@ export function viewOf(run: RunSummary, canvas: Canvas): View {
   const rows = [...new Set([star ?? [], ...mixed].flat())];
   return {
     ...run,
+    spec,
     canvas,
     columns,
+    listed: columnsOf(run.spec).variables,
     outputs,
     goals,
     isFeasible,

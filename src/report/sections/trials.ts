@@ -45,7 +45,7 @@ function remarkOn({ columns }: View, row: PointRow): string {
 
 export function trials(view: View): Html {
   const { columns, outputs, goals, digest, isFeasible, lookOf, star } = view;
-  const lists = [columns.variables, columns.limits, outputs];
+  const lists = [view.listed, columns.limits, outputs];
   const statusOf = (row: PointRow): string =>
     `${lookOf(row) === 'front' || (row === star && view.front.includes(row)) ? 'front' : row.status}${row.isKnown ? ', known' : ''}${row.change ? `, ${row.change}` : ''}`;
   const shown = [...view.rows, ...digest.aside];

@@ -6,16 +6,19 @@ import { norm, squareBetween, type Vector } from '../../../numerics/vector';
 import { offsetOf } from '../local/frame';
 import type { Machine } from '../../state';
 import { compareOutcomes, entriesOf, entryAt, type Entry } from '../archive/archive';
+import { frontWith } from '../archive/front';
 import { FIRST_RADIUS, planAt, type Plan } from './plan';
 import { distanceBetween, orderedVariables, unitsOf } from './ranges';
 
 /** The most promising point from elsewhere that is yet to be checked, if it could be the best. */
-export function bestUnchecked(
-  { archive, best }: Machine,
-  used: readonly number[],
-): number[] | null {
+export function bestUnchecked(state: Machine, used: readonly number[]): number[] | null {
+  const { archive, best, spec } = state;
+  const couldWin = (entry: Entry): boolean =>
+    spec.objectives
+      ? frontWith(state, archive.front, { ...entry, verdict: 'feasible' }) !== archive.front
+      : entry.f !== null && entry.f < (best?.f ?? Infinity);
   const open = entriesOf(archive).filter(
-    ({ verdict, f }) => verdict === 'unchecked' && f !== null && f < (best?.f ?? Infinity),
+    (entry) => entry.verdict === 'unchecked' && couldWin(entry),
   );
   const isOpen = (entry: Entry): boolean =>
     entryAt(archive, entry.x) === entry && !used.includes(hashNumbers(entry.x));
