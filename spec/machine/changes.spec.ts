@@ -114,6 +114,13 @@ test('a value told at another point counts there once it is checked, also as the
   expect(result(finish(fenced, told([3, 3]))).x).toBeNull();
 });
 
+test('a value told at a known point is kept, with moving bounds too', () => {
+  const problem = { ...bowl, bounds: () => ({ min: [-5, -5], max: [5, 5] }) };
+  const state = untilObjective(problem, init(problem, { known: [at(4, 4)], maxEvaluations: 1 }));
+  const told = stepAt(state, { id: state.requests[0].id, value: -1 }, [4, 4]);
+  expect(result(finish(problem, told)).f).toBe(-1);
+});
+
 test.each(['adaptive', 'classic'] as const)(
   'a failed %s run goes on after a retry, with its whole budget',
   (strategy) => {

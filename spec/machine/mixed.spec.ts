@@ -16,11 +16,13 @@ import {
   stepAt,
   type AnyEvaluation,
   type EvopState,
+  type Observation,
 } from '../../src';
 import { Session } from '../../src/host/keeping/session';
 import { isAllowed } from '../../src/machine/changes/judge';
 import { machineOf, signed } from '../../src/machine/state';
 import { firstDifference } from '../../src/problem/difference';
+import { valuesOf } from '../../src/problem/labels';
 import { knownOf, openJournal } from '../../src/record/journal-reader';
 import { Hindsight } from '../../src/report/hindsight';
 import { pointRows } from '../../src/report/history';
@@ -75,8 +77,16 @@ async function live(
   life: typeof events extends fc.Arbitrary<infer V> ? V : never,
 ) {
   let { problem, observationAt } = problemOf(study);
+  // Of several readings at one place, only the latest is checked, so each place comes once.
+  const places = new Set<string>();
+  const isNew = ({ x }: Observation) => {
+    const place = JSON.stringify(valuesOf(problem.variables, x));
+    return !places.has(place) && places.add(place);
+  };
   const rowsFrom = (draw: number, count: number) =>
-    Array.from({ length: count }, (_, k) => observationAt(draw + 37 * k, (draw + k) % 3 > 0));
+    Array.from({ length: count }, (_, k) =>
+      observationAt(draw + 37 * k, (draw + k) % 3 > 0),
+    ).filter(isNew);
   const options = { ...optionsOf(study), known: rowsFrom(study.seed % 999, knownCount) };
   const { store, data } = memoryStore();
   let session = await Session.open(problem, options, { store });

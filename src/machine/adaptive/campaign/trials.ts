@@ -41,6 +41,8 @@ export function trialFor(
 export function sparePulledBack(state: Machine): void {
   for (const trial of state.trials) {
     if (trial.pullbacks === 0 || trial.needs !== 'bounds' || trial.id !== null) continue;
+    // One that holds an answer was told at that point, not pulled there.
+    if (trial.ids.length > 0) continue;
     const others = state.trials.filter(({ id, needs }) => id !== null || needs !== 'bounds');
     const earlier = state.trials.slice(0, state.trials.indexOf(trial));
     trial.wasAsked = false;
@@ -72,7 +74,8 @@ export function catchUp(state: Machine, trial: Trial): void {
 
 /** Keeps what a settled trial found, and says whether any of that was new. */
 export function file(state: Machine, trial: Trial, source: string): boolean {
-  if ((trial.verdict === 'outside' && trial.f === null) || !trial.wasAsked) return trial.wasAsked;
+  if ((trial.verdict === 'outside' && trial.ids.length === 0) || !trial.wasAsked)
+    return trial.wasAsked;
   state.archive = withEntry(state, state.archive, entryOf(trial, source));
   return true;
 }
