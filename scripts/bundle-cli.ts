@@ -1,12 +1,14 @@
 // Links the command into one file. Finding and reading some 300 small ones takes longer than
 // `evop ask` itself, and most of zod is never called.
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 
 const HOME = 'src/cli';
-/** The packages that every command needs, and that have many files. */
-const LINKED = ['zod', 'yaml'];
+/** The packages that every command needs. */
+const LINKED = ['zod', 'yaml', 'commander', 'immer', 'pure-rand', 'shell-quote'];
 
 const fromHome = (path: string): string => relative(HOME, path).replaceAll('\\', '/');
 
@@ -17,11 +19,16 @@ const keepPlaces: Plugin = {
       kind === 'entry-point' || LINKED.includes(path.split('/')[0]) ? null : { external: true },
     );
     // A problem module that imports evop must get the same EvopError.
+    bundler.onResolve({ filter: /./, namespace: 'shared' }, () => ({ external: true }));
     bundler.onResolve({ filter: /\/errors$/ }, ({ path, resolveDir }) =>
       resolve(resolveDir, path) === resolve('src/problem/errors')
-        ? { path: fromHome('src/problem/errors'), external: true }
+        ? { path: 'errors', namespace: 'shared' }
         : null,
     );
+    // Through one module, so that Node looks for the file once and not for each of its importers.
+    bundler.onLoad({ filter: /./, namespace: 'shared' }, () => ({
+      contents: `module.exports = require('${fromHome('src/problem/errors')}');`,
+    }));
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
       loader: 'ts',
       contents: readFileSync(path, 'utf8')
@@ -37,19 +44,47 @@ const keepPlaces: Plugin = {
 };
 
 function licenceOf(name: string): string {
-  const folder = dirname(require.resolve(`${name}/package.json`));
+  const folder = join('node_modules', name);
   return `/*! This file includes parts of ${name}.\n\n${readFileSync(join(folder, 'LICENSE'), 'utf8')}*/`;
 }
 
-export async function bundleCli(): Promise<void> {
-  await build({
+async function link(): Promise<string> {
+  const { outputFiles } = await build({
     entryPoints: [`${HOME}/main.ts`],
-    outfile: `dist/${HOME}/main.js`,
+    write: false,
     bundle: true,
     platform: 'node',
     target: 'node20',
     charset: 'ascii',
-    footer: { js: LINKED.map(licenceOf).join('\n') },
+    // Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     plugins: [keepPlaces],
   });
+  const body = outputFiles[0].text.replace(/^#!.*/, '').replace(/(?<![.\w])import\(/g, '__import(');
+  return `(function (require, __filename, __dirname, __import) {${body}\n})\n${LINKED.map(licenceOf).join('\n')}\n`;
+}
+
+const KEEP_BYTECODE = `
+  const { launch, BYTECODE } = require(${JSON.stringify(resolve(`dist/${HOME}/launch`))});
+  const script = launch();
+  process.on('exit', () => require('node:fs').writeFileSync(BYTECODE, script.createCachedData()));`;
+
+/** V8 compiles a function when it is first called, so the bytecode is taken after a real command. */
+function keepBytecode(): void {
+  const cwd = mkdtempSync(join(tmpdir(), 'evop-build-'));
+  try {
+    writeFileSync(join(cwd, 'p.yaml'), 'variables:\n  - { name: heat, min: 0, max: 9 }\n');
+    for (const command of ['run p.yaml --out r', 'tell r 1 5'])
+      execFileSync(process.execPath, ['-e', KEEP_BYTECODE, ...command.split(' ')], { cwd });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+export async function bundleCli(): Promise<void> {
+  writeFileSync(`dist/${HOME}/linked.js`, await link());
+  writeFileSync(`dist/${HOME}/main.js`, "#!/usr/bin/env node\nrequire('./launch').launch();\n");
+  keepBytecode();
 }

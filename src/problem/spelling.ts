@@ -6,13 +6,16 @@ const letters = (word: string): string => [...word].sort().join('');
 
 /** The known word that `typed` most likely misspells, if any is close. */
 export function likelyMeant(typed: string, known: readonly string[]): string | undefined {
+  if (known.includes(typed)) return typed;
   const word = fold(typed.slice(0, 100));
   let nearest: string | undefined;
   let least = word.length > 4 ? 3 : 2;
   for (const candidate of known) {
+    const other = fold(candidate);
+    if (Math.abs(other.length - word.length) >= least) continue;
     // Letters typed out of order are one slip, not two.
-    const isShuffled = letters(word) === letters(fold(candidate));
-    const edits = Math.min(distance(word, fold(candidate)), isShuffled ? 1 : Infinity);
+    const isShuffled = letters(word) === letters(other);
+    const edits = Math.min(distance(word, other), isShuffled ? 1 : Infinity);
     if (edits < least) [nearest, least] = [candidate, edits];
   }
   return nearest;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { init } from '../../machine/init';
-import { openRunFolder } from '../../node/run-folders/run-folder';
+import { holdRunFolder } from '../../node/run-folders/run-folder';
 import { EvopError } from '../../problem/errors';
 import { allMeasuredByHand } from '../by-hand/measuring';
 import { startingPoints } from '../past/gather';
@@ -34,7 +34,7 @@ export async function run(name: string, flags: Flags): Promise<number> {
   const execution = { source, options, flags, evaluator, entry: () => Promise.resolve(notes) };
   try {
     if (folder === undefined) return await execute(execution);
-    const store = openRunFolder(folder);
+    const store = holdRunFolder(folder, { mayBlock: source.kind !== 'file' });
     try {
       // Another process may have begun a run here before the lock was taken.
       refuseOverwrite(folder);

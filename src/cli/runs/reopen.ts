@@ -1,6 +1,6 @@
 // What resume, ask, tell, amend and add share: open a kept run with the problem that it names.
 import { restore } from '../../host/keeping/store';
-import { openRunFolder } from '../../node/run-folders/run-folder';
+import { holdRunFolder } from '../../node/run-folders/run-folder';
 import { checkSameProblem } from '../../problem/difference';
 import type { Options } from '../../problem/types';
 import { allMeasuredByHand } from '../by-hand/measuring';
@@ -34,7 +34,7 @@ export async function reopen(
 ): Promise<number> {
   const record = readRecord(folder);
   const source = await recordedSource(folder, record);
-  const store = openRunFolder(folder);
+  const store = holdRunFolder(folder, { mayBlock: source.kind !== 'file' });
   try {
     const state = (await restore(store))?.state;
     // A changed spec is named first: it says more than that its file has changed.

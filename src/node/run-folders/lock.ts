@@ -2,7 +2,7 @@
 // alive, so two cannot both win. It removes the rest, and a process whose claim is gone writes no more.
 import { closeSync, openSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { EvopError } from '../../problem/errors';
 import { fateOf, identityIn, ownName } from '../processes/identity';
 import { codeOf, orElse } from '../text/files';
@@ -56,8 +56,23 @@ function clearRivals(folder: string, own: string): boolean {
   return rivals.some(({ fate }) => fate === 'elsewhere');
 }
 
-/** Claims the folder for this process. */
-export function lockFolder(folder: string): Lock {
+/** A thread costs as much as a short command does, so it waits for the first beat unless it is needed at once. */
+function beat(path: string, atOnce: boolean): () => void {
+  let thread: Worker | undefined;
+  const start = (): void => {
+    const threads = require('node:worker_threads') as typeof import('node:worker_threads');
+    thread = new threads.Worker(HEARTBEAT, { eval: true, workerData: path, execArgv: [], env: {} });
+    thread.on('error', () => undefined).unref();
+  };
+  const timer = atOnce ? void start() : setTimeout(start, TOUCH_MILLISECONDS).unref();
+  return () => {
+    clearTimeout(timer);
+    void thread?.terminate();
+  };
+}
+
+/** Claims the folder for this process. `mayBlock` says that a user's code runs on its main thread. */
+export function lockFolder(folder: string, mayBlock = true): Lock {
   const own = PREFIX + ownName();
   const path = resolve(folder, own);
   try {
@@ -69,13 +84,7 @@ export function lockFolder(folder: string): Lock {
   const withdraw = (): void => orElse(() => rmSync(path, { force: true }), undefined);
   try {
     const isTakenOver = clearRivals(folder, own);
-    const heartbeat = new Worker(HEARTBEAT, {
-      eval: true,
-      workerData: path,
-      execArgv: [],
-      env: {},
-    });
-    heartbeat.on('error', () => undefined).unref();
+    const stopHeartbeat = beat(path, mayBlock);
     let isLost = false;
     return {
       isTakenOver,
@@ -90,7 +99,7 @@ export function lockFolder(folder: string): Lock {
         return !isLost;
       },
       release() {
-        void heartbeat.terminate();
+        stopHeartbeat();
         if (!isLost) withdraw();
       },
     };

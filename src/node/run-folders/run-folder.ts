@@ -50,11 +50,16 @@ function makeFolder(folder: string): void {
 
 /** Opens or creates a run folder, as a store for `minimizeAsync`. Refuses one that is in use. */
 export function openRunFolder(folder: string): RunFolder {
+  return holdRunFolder(folder, { mayBlock: true });
+}
+
+/** `mayBlock` says that a user's code runs on the main thread while the folder is open. */
+export function holdRunFolder(folder: string, { mayBlock }: { mayBlock: boolean }): RunFolder {
   // Full paths, since an objective may change the working folder.
   const [journalPath, checkpointPath] = [resolve(folder, JOURNAL), resolve(folder, CHECKPOINT)];
   const lock = storing(folder, () => {
     makeFolder(resolve(folder));
-    return lockFolder(folder);
+    return lockFolder(folder, mayBlock);
   });
   let journal: JournalFile;
   try {
