@@ -90,7 +90,7 @@ test('a row gets the constraints that can be computed, and is no result without 
   expect((await space.json('amend run-1 3 purity=69')).f).toBe(30);
 });
 
-test('a run folder is matched by names and labels, as amended', async () => {
+test('a run folder is matched by names and labels, as amended, and so is its history.csv', async () => {
   const space = inProcess({
     'p.yaml': study(),
     'past.csv': SHEET,
@@ -102,8 +102,10 @@ variables: [{ name: temp, min: 0, max: 100 }, { name: solvent, type: categorical
   });
   await space.evop('run p.yaml --from past.csv --out run-1');
   await space.evop('amend run-1 1 55');
+  space.write('history.csv', (await space.evop('report run-1 --csv -')).stdout);
   const best = { f: 55, x: [60, 2], values: { temp: 60, solvent: 'THF' } };
   expect(await space.json('run q.yaml --from run-1 --out run-2')).toMatchObject(best);
+  expect(await space.json('run q.yaml --from history.csv --out run-3')).toMatchObject(best);
   expect(await space.refused('run other.yaml --from run-1')).toMatch(/has no variable "a"/);
 });
 
