@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { minimize, minimizeAsync, type Problem } from '../../../src';
-import { evaluatorFor } from '../../../src/cli/runs/execute';
+import { evaluatorFor } from '../../../src/cli/runs/evaluating';
 import { loadSource } from '../../../src/cli/source';
 import { oncePerPoint } from '../../../src/host/evaluator';
 import { descendantsOf } from '../../../src/node/processes/descendants';

@@ -30,6 +30,14 @@ export function measuredByHand(source: ProblemSource, kind: Request['kind']): st
   return outputsFor(source.spec, kind).filter((name) => !computed.has(name));
 }
 
+export function namesByKind(source: ProblemSource): Record<Request['kind'], string[]> {
+  return {
+    bounds: [],
+    constraints: measuredByHand(source, 'constraints'),
+    objective: measuredByHand(source, 'objective'),
+  };
+}
+
 export function allMeasuredByHand(source: ProblemSource): string[] {
   return [
     ...new Set([...measuredByHand(source, 'objective'), ...measuredByHand(source, 'constraints')]),

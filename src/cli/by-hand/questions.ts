@@ -13,7 +13,7 @@ import { formatEstimate } from '../display/summary';
 import { quantityOf, withUnit } from '../display/units';
 import type { ProblemSource } from '../source';
 import { commandFor, table } from '../terminal';
-import { measuredByHand } from './measuring';
+import { namesByKind } from './measuring';
 
 export interface Question {
   id: number;
@@ -24,11 +24,7 @@ export interface Question {
 }
 
 export function questionsOf(source: ProblemSource, requests: readonly Request[]): Question[] {
-  const names = {
-    bounds: [],
-    constraints: measuredByHand(source, 'constraints'),
-    objective: measuredByHand(source, 'objective'),
-  };
+  const names = namesByKind(source);
   return requests
     .filter(({ kind }) => names[kind].length > 0)
     .map(({ id, kind, x }) => ({

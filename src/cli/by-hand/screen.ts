@@ -1,6 +1,6 @@
 // Computed constraints rule a point out before a person tries it. What they gave at a point that
 // passed is kept in the run folder, since the journal gets only whole answers.
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { checkAnswer, isError } from '../../machine/answers/check-evaluation';
 import { isNotMeasured } from '../../machine/answers/measure';
 import type {
@@ -19,21 +19,22 @@ import { orElse, readText } from '../../node/text/files';
 import { LIMITS } from '../../problem/limits';
 import { decodeEvaluation, encodeEvaluation } from '../../record/evaluation-json';
 import { problemIdOf, type ProblemSource } from '../source';
-import { answerTold, answerWith, measuredByHand, type Measurements } from './measuring';
+import { answerTold, answerWith, namesByKind, type Measurements } from './measuring';
 import { valuesIn } from './recorded';
 
 export class Screen {
   /** The encoded answer at each point that passed. It is read when first needed. */
   private kept?: Record<string, unknown>;
   private hasGrown = false;
+  private readonly path: string;
+  private readonly byHand: Record<Request['kind'], string[]>;
 
   constructor(
     private readonly source: ProblemSource,
-    private readonly folder = '.',
-  ) {}
-
-  private get path(): string {
-    return join(this.folder, SCREENED);
+    folder = '.',
+  ) {
+    this.path = resolve(folder, SCREENED);
+    this.byHand = namesByKind(source);
   }
 
   private get problem(): string {
@@ -58,12 +59,16 @@ export class Screen {
     }, null);
   }
 
+  /** Takes a request that needs a person from the evaluator. */
+  divert(request: Request, signal: AbortSignal): Promise<Evaluation | null> | undefined {
+    return this.byHand[request.kind].length > 0 ? this.judge(request, signal) : undefined;
+  }
+
   /** The answer that rules the point out, or null if it is for a person to try. */
-  async judge(request: Request, signal: AbortSignal): Promise<Evaluation | null> {
+  private async judge(request: Request, signal: AbortSignal): Promise<Evaluation | null> {
     const { source } = this;
     if (request.kind !== 'constraints' || this.recall(request) !== null) return null;
-    const byHand = measuredByHand(source, request.kind);
-    const open = new Map(byHand.map((name) => [name, NaN]));
+    const open = new Map(this.byHand.constraints.map((name) => [name, NaN]));
     const evaluation = (await answerWith(source, request, open, signal)) as
       ConstraintsEvaluation | FailedEvaluation;
     if (isError(evaluation)) return evaluation;

@@ -8,7 +8,8 @@ import type { Flags } from '../flags';
 import { startingPoints } from '../past/gather';
 import { fingerprintOf, type ProblemSource } from '../source';
 import { warn } from '../terminal';
-import { evaluatorFor, execute, type Entry } from './execute';
+import { evaluatorFor } from './evaluating';
+import { execute, type Entry } from './execute';
 import { hostFlagsFrom, laterOptionsFrom } from './options';
 import {
   checkSameCode,
