@@ -57,6 +57,13 @@ describe('a known point', () => {
     expect(front!.map(({ x }) => x)).not.toContainEqual([3, 0]);
   });
 
+  test('spares the objective call of an open trial at its place', () => {
+    const state = init(fenced, { maxEvaluations: 10 });
+    const { problem, calls } = watched(fenced);
+    finish(problem, observe(state, [at(...state.requests[0].x)]));
+    expect(calls).not.toContainEqual(state.requests[0].x);
+  });
+
   test('is one of thousands in a state of bounded size, which keeps the best', () => {
     const [some, many] = [5000, 20_000].map((length) =>
       init(bowl, { known: Array.from({ length }, (_, k) => at(1 + (k % 997) / 499, 1 + k / 1e4)) }),

@@ -123,7 +123,7 @@ export class History {
     const [{ row }, { spec }] = [draft, this.latest];
     const [reported, counts] = this.corrected(row, id, recorded);
     if (row.objectives.length === 0) row.id = id;
-    if (!counts && isOnlyCheck && row.change !== 'retried') {
+    if (!counts && isOnlyCheck) {
       draft.lacksConstraints = true;
       return;
     }
@@ -166,10 +166,11 @@ export class History {
   private takeBounds(x: number[], { min, max }: BoundsEvaluation): PointRow[] {
     const draft = this.draftsWaitingAt(x)?.findLast(({ lacksBounds }) => lacksBounds);
     if (!draft) return [];
+    const wasOpen = this.open.has(draft);
     this.release(draft);
     draft.lacksBounds = false;
     draft.isOutside ||= x.some((value, i) => value < min[i] || value > max[i]);
-    return this.settle(draft);
+    return this.settle(draft, wasOpen);
   }
 
   private takeAnswer({ request: { id, kind, x }, evaluation, asked }: JournalEntry): PointRow[] {
@@ -177,7 +178,7 @@ export class History {
     const { spec } = this.latest;
     const isOnlyCheck = kind === 'constraints' && !spec.combined;
     const among = kind === 'objective' ? this.open : isOnlyCheck && this.unchecked;
-    const begun = among && this.claim(x, among);
+    const begun = !asked && among && this.claim(x, among);
     const draft = begun || this.newDraft(id, x, asked !== undefined);
     const { row } = draft;
     const readings = !begun && !asked && kind === 'objective' && this.readingsAt.get(draft.place);

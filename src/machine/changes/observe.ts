@@ -1,7 +1,7 @@
 import { hashNumbers } from '../../numerics/hash';
 import type { Observation } from '../../problem/types';
 import { offerAsBest, offerAsNearMiss } from '../answers/absorb';
-import { hasPlace, withEntries, type Entry } from '../adaptive/archive/archive';
+import { entryAt, hasPlace, withEntries, type Entry } from '../adaptive/archive/archive';
 import { beginAgain, hearOf } from '../adaptive/campaign/news';
 import type { Machine } from '../state';
 import type { Outcome, Setting } from '../trial';
@@ -39,6 +39,18 @@ export function hashOfKnown(known: readonly Observation[]): number {
   return known.reduce((hash, { x, objective }) => hashNumbers([hash, ...x, usable(objective)]), 0);
 }
 
+/** An open trial at a known point needs only its checks, unless readings vary or come with those. */
+function shareValues(state: Machine): void {
+  if (state.options.noise || state.spec.combined) return;
+  state.trials = state.trials.map((trial) => {
+    const isChecking =
+      trial.f === null && (trial.needs === 'bounds' || trial.needs === 'constraints');
+    const known = isChecking ? entryAt(state.archive, trial.x) : undefined;
+    if (!known || known.f === null) return trial;
+    return { ...trial, ids: [trial.ids[0] ?? 0, known.ids[1]], f: known.f, parts: known.parts };
+  });
+}
+
 /** Takes in checked points from elsewhere, each under the next id. */
 export function takeObservations(state: Machine, observations: readonly Observation[]): void {
   const entries = observations
@@ -46,6 +58,7 @@ export function takeObservations(state: Machine, observations: readonly Observat
     .filter((entry) => hasPlace(state, entry));
   state.archive = withEntries(state, state.archive, entries);
   for (const entry of entries) offer(state, entry);
+  shareValues(state);
   state.changes++;
   const hasGivenUp = state.stop !== null && state.stop !== 'budget' && state.stop !== 'target';
   if (hasGivenUp) beginAgain(state);

@@ -37,8 +37,12 @@ export function refile(state: Machine, rewrite: Rewrite, recalled: readonly Entr
   for (const old of state.trials) {
     const trial = old.verdict === 'outside' ? null : rewrite(old);
     if (trial === null) continue;
-    if (staysOpen(trial, verdictOf(state, trial))) open.push(trial);
-    else if (trial.wasAsked) entries.push(entryOf(trial, 'late'));
+    const verdict = verdictOf(state, trial);
+    const isOpen = staysOpen(trial, verdict);
+    if (isOpen) open.push(trial);
+    // An amendment may have given an open trial the very checks that it waits for.
+    const isWhole = verdict === 'feasible' && trial.f !== null;
+    if (trial.wasAsked && (!isOpen || isWhole)) entries.push(entryOf(trial, 'late'));
   }
   const judged = entries
     .map((entry) => ({ ...entry, verdict: verdictOf(state, entry) }))
