@@ -1,5 +1,5 @@
 import { existsSync, renameSync } from 'node:fs';
-import { killAtRandom } from '../../scripts/bench/kill-trial';
+import { killAtRandom } from '../../scripts/bench/faults/kill-trial';
 import { CLI, loggingModule, until, workspace } from '../support/cli';
 
 const BUDGET = ['--max-evaluations', '60'];

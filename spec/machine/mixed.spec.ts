@@ -21,8 +21,8 @@ import {
 import { Session } from '../../src/host/keeping/session';
 import { isAllowed } from '../../src/machine/changes/judge';
 import { machineOf, signed } from '../../src/machine/state';
-import { firstDifference } from '../../src/problem/difference';
-import { valuesOf } from '../../src/problem/labels';
+import { firstDifference } from '../../src/problem/changes/difference';
+import { valuesOf } from '../../src/problem/variables/labels';
 import { knownOf, openJournal } from '../../src/record/journal-reader';
 import { Hindsight } from '../../src/report/hindsight';
 import { pointRows } from '../../src/report/history';

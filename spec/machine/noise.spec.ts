@@ -1,5 +1,5 @@
-import { shapes, studyOf } from '../../scripts/bench/few-functions';
-import { noisyRun } from '../../scripts/bench/few-runs';
+import { shapes, studyOf } from '../../scripts/bench/problems/few-functions';
+import { noisyRun } from '../../scripts/bench/calls/few-runs';
 import { seedsUpTo } from '../../scripts/bench/measure';
 import { amend, init, minimize, observe, result, type Options } from '../../src';
 import { normals, seedRandom, uniforms } from '../../src/numerics/random';

@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { exponential, logarithm } from '../../src/numerics/portable';
-import { fitQuadratic, prepareDesign, valueAt } from '../../src/numerics/quadratic-fit';
-import { limitAt, solveProgram } from '../../src/numerics/quadratic-program';
+import { fitQuadratic, prepareDesign, valueAt } from '../../src/numerics/fits/quadratic-fit';
+import { limitAt, solveProgram } from '../../src/numerics/steps/quadratic-program';
 import { normals, seedRandom, uniform } from '../../src/numerics/random';
-import { roundShape } from '../../src/numerics/shape';
+import { roundShape } from '../../src/numerics/algebra/shape';
 import {
   addOuter,
   factorize,
   scaledTriangle,
   symmetricTimes,
   zeroTriangle,
-} from '../../src/numerics/triangle';
-import { trustStep } from '../../src/numerics/trust-step';
-import { addScaled, dot, norm } from '../../src/numerics/vector';
+} from '../../src/numerics/algebra/triangle';
+import { trustStep } from '../../src/numerics/steps/trust-step';
+import { addScaled, dot, norm } from '../../src/numerics/algebra/vector';
 import { searching } from '../support/generated';
 
 test('neighbouring seeds give unrelated first draws, and normal draws have unit variance', () => {

@@ -60,8 +60,7 @@ test('the objective is asked only at feasible points, and the result is one of t
     const { x, estimate, counters } = minimize({ ...problem, objective }, options);
     expect(calls.filter((point) => !isUsable(point))).toEqual([]);
     expect(counters.objective).toBeLessThanOrEqual(options.maxEvaluations!);
-    if (!options.noise)
-      expect(new Set(calls.map(String)).size).toBe(calls.length);
+    if (!options.noise) expect(new Set(calls.map(String)).size).toBe(calls.length);
     if (x !== null) expect(calls).toContainEqual(x);
     const figures = estimate ? [estimate.value, estimate.error] : [];
     expect(figures.map(Number.isFinite)).toEqual(x && options.noise ? [true, true] : []);

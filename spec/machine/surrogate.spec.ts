@@ -1,5 +1,5 @@
-import { screenRun } from '../../scripts/bench/few-runs';
-import { screens, tableOf } from '../../scripts/bench/few-tables';
+import { screenRun } from '../../scripts/bench/calls/few-runs';
+import { screens, tableOf } from '../../scripts/bench/problems/few-tables';
 import { answer, init, minimize, step, type Observation, type Options } from '../../src';
 import { box, squares } from '../support/loop';
 

@@ -4,7 +4,7 @@ import { parse } from 'yaml';
 import { readProblemFile } from '../../src/node';
 import { parseProblemFile, problemFileShape } from '../../src/node/problem-files/problem-file';
 import { objectiveShape } from '../../src/node/problem-files/file-goal';
-import { variableSchema } from '../../src/problem/variable';
+import { variableSchema } from '../../src/problem/variables/variable';
 import { placeShape, programShape } from '../../src/node/programs/program-spec';
 import { filesRunBy } from '../../src/node/programs/program-files';
 import { LogReader } from '../../src/node/outputs/output-reader';

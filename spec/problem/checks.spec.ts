@@ -2,7 +2,7 @@ import { checkObservations } from '../../src/machine/answers/check-observations'
 import { checkOptions } from '../../src/problem/options';
 import { checkRun } from '../../src/problem/run';
 import { checkSpec } from '../../src/problem/spec';
-import { checkSameProblem } from '../../src/problem/difference';
+import { checkSameProblem } from '../../src/problem/changes/difference';
 
 const a = { name: 'a', min: 1, max: 2 };
 const solvent = { name: 'solvent', type: 'categorical', values: ['DMF', 'THF'] };

@@ -8,8 +8,8 @@ import {
   startingPoint,
   valueAtIndex,
   valueCount,
-} from '../../src/problem/domain';
-import { indexOfLabel, valuesOf } from '../../src/problem/labels';
+} from '../../src/problem/variables/domain';
+import { indexOfLabel, valuesOf } from '../../src/problem/variables/labels';
 import { breaksLinear } from '../../src/problem/linear';
 import { checkSpec } from '../../src/problem/spec';
 

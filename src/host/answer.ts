@@ -2,7 +2,7 @@ import type { AnyEvaluation, Evaluation, Request } from '../machine/protocol';
 import { EvopError, messageOf, quote } from '../problem/errors';
 import type { AnyAsyncProblem, AnyProblem, PointContext, Values } from '../problem/forms';
 import { formOf, requireFunctions, type Form } from '../problem/goal';
-import { valuesOf } from '../problem/labels';
+import { valuesOf } from '../problem/variables/labels';
 import type { AnyVariable, AsyncProblem, CallContext, Problem, Variable } from '../problem/types';
 import { toEvaluation } from './returned';
 

@@ -1,5 +1,5 @@
 import { seedRandom } from '../numerics/random';
-import { outerBox, startingPoint } from '../problem/domain';
+import { outerBox, startingPoint } from '../problem/variables/domain';
 import { checkRun } from '../problem/run';
 import type { ProblemOrSpec } from '../problem/forms';
 import type { Options } from '../problem/types';

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { snap } from '../problem/domain';
+import { snap } from '../problem/variables/domain';
 import type { CheckedSpec } from '../problem/spec';
 import type { Box } from '../problem/types';
 import type { Request } from './protocol';

@@ -1,7 +1,7 @@
 // The volume that a set of points beats, up to a corner, measured along rays from that corner
 // (Golovin and Zhang, 2020). It costs the same for any number of objectives.
 import { normals, uniform, type RandomSource } from './random';
-import { norm, type Vector } from './vector';
+import { norm, type Vector } from './algebra/vector';
 
 export class DominatedVolume {
   /** For each ray, one over each of its coordinates, and how far the points reach along it. */

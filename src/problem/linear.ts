@@ -1,13 +1,13 @@
 // Limits on weighted sums of the variables. The machine computes them itself, so they cost no request.
 import * as z from 'zod/mini';
-import { outerBox } from './domain';
+import { outerBox } from './variables/domain';
 import { quote, refuseSpec } from './errors';
 import { LIMITS, OPEN } from './limits';
 import { checkRange, rangeShape } from './range';
 import { fieldPath, fields, finiteNumber, isObject, listOf, mustBe, parse } from './schema';
 import { asKnown, likelyMeant, suggestion } from './spelling';
 import type { LinearLimit } from './types';
-import type { CheckedVariable } from './variable';
+import type { CheckedVariable } from './variables/variable';
 
 export interface CheckedLinear extends LinearLimit {
   name: string;

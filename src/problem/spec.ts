@@ -17,7 +17,7 @@ import {
 } from './schema';
 import { likelyMeant } from './spelling';
 import type { Limits, Sense, Strategy } from './types';
-import { checkVariable, variableSchema, type CheckedVariable } from './variable';
+import { checkVariable, variableSchema, type CheckedVariable } from './variables/variable';
 
 export { requireFunctions } from './goal';
 

@@ -1,5 +1,5 @@
 import type { Evaluation, Request } from '../machine/protocol';
-import { translation } from '../problem/revision';
+import { translation } from '../problem/changes/revision';
 import type { CheckedSpec } from '../problem/spec';
 import { evaluationOf, isFailure } from './answers';
 import { openJournal, type JournalSource } from './journal-reader';

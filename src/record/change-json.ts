@@ -6,7 +6,7 @@ import type { Change } from '../machine/changes/change';
 import { checkObservations } from '../machine/answers/check-observations';
 import { count } from '../machine/schemas';
 import { EvopError } from '../problem/errors';
-import { checkRevision } from '../problem/revision';
+import { checkRevision } from '../problem/changes/revision';
 import { parse } from '../problem/schema';
 import type { CheckedSpec } from '../problem/spec';
 import type { Observation } from '../problem/types';

@@ -1,10 +1,10 @@
 // A problem's quantities as the page and the CSV show them: each with its name, unit and scale.
 import { excessOf, type Measure } from '../machine/trial';
-import { clamp, isStepped } from '../problem/domain';
+import { clamp, isStepped } from '../problem/variables/domain';
 import { linearAt, type CheckedLinear } from '../problem/linear';
 import type { CheckedSpec } from '../problem/spec';
 import type { Label } from '../problem/types';
-import type { CheckedVariable } from '../problem/variable';
+import type { CheckedVariable } from '../problem/variables/variable';
 import { formatNumber } from './format';
 import type { PointRow } from './history';
 

@@ -1,7 +1,7 @@
 // What a journal's later lines say of its earlier ones, so that each row is told once, as it stands.
 import type { Reported } from '../machine/changes/judge';
-import { changeOfProblem } from '../problem/difference';
-import { printOf } from '../problem/labels';
+import { changeOfProblem } from '../problem/changes/difference';
+import { printOf } from '../problem/variables/labels';
 import type { CheckedSpec } from '../problem/spec';
 import type { Line } from '../record/journal-reader';
 

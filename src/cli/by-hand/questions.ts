@@ -5,7 +5,7 @@ import type { Request } from '../../machine/protocol';
 import type { Result } from '../../machine/results/result';
 import { machineOf } from '../../machine/state';
 import { RESIDUALS } from '../../node/outputs/numbers';
-import { valuesOf } from '../../problem/labels';
+import { valuesOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Label } from '../../problem/types';
 import { counted } from '../../report/format';

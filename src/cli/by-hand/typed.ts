@@ -2,7 +2,7 @@
 import { RESIDUALS } from '../../node/outputs/numbers';
 import { parseNumber } from '../../node/text/number-text';
 import { EvopError, quote } from '../../problem/errors';
-import { indexOfLabel } from '../../problem/labels';
+import { indexOfLabel } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { asKnown, suggestion } from '../../problem/spelling';
 import type { Measurements } from './measuring';

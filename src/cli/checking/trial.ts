@@ -8,7 +8,7 @@ import { goalsOf } from '../../node/programs/plan';
 import type { ProgramRun } from '../../node/programs/program-runner';
 import type { Asking } from '../../node/programs/solver';
 import { sumOfSquares } from '../../problem/goal';
-import { valuesOf } from '../../problem/labels';
+import { valuesOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Label } from '../../problem/types';
 import { allMeasuredByHand, answerWith } from '../by-hand/measuring';

@@ -1,7 +1,7 @@
 import type { Session } from '../../host/keeping/session';
 import { KNOWN } from '../../machine/changes/observe';
 import { heldBy } from '../../machine/changes/refile';
-import { sameVector } from '../../numerics/vector';
+import { sameVector } from '../../numerics/algebra/vector';
 import type { Observation } from '../../problem/types';
 import { questionsOf } from '../by-hand/questions';
 import type { Flags } from '../flags';

@@ -4,7 +4,7 @@ import { answersAgree, replay as replayJournal, type Mismatch } from '../../host
 import { machineOf } from '../../machine/state';
 import { readLines } from '../../node/text/files';
 import { JOURNAL } from '../../node/run-folders/run-folder';
-import { checkRevision } from '../../problem/revision';
+import { checkRevision } from '../../problem/changes/revision';
 import { checkableAnswers } from '../../record/cache';
 import { encodeEvaluation } from '../../record/evaluation-json';
 import { openJournal } from '../../record/journal-reader';

@@ -1,6 +1,6 @@
 import type { FrontPoint } from '../../machine/results/trade-offs';
-import { sameVector } from '../../numerics/vector';
-import { labelOf } from '../../problem/labels';
+import { sameVector } from '../../numerics/algebra/vector';
+import { labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { counted, formatNumber } from '../../report/format';
 import { table } from '../terminal';

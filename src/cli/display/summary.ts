@@ -1,8 +1,8 @@
 import type { EvopState } from '../../machine/protocol';
 import type { LimitedValue, Result } from '../../machine/results/result';
 import { machineOf, signed, type Machine } from '../../machine/state';
-import { clamp } from '../../problem/domain';
-import { labelOf } from '../../problem/labels';
+import { clamp } from '../../problem/variables/domain';
+import { labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { counted, formatActivity, formatLimits, formatNumber } from '../../report/format';
 import { commandFor, table } from '../terminal';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { PastPoint } from '../../node/past-data/past-data';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { readLines } from '../../node/text/files';
-import { translation } from '../../problem/revision';
+import { translation } from '../../problem/changes/revision';
 import type { Observation } from '../../problem/types';
 import { knownOf, openJournal } from '../../record/journal-reader';
 import { recordedPoints } from '../../record/rebuilding/ledger';

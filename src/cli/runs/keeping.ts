@@ -8,7 +8,7 @@ import type { Machine } from '../../machine/state';
 import { Keeper, type Keep } from '../../node/programs/keeper';
 import type { Program } from '../../node/programs/program-spec';
 import type { Asking } from '../../node/programs/solver';
-import { valuesOf } from '../../problem/labels';
+import { valuesOf } from '../../problem/variables/labels';
 import type { Flags } from '../flags';
 import type { ProblemSource } from '../source';
 import { commandFor, warn } from '../terminal';

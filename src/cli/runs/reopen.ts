@@ -1,7 +1,7 @@
 // What resume, ask, tell, amend and add share: open a kept run with the problem that it names.
 import { restore } from '../../host/keeping/store';
 import { holdRunFolder } from '../../node/run-folders/run-folder';
-import { checkSameProblem } from '../../problem/difference';
+import { checkSameProblem } from '../../problem/changes/difference';
 import type { Options } from '../../problem/types';
 import { allMeasuredByHand } from '../by-hand/measuring';
 import type { Flags } from '../flags';

@@ -4,7 +4,7 @@ import { hashOfKnown } from '../../machine/changes/observe';
 import { checkObservations } from '../../machine/answers/check-observations';
 import type { Extension } from '../../machine/changes/extend';
 import type { Machine } from '../../machine/state';
-import { checkSameProblem, firstDifference } from '../../problem/difference';
+import { checkSameProblem, firstDifference } from '../../problem/changes/difference';
 import { EvopError } from '../../problem/errors';
 import { definedEntries } from '../../problem/options';
 import type { Options } from '../../problem/types';

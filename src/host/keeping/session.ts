@@ -17,7 +17,7 @@ import { init } from '../../machine/init';
 import type { AnyEvaluation, Evaluation, EvopState } from '../../machine/protocol';
 import { machineOf, type Machine } from '../../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../../machine/step';
-import { changeOfProblem } from '../../problem/difference';
+import { changeOfProblem } from '../../problem/changes/difference';
 import { EvopError } from '../../problem/errors';
 import type { ProblemOrSpec } from '../../problem/forms';
 import type { CheckedSpec } from '../../problem/spec';

@@ -1,7 +1,7 @@
 // Section 6 of the guide: its ten steps for choosing the classic controls, as a coroutine that
 // yields each run it wants. Like the machine, it calls no user code, so any host can drive it.
 import type { Result } from '../../machine/results/result';
-import { finiteBox, isStepped, outerBox } from '../../problem/domain';
+import { finiteBox, isStepped, outerBox } from '../../problem/variables/domain';
 import { checkOptions } from '../../problem/options';
 import { refuseForClassic } from '../../problem/run';
 import type { CheckedSpec } from '../../problem/spec';

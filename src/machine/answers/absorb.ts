@@ -1,4 +1,4 @@
-import { allowedWithin, clamp, isStepped } from '../../problem/domain';
+import { allowedWithin, clamp, isStepped } from '../../problem/variables/domain';
 import { shorten } from '../../problem/errors';
 import { LIMITS, OPEN } from '../../problem/limits';
 import { breaksLinear } from '../../problem/linear';

@@ -1,4 +1,4 @@
-import { dot } from '../../numerics/vector';
+import { dot } from '../../numerics/algebra/vector';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Limits, Reading } from '../../problem/types';
 import { signed } from '../state';

@@ -1,8 +1,8 @@
 // The changes that a run takes from outside, as checked data: what a journal's line holds.
-import { sameVector } from '../../numerics/vector';
-import { changeOfProblem } from '../../problem/difference';
+import { sameVector } from '../../numerics/algebra/vector';
+import { changeOfProblem } from '../../problem/changes/difference';
 import { EvopError } from '../../problem/errors';
-import { checkRevision } from '../../problem/revision';
+import { checkRevision } from '../../problem/changes/revision';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation } from '../../problem/types';
 import type { Entry } from '../adaptive/archive/archive';

@@ -1,6 +1,6 @@
 // Taking over a run whose moves were those of another revision of the algorithm. What was paid for
 // is kept: the counters, the archive, the best point and the pending requests. The searches' memory is not.
-import { sameVector } from '../../numerics/vector';
+import { sameVector } from '../../numerics/algebra/vector';
 import { absorb } from '../answers/absorb';
 import { entryOf, withEntries } from '../adaptive/archive/archive';
 import { advance } from '../advance';

@@ -1,5 +1,5 @@
 // What the values recorded at a point make of it, under the problem as it now stands.
-import { nearestAllowed } from '../../problem/domain';
+import { nearestAllowed } from '../../problem/variables/domain';
 import { breaksLinear } from '../../problem/linear';
 import type { Observation } from '../../problem/types';
 import { readMeasures, readValue, violationOf } from '../answers/measure';

@@ -1,5 +1,5 @@
-import { clamp, outerBox, startingPoint } from '../../problem/domain';
-import { translation } from '../../problem/revision';
+import { clamp, outerBox, startingPoint } from '../../problem/variables/domain';
+import { translation } from '../../problem/changes/revision';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Box } from '../../problem/types';
 import type { Entry } from '../adaptive/archive/archive';

@@ -1,4 +1,4 @@
-import { indexOfGreatest, meanOf } from '../../numerics/vector';
+import { indexOfGreatest, meanOf } from '../../numerics/algebra/vector';
 import type { Next, Phase } from './phase';
 import { propose, type Trial } from '../trial';
 import { drawSmaller } from './complex';

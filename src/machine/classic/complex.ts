@@ -1,5 +1,5 @@
-import { indexOfLeast } from '../../numerics/vector';
-import { clamp, finiteBox, isStepped, neighbourOf } from '../../problem/domain';
+import { indexOfLeast } from '../../numerics/algebra/vector';
+import { clamp, finiteBox, isStepped, neighbourOf } from '../../problem/variables/domain';
 import type { Box } from '../../problem/types';
 import { propose, type Trial } from '../trial';
 import type { ClassicState, Vertex } from './search';

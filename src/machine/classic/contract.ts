@@ -1,4 +1,4 @@
-import { along } from '../../numerics/vector';
+import { along } from '../../numerics/algebra/vector';
 import type { Phase } from './phase';
 import { drawSmaller, proposeInside, replaceWorst, vertexOf } from './complex';
 import type { ClassicSearch, ClassicState, Vertex } from './search';

@@ -1,4 +1,4 @@
-import { indexOfGreatest, indexOfLeast } from '../../numerics/vector';
+import { indexOfGreatest, indexOfLeast } from '../../numerics/algebra/vector';
 import { beginNextPass } from '../passes';
 import type { Phase } from './phase';
 import type { StopReason } from '../protocol';

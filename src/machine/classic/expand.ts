@@ -1,4 +1,4 @@
-import { along } from '../../numerics/vector';
+import { along } from '../../numerics/algebra/vector';
 import type { Phase } from './phase';
 import { proposeInside, replaceWorst, vertexOf } from './complex';
 import type { ClassicSearch, Vertex } from './search';

@@ -1,6 +1,6 @@
 import { uniforms } from '../../numerics/random';
-import { along, meanOf } from '../../numerics/vector';
-import { finiteBox } from '../../problem/domain';
+import { along, meanOf } from '../../numerics/algebra/vector';
+import { finiteBox } from '../../problem/variables/domain';
 import type { Box } from '../../problem/types';
 import type { Next, Phase } from './phase';
 import { promote, propose, type Trial } from '../trial';

@@ -1,5 +1,5 @@
-import { along } from '../../numerics/vector';
-import { snap } from '../../problem/domain';
+import { along } from '../../numerics/algebra/vector';
+import { snap } from '../../problem/variables/domain';
 import type { Next, Phase } from './phase';
 import type { Trial } from '../trial';
 import { proposeInside, replaceWorst, vertexOf } from './complex';

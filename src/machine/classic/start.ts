@@ -1,4 +1,4 @@
-import { startingPoint } from '../../problem/domain';
+import { startingPoint } from '../../problem/variables/domain';
 import type { Box } from '../../problem/types';
 import type { Next, Phase } from './phase';
 import type { Machine } from '../state';

@@ -1,5 +1,5 @@
 import { OPEN } from '../../problem/limits';
-import { startNotes } from '../../problem/start-notes';
+import { startNotes } from '../../problem/variables/start-notes';
 import { startBreach } from '../classic/start';
 import { noiseHint } from '../noise-hint';
 import type { Machine } from '../state';

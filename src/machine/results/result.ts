@@ -1,6 +1,6 @@
-import { clamp } from '../../problem/domain';
+import { clamp } from '../../problem/variables/domain';
 import type { Values } from '../../problem/forms';
-import { valuesOf } from '../../problem/labels';
+import { valuesOf } from '../../problem/variables/labels';
 import { OPEN } from '../../problem/limits';
 import { linearAt } from '../../problem/linear';
 import type { AnyVariable, Sense, Strategy, Variable } from '../../problem/types';

@@ -1,5 +1,5 @@
 // What a run with several objectives has found.
-import { valuesOf } from '../../problem/labels';
+import { valuesOf } from '../../problem/variables/labels';
 import { balancedChoice, frontWith, partsOf } from '../adaptive/archive/front';
 import { signed, type Machine } from '../state';
 import type { Outcome } from '../trial';

@@ -4,7 +4,7 @@ import { constants, mkdirSync, readFileSync, statSync, writeFileSync } from 'nod
 import { cp } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, normalize, resolve, sep } from 'node:path';
 import { EvopError, messageOf, quote } from '../../problem/errors';
-import type { CheckedVariable } from '../../problem/variable';
+import type { CheckedVariable } from '../../problem/variables/variable';
 import { storing } from '../text/durable';
 import { readText } from '../text/files';
 import { parseNumber } from '../text/number-text';

@@ -1,9 +1,9 @@
 // One placeholder: a variable in a format. All that can go wrong with it is found here, before any run.
-import { clamp, outerBox, valueAtIndex, valueCount } from '../../problem/domain';
+import { clamp, outerBox, valueAtIndex, valueCount } from '../../problem/variables/domain';
 import { quote } from '../../problem/errors';
-import { labelOf } from '../../problem/labels';
+import { labelOf } from '../../problem/variables/labels';
 import { OPEN } from '../../problem/limits';
-import type { CheckedVariable } from '../../problem/variable';
+import type { CheckedVariable } from '../../problem/variables/variable';
 import { numberOfLabel } from '../formulas/formula';
 import { parseNumber } from '../text/number-text';
 import { padded, printNumber, type Format } from './format';

@@ -1,7 +1,7 @@
 // A solver's input file with {{name}} in place of numbers.
 import { EvopError, quote, shorten } from '../../problem/errors';
 import { asKnown, suggestion } from '../../problem/spelling';
-import type { CheckedVariable } from '../../problem/variable';
+import type { CheckedVariable } from '../../problem/variables/variable';
 import { fieldOf, type Field } from './field';
 import { parseFormat } from './format';
 

@@ -2,7 +2,7 @@
 import { isNotMeasured } from '../../machine/answers/measure';
 import { EvopError, quote } from '../../problem/errors';
 import { sumOfSquares } from '../../problem/goal';
-import { indexOfLabel, labelOf } from '../../problem/labels';
+import { indexOfLabel, labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation } from '../../problem/types';
 import { isSameUnit, type Named } from './headings';

@@ -1,6 +1,6 @@
 // A spreadsheet's rows as points from elsewhere. Whatever could be read in two ways is refused.
 import { quote } from '../../problem/errors';
-import { indexOfLabel } from '../../problem/labels';
+import { indexOfLabel } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { suggestion } from '../../problem/spelling';
 import type { Limits, Observation } from '../../problem/types';

@@ -1,7 +1,7 @@
 // One program at one point: write its deck, run it, and read its outputs.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { valuesOf } from '../../problem/labels';
+import { valuesOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { asKnown } from '../../problem/spelling';
 import type { Label } from '../../problem/types';

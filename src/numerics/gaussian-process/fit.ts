@@ -1,6 +1,6 @@
 // The kernel that is most probable given the data. With few points the prior decides.
 import { exponential, logarithm } from '../portable';
-import type { Vector } from '../vector';
+import type { Vector } from '../algebra/vector';
 import type { Kernel } from './kernel';
 import { misfitOf, type Misfit } from './likelihood';
 import type { Data } from './posterior';

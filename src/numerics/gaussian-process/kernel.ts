@@ -1,7 +1,7 @@
 // How alike a function's values are at two points: Matérn 5/2 along the ordered coordinates, times
 // a constant factor for each category that differs.
 import { exponential } from '../portable';
-import type { Vector } from '../vector';
+import type { Vector } from '../algebra/vector';
 
 export interface Kernel {
   /** The first coordinates are ordered. The rest are categories, which are the same or not. */

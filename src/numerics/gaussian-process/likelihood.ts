@@ -1,8 +1,8 @@
 // How well a kernel explains the data, and which way its parameters should move.
 import { logarithm } from '../portable';
-import { addOuters, factorize, solveLower, solveUpper, zeroTriangle } from '../triangle';
-import type { Triangle } from '../triangle';
-import { dot, zeros } from '../vector';
+import { addOuters, factorize, solveLower, solveUpper, zeroTriangle } from '../algebra/triangle';
+import type { Triangle } from '../algebra/triangle';
+import { dot, zeros } from '../algebra/vector';
 import { blankLikeness, covariance, type Kernel } from './kernel';
 import { errorVariance, type Data } from './posterior';
 

@@ -1,6 +1,6 @@
 // What a Gaussian process expects at a point, given its data.
-import { factorize, solveLower, type Triangle } from '../triangle';
-import { dot, type Vector } from '../vector';
+import { factorize, solveLower, type Triangle } from '../algebra/triangle';
+import { dot, type Vector } from '../algebra/vector';
 import { covariance, type Kernel } from './kernel';
 
 export interface Data {

@@ -16,7 +16,7 @@ import { init } from '../../machine/init';
 import { readingOf } from '../../machine/answers/measure';
 import { machineOf, signed, type Machine } from '../../machine/state';
 import type { Outcome, Setting, Trial } from '../../machine/trial';
-import { outerBox } from '../../problem/domain';
+import { outerBox } from '../../problem/variables/domain';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation } from '../../problem/types';
 import { knownOf, openJournal, type JournalSource, type Line } from '../journal-reader';

@@ -11,7 +11,7 @@ import { fileForeign, forgetMoves, takeOver } from '../../machine/changes/handov
 import { init } from '../../machine/init';
 import { machineOf, type Machine } from '../../machine/state';
 import { movesOf } from '../../machine/strategies';
-import { sameVector } from '../../numerics/vector';
+import { sameVector } from '../../numerics/algebra/vector';
 import { isOtherRevision, type Checkpoint } from '../checkpoint';
 import { atLine, type Header, type JournalEntry, type Line } from '../journal-reader';
 import { Tally } from './tally';

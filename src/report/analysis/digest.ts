@@ -1,5 +1,5 @@
 import type { Result } from '../../machine/results/result';
-import { sameVector } from '../../numerics/vector';
+import { sameVector } from '../../numerics/algebra/vector';
 import { shorten } from '../../problem/errors';
 import { breaks, missOf, type Columns } from '../columns';
 import type { PointRow } from '../history';

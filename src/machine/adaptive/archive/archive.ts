@@ -2,8 +2,8 @@
 // the best of those before them. It knows no search.
 import * as z from 'zod/mini';
 import { hashNumbers } from '../../../numerics/hash';
-import { sameVector, type Vector } from '../../../numerics/vector';
-import { isStepped } from '../../../problem/domain';
+import { sameVector, type Vector } from '../../../numerics/algebra/vector';
+import { isStepped } from '../../../problem/variables/domain';
 import { count, numbers } from '../../schemas';
 import { excessOf, outcomeSchema, type Outcome, type Setting } from '../../trial';
 import { frontSchema, frontWith } from './front';

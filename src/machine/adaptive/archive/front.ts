@@ -1,6 +1,6 @@
 // With several objectives, the feasible points that no other beats in all of them.
 import * as z from 'zod/mini';
-import type { Vector } from '../../../numerics/vector';
+import type { Vector } from '../../../numerics/algebra/vector';
 import { numbers } from '../../schemas';
 import { outcomeSchema, type Outcome, type Setting } from '../../trial';
 

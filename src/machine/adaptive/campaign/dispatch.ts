@@ -1,5 +1,5 @@
 // Carries trials between the searches and the machine, and shares the batch among the passes.
-import { meanOf } from '../../../numerics/vector';
+import { meanOf } from '../../../numerics/algebra/vector';
 import type { StopReason } from '../../protocol';
 import { valueOf, type Trial } from '../../trial';
 import { liesInFrame } from '../local/frame';

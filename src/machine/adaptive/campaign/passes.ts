@@ -1,4 +1,4 @@
-import { norm } from '../../../numerics/vector';
+import { norm } from '../../../numerics/algebra/vector';
 import { beginNextPass } from '../../passes';
 import { offsetOf } from '../local/frame';
 import { FIRST_RADIUS, planAt } from '../origins/plan';

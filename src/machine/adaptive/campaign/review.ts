@@ -1,5 +1,5 @@
 // What the campaign learns from a pass that has ended.
-import { clamp } from '../../../problem/domain';
+import { clamp } from '../../../problem/variables/domain';
 import { isNearZero, negligibleGain } from '../local/progress';
 import { distanceBetween, unitsOf } from '../origins/ranges';
 import type { Report } from '../searches/search';

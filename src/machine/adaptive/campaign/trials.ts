@@ -1,5 +1,5 @@
 // From a search's aim to a trial, and from a settled trial into the archive.
-import { sameVector } from '../../../numerics/vector';
+import { sameVector } from '../../../numerics/algebra/vector';
 import { offerAsBest } from '../../answers/absorb';
 import type { Machine } from '../../state';
 import { nextNeed, propose, type Trial } from '../../trial';

@@ -2,8 +2,8 @@
 // own unit, and in logarithms where the variable's scale is `log`.
 import * as z from 'zod/mini';
 import { exponential, logarithm } from '../../../numerics/portable';
-import { zeros, type Vector } from '../../../numerics/vector';
-import { clamp, isStepped, neighbourOf } from '../../../problem/domain';
+import { zeros, type Vector } from '../../../numerics/algebra/vector';
+import { clamp, isStepped, neighbourOf } from '../../../problem/variables/domain';
 import type { AnyVariable } from '../../../problem/types';
 import { numbers } from '../../schemas';
 import type { Setting } from '../../trial';

@@ -1,10 +1,17 @@
 // The directions in which a search has no point near its centre, and points that fill them.
 import { uniform } from '../../../numerics/random';
-import { fromBall, lengthOf, reachAlong } from '../../../numerics/shape';
-import { Span } from '../../../numerics/span';
-import { nearestWithin, type Surroundings } from '../../../numerics/trust-step';
-import { dot, norm, scaled, unitVector, zeros, type Vector } from '../../../numerics/vector';
-import { snap } from '../../../problem/domain';
+import { fromBall, lengthOf, reachAlong } from '../../../numerics/algebra/shape';
+import { Span } from '../../../numerics/algebra/span';
+import { nearestWithin, type Surroundings } from '../../../numerics/steps/trust-step';
+import {
+  dot,
+  norm,
+  scaled,
+  unitVector,
+  zeros,
+  type Vector,
+} from '../../../numerics/algebra/vector';
+import { snap } from '../../../problem/variables/domain';
 import type { World } from '../searches/search';
 import { gapOn } from './frame';
 import { ballOf, frozenAxes, offsetFromCentre, pointFromCentre, type Site } from './site';

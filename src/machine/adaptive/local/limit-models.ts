@@ -1,6 +1,6 @@
-import { fitQuadratic, prepareDesign, type Design } from '../../../numerics/quadratic-fit';
-import type { Limit } from '../../../numerics/trust-step';
-import { sameVector } from '../../../numerics/vector';
+import { fitQuadratic, prepareDesign, type Design } from '../../../numerics/fits/quadratic-fit';
+import type { Limit } from '../../../numerics/steps/trust-step';
+import { sameVector } from '../../../numerics/algebra/vector';
 import type { World } from '../searches/search';
 import { roomOn, sidesHit, sidesOf, UNLIMITED, type Probe } from './probe';
 import { complexSize, viewOf, type Site, type View } from './site';

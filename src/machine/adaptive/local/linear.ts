@@ -1,9 +1,9 @@
 // Linear limits are known exactly, so they need no request and no fitted model.
-import { shortestInto } from '../../../numerics/projection';
-import { roundShape } from '../../../numerics/shape';
-import type { Limit } from '../../../numerics/trust-step';
-import { dot, norm, scaled, zeros, type Vector } from '../../../numerics/vector';
-import { finiteBox, snap } from '../../../problem/domain';
+import { shortestInto } from '../../../numerics/steps/projection';
+import { roundShape } from '../../../numerics/algebra/shape';
+import type { Limit } from '../../../numerics/steps/trust-step';
+import { dot, norm, scaled, zeros, type Vector } from '../../../numerics/algebra/vector';
+import { finiteBox, snap } from '../../../problem/variables/domain';
 import { breaksLinear } from '../../../problem/linear';
 import type { Setting } from '../../trial';
 import { boundsAround, frameOf, isLogarithmic, pointAt, type Frame } from './frame';

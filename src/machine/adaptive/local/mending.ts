@@ -1,5 +1,5 @@
-import type { Limit } from '../../../numerics/trust-step';
-import type { Vector } from '../../../numerics/vector';
+import type { Limit } from '../../../numerics/steps/trust-step';
+import type { Vector } from '../../../numerics/algebra/vector';
 import type { Aim, World } from '../searches/search';
 import { keepProbe } from './limit-models';
 import type { Probe } from './probe';

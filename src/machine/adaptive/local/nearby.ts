@@ -1,4 +1,4 @@
-import { dot } from '../../../numerics/vector';
+import { dot } from '../../../numerics/algebra/vector';
 import { entriesOf } from '../archive/archive';
 import type { World } from '../searches/search';
 import { liesInFrame, offsetOf } from './frame';

@@ -1,7 +1,7 @@
 // An observation as a local search sees it: one value to lower, and margins to keep above zero.
 import * as z from 'zod/mini';
-import { dot, type Vector } from '../../../numerics/vector';
-import { clamp } from '../../../problem/domain';
+import { dot, type Vector } from '../../../numerics/algebra/vector';
+import { clamp } from '../../../problem/variables/domain';
 import { OPEN } from '../../../problem/limits';
 import { number, numbers } from '../../schemas';
 import { outcomeSchema, type Outcome, type Setting } from '../../trial';

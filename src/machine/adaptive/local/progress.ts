@@ -1,6 +1,6 @@
 // The tests by which local searches decide that they are done.
-import { reachAlong } from '../../../numerics/shape';
-import { norm } from '../../../numerics/vector';
+import { reachAlong } from '../../../numerics/algebra/shape';
+import { norm } from '../../../numerics/algebra/vector';
 import type { World } from '../searches/search';
 import { offsetOn } from './frame';
 import { frozenAxes, offsetFromCentre, type Site } from './site';

@@ -1,10 +1,10 @@
 // Moving an infeasible trial back onto the limits, before any objective call.
 import * as z from 'zod/mini';
-import { shortestInto } from '../../../numerics/projection';
-import { gradientAt } from '../../../numerics/quadratic-fit';
-import { gradientFromBall, lengthOf, slopeOf, toBall } from '../../../numerics/shape';
-import type { Limit } from '../../../numerics/trust-step';
-import { addScaled, along, dot, scaled, type Vector } from '../../../numerics/vector';
+import { shortestInto } from '../../../numerics/steps/projection';
+import { gradientAt } from '../../../numerics/fits/quadratic-fit';
+import { gradientFromBall, lengthOf, slopeOf, toBall } from '../../../numerics/algebra/shape';
+import type { Limit } from '../../../numerics/steps/trust-step';
+import { addScaled, along, dot, scaled, type Vector } from '../../../numerics/algebra/vector';
 import { count, numbers, rows } from '../../schemas';
 import type { Setting } from '../../trial';
 import { boundsAround, offsetOf, pointAt } from './frame';

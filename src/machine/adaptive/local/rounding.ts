@@ -1,5 +1,5 @@
-import type { Vector } from '../../../numerics/vector';
-import { nearestAllowed, neighbourOf } from '../../../problem/domain';
+import type { Vector } from '../../../numerics/algebra/vector';
+import { nearestAllowed, neighbourOf } from '../../../problem/variables/domain';
 import type { Setting } from '../../trial';
 import { offsetOn, valueOn, type Bounds, type Frame } from './frame';
 

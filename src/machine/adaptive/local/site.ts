@@ -1,10 +1,10 @@
 // Where a local search stands: its centre, how far and in what shape it reaches, and what it has
 // seen of the limits there. Each local search's state extends this.
 import * as z from 'zod/mini';
-import { reachAlong, roundShape, shapeOf, toBall } from '../../../numerics/shape';
-import type { Triangle } from '../../../numerics/triangle';
-import type { Limit, Surroundings } from '../../../numerics/trust-step';
-import { dot, indexOfGreatest, type Vector } from '../../../numerics/vector';
+import { reachAlong, roundShape, shapeOf, toBall } from '../../../numerics/algebra/shape';
+import type { Triangle } from '../../../numerics/algebra/triangle';
+import type { Limit, Surroundings } from '../../../numerics/steps/trust-step';
+import { dot, indexOfGreatest, type Vector } from '../../../numerics/algebra/vector';
 import { number, numbers, rows } from '../../schemas';
 import type { Setting } from '../../trial';
 import type { Brief } from '../searches/search';

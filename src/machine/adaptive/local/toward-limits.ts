@@ -1,8 +1,8 @@
-import { shortestToward } from '../../../numerics/projection';
-import type { HalfSpace } from '../../../numerics/quadratic-program';
-import { lengthOf, slopeOf } from '../../../numerics/shape';
-import type { Surroundings } from '../../../numerics/trust-step';
-import { dot, norm, type Vector } from '../../../numerics/vector';
+import { shortestToward } from '../../../numerics/steps/projection';
+import type { HalfSpace } from '../../../numerics/steps/quadratic-program';
+import { lengthOf, slopeOf } from '../../../numerics/algebra/shape';
+import type { Surroundings } from '../../../numerics/steps/trust-step';
+import { dot, norm, type Vector } from '../../../numerics/algebra/vector';
 import type { Setting } from '../../trial';
 import type { Bounds } from './frame';
 import { solveOnAllowedValues } from './rounding';

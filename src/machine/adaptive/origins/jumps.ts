@@ -1,7 +1,7 @@
 // Origins near the best point, but beyond its basin.
 import { exponential } from '../../../numerics/portable';
 import { normals, permutation, uniform } from '../../../numerics/random';
-import { norm, type Vector } from '../../../numerics/vector';
+import { norm, type Vector } from '../../../numerics/algebra/vector';
 import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';
 import type { Setting } from '../../trial';

@@ -1,8 +1,8 @@
 // Where to go on from, when the archive holds points before any pass has run.
 import { hashNumbers } from '../../../numerics/hash';
-import { clamp } from '../../../problem/domain';
-import { lengthOf, shapeAround } from '../../../numerics/shape';
-import { norm, squareBetween, type Vector } from '../../../numerics/vector';
+import { clamp } from '../../../problem/variables/domain';
+import { lengthOf, shapeAround } from '../../../numerics/algebra/shape';
+import { norm, squareBetween, type Vector } from '../../../numerics/algebra/vector';
 import { offsetOf } from '../local/frame';
 import type { Machine } from '../../state';
 import { compareOutcomes, entriesOf, entryAt, type Entry } from '../archive/archive';

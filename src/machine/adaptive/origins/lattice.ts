@@ -1,7 +1,13 @@
 // Moves of the variables that take separate values.
 import { hashNumbers } from '../../../numerics/hash';
-import type { Vector } from '../../../numerics/vector';
-import { clamp, isStepped, neighbourOf, valueAtIndex, valueCount } from '../../../problem/domain';
+import type { Vector } from '../../../numerics/algebra/vector';
+import {
+  clamp,
+  isStepped,
+  neighbourOf,
+  valueAtIndex,
+  valueCount,
+} from '../../../problem/variables/domain';
 import { breaksLinear } from '../../../problem/linear';
 import type { Machine } from '../../state';
 import type { Setting } from '../../trial';

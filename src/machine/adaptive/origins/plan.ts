@@ -1,5 +1,5 @@
-import type { Vector } from '../../../numerics/vector';
-import { snap } from '../../../problem/domain';
+import type { Vector } from '../../../numerics/algebra/vector';
+import { snap } from '../../../problem/variables/domain';
 import { OPEN } from '../../../problem/limits';
 import type { Machine } from '../../state';
 import { frameOf, gapAt } from '../local/frame';

@@ -1,10 +1,10 @@
 // The designs that would add most to the front, as a sketch of the archive has it.
 import { DominatedVolume } from '../../../numerics/dominated-volume';
-import { guessAt } from '../../../numerics/interpolant';
+import { guessAt } from '../../../numerics/fits/interpolant';
 import { exponential } from '../../../numerics/portable';
 import { normals, uniform, uniforms } from '../../../numerics/random';
-import { squareBetween, type Vector } from '../../../numerics/vector';
-import { snap } from '../../../problem/domain';
+import { squareBetween, type Vector } from '../../../numerics/algebra/vector';
+import { snap } from '../../../problem/variables/domain';
 import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';
 import { entryAt } from '../archive/archive';

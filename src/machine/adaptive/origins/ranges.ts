@@ -1,8 +1,14 @@
 // What the bounds, the start and the best point say about each variable's scale.
 import { exponential } from '../../../numerics/portable';
 import { uniforms } from '../../../numerics/random';
-import { norm, type Vector } from '../../../numerics/vector';
-import { finiteBox, snap, startingPoint, valueAtIndex, valueCount } from '../../../problem/domain';
+import { norm, type Vector } from '../../../numerics/algebra/vector';
+import {
+  finiteBox,
+  snap,
+  startingPoint,
+  valueAtIndex,
+  valueCount,
+} from '../../../problem/variables/domain';
 import { OPEN } from '../../../problem/limits';
 import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';

@@ -1,8 +1,8 @@
 // Interpolants of every objective and every margin, through the archive's points near the front.
-import { interpolate, type Interpolant } from '../../../numerics/interpolant';
+import { interpolate, type Interpolant } from '../../../numerics/fits/interpolant';
 import { uniform } from '../../../numerics/random';
-import { median, squareBetween, type Vector } from '../../../numerics/vector';
-import { clamp } from '../../../problem/domain';
+import { median, squareBetween, type Vector } from '../../../numerics/algebra/vector';
+import { clamp } from '../../../problem/variables/domain';
 import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';
 import type { Outcome } from '../../trial';

@@ -1,8 +1,8 @@
 // A survey samples the whole box. Its points show where the function tends, and its other basins.
 import { hashNumbers } from '../../../numerics/hash';
 import { permutation, uniforms } from '../../../numerics/random';
-import { bottomOfTrend } from '../../../numerics/trend';
-import { floorIndex } from '../../../problem/domain';
+import { bottomOfTrend } from '../../../numerics/fits/trend';
+import { floorIndex } from '../../../problem/variables/domain';
 import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';
 import { valueOf } from '../../trial';

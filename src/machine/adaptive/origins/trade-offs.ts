@@ -1,8 +1,8 @@
 // Where a front has gaps, and the goals that aim a search at them.
 import { uniform, uniforms } from '../../../numerics/random';
 import { hashNumbers } from '../../../numerics/hash';
-import { along, squareBetween, type Vector } from '../../../numerics/vector';
-import { clamp } from '../../../problem/domain';
+import { along, squareBetween, type Vector } from '../../../numerics/algebra/vector';
+import { clamp } from '../../../problem/variables/domain';
 import type { Machine } from '../../state';
 import type { Outcome } from '../../trial';
 import { entriesOf } from '../archive/archive';

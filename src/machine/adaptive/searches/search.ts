@@ -2,7 +2,7 @@
 // other search's state, and no budget.
 import * as z from 'zod/mini';
 import type { RandomSource } from '../../../numerics/random';
-import type { Vector } from '../../../numerics/vector';
+import type { Vector } from '../../../numerics/algebra/vector';
 import { count, number, numbers, rows } from '../../schemas';
 import type { Setting } from '../../trial';
 import type { Archive } from '../archive/archive';

@@ -1,5 +1,5 @@
 // Which search suits a pass.
-import type { Vector } from '../../../../numerics/vector';
+import type { Vector } from '../../../../numerics/algebra/vector';
 import { planAt, planSlopes, type Plan } from '../../origins/plan';
 import { hasLooseRange, startOf } from '../../origins/ranges';
 import type { SearchName } from '../../searches';

@@ -1,5 +1,5 @@
 // The passes that a gain makes due, before any restart.
-import { clamp, isStepped } from '../../../../problem/domain';
+import { clamp, isStepped } from '../../../../problem/variables/domain';
 import { stride } from '../../origins/jumps';
 import { FIRST_RADIUS, planAt, type Plan } from '../../origins/plan';
 import { orderedVariables, randomPoint, searchBox } from '../../origins/ranges';

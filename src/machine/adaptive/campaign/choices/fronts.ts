@@ -1,7 +1,7 @@
 // With several objectives, the campaign aims short passes of the same searches at the front's gaps.
 import { uniform, uniforms } from '../../../../numerics/random';
-import { indexOfLeast, type Vector } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import { indexOfLeast, type Vector } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import { partsOf } from '../../archive/front';
 import { valueFor, type Goal } from '../../local/probe';
 import { hop } from '../../origins/jumps';

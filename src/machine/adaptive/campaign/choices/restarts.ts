@@ -1,6 +1,6 @@
 // The passes that look for a better basin.
 import { hashNumbers } from '../../../../numerics/hash';
-import type { Vector } from '../../../../numerics/vector';
+import type { Vector } from '../../../../numerics/algebra/vector';
 import { hop, slide } from '../../origins/jumps';
 import { listableSize, neighbour, neighbourMoves, nextUntried } from '../../origins/lattice';
 import { FIRST_RADIUS, planAt } from '../../origins/plan';

@@ -1,6 +1,6 @@
 // When the global surrogate is called on: for a share of a run with categories, and for most of
 // one with noise.
-import { valueCount } from '../../../../problem/domain';
+import { valueCount } from '../../../../problem/variables/domain';
 import type { StopReason } from '../../../protocol';
 import { isAllDiscrete } from '../../archive/archive';
 import { negligibleGain } from '../../local/progress';

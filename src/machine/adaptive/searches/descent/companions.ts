@@ -1,7 +1,7 @@
 import { normals } from '../../../../numerics/random';
-import { fromBall, lengthOf } from '../../../../numerics/shape';
-import type { Limit } from '../../../../numerics/trust-step';
-import { addScaled, norm, scaled, type Vector } from '../../../../numerics/vector';
+import { fromBall, lengthOf } from '../../../../numerics/algebra/shape';
+import type { Limit } from '../../../../numerics/steps/trust-step';
+import { addScaled, norm, scaled, type Vector } from '../../../../numerics/algebra/vector';
 import { admissible, comingSpanOf, fillGaps } from '../../local/gaps';
 import { surroundingsOf, type View } from '../../local/site';
 import type { World } from '../search';

@@ -1,4 +1,4 @@
-import { sameVector } from '../../../../numerics/vector';
+import { sameVector } from '../../../../numerics/algebra/vector';
 import { valueOf } from '../../../trial';
 import type { Probe, Vertex } from '../../local/probe';
 import { coefficientCount, complexSize, viewOf, type View } from '../../local/site';

@@ -1,6 +1,6 @@
 // The model descent: it fits a quadratic to a complex of points that lie about a step apart, and
 // steps to its lowest point within a trust radius. It sees through small ripples and noise.
-import { sameVector } from '../../../../numerics/vector';
+import { sameVector } from '../../../../numerics/algebra/vector';
 import { keepProbe } from '../../local/limit-models';
 import { mendOnLimits } from '../../local/mending';
 import { siteAt } from '../../local/site';

@@ -1,8 +1,8 @@
-import { valueAt, type Curved } from '../../../../numerics/quadratic-fit';
-import { lengthOf } from '../../../../numerics/shape';
-import { trustStep, type Limit, type TrustStep } from '../../../../numerics/trust-step';
-import { addScaled, type Vector } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import { valueAt, type Curved } from '../../../../numerics/fits/quadratic-fit';
+import { lengthOf } from '../../../../numerics/algebra/shape';
+import { trustStep, type Limit, type TrustStep } from '../../../../numerics/steps/trust-step';
+import { addScaled, type Vector } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import { valueOf } from '../../../trial';
 import { fitLimits } from '../../local/limit-models';
 import { aimAt } from '../../local/mending';

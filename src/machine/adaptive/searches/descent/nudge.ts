@@ -1,6 +1,6 @@
-import { valueAt, type Curved } from '../../../../numerics/quadratic-fit';
-import { trustStep, type Surroundings } from '../../../../numerics/trust-step';
-import { neighbourOf, snap } from '../../../../problem/domain';
+import { valueAt, type Curved } from '../../../../numerics/fits/quadratic-fit';
+import { trustStep, type Surroundings } from '../../../../numerics/steps/trust-step';
+import { neighbourOf, snap } from '../../../../problem/variables/domain';
 import { entryAt } from '../../archive/archive';
 import { offsetOn } from '../../local/frame';
 import { fitLimits } from '../../local/limit-models';

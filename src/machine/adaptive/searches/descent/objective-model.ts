@@ -3,8 +3,8 @@ import {
   gradientAt,
   prepareDesign,
   type Curved,
-} from '../../../../numerics/quadratic-fit';
-import { dot, median, type Vector } from '../../../../numerics/vector';
+} from '../../../../numerics/fits/quadratic-fit';
+import { dot, median, type Vector } from '../../../../numerics/algebra/vector';
 import { offsetOf } from '../../local/frame';
 import type { Vertex } from '../../local/probe';
 import { complexSize, viewOf, type View } from '../../local/site';

@@ -1,5 +1,5 @@
-import { valueAt } from '../../../../numerics/quadratic-fit';
-import { lengthOf } from '../../../../numerics/shape';
+import { valueAt } from '../../../../numerics/fits/quadratic-fit';
+import { lengthOf } from '../../../../numerics/algebra/shape';
 import { valueOf } from '../../../trial';
 import { offsetOf } from '../../local/frame';
 import type { Probe } from '../../local/probe';

@@ -1,6 +1,6 @@
-import { meanStretch } from '../../../../numerics/shape';
-import { addTriangle, scaledTriangle } from '../../../../numerics/triangle';
-import type { TrustStep } from '../../../../numerics/trust-step';
+import { meanStretch } from '../../../../numerics/algebra/shape';
+import { addTriangle, scaledTriangle } from '../../../../numerics/algebra/triangle';
+import type { TrustStep } from '../../../../numerics/steps/trust-step';
 import { adoptMetric } from '../../local/site';
 import type { World } from '../search';
 import type { Descent } from './state';

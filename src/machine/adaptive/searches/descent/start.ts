@@ -1,5 +1,5 @@
 // The origin, and a first complex round it.
-import { scaled } from '../../../../numerics/vector';
+import { scaled } from '../../../../numerics/algebra/vector';
 import { valueOf } from '../../../trial';
 import { admissible, comingSpanOf, fillGaps, NEAR } from '../../local/gaps';
 import { fitLimits, hasLimits, keepProbe } from '../../local/limit-models';

@@ -1,10 +1,10 @@
 import { logarithm } from '../../../../numerics/portable';
-import { fitQuadratic, prepareDesign, type Curved } from '../../../../numerics/quadratic-fit';
+import { fitQuadratic, prepareDesign, type Curved } from '../../../../numerics/fits/quadratic-fit';
 import { normals } from '../../../../numerics/random';
-import { fromBall, isDiagonal, reachAlong } from '../../../../numerics/shape';
-import { nearestWithin, trustStep } from '../../../../numerics/trust-step';
-import { addScaled, median, scaled } from '../../../../numerics/vector';
-import { snap } from '../../../../problem/domain';
+import { fromBall, isDiagonal, reachAlong } from '../../../../numerics/algebra/shape';
+import { nearestWithin, trustStep } from '../../../../numerics/steps/trust-step';
+import { addScaled, median, scaled } from '../../../../numerics/algebra/vector';
+import { snap } from '../../../../problem/variables/domain';
 import { gapOn, pointAt } from '../../local/frame';
 import { fitLimits } from '../../local/limit-models';
 import { aimAt } from '../../local/mending';

@@ -1,9 +1,9 @@
 // How the redrawn complex learns its size and shape. The rules and their rates are those of
 // Hansen's covariance matrix adaptation, applied to the metric instead of to its inverse.
 import { exponential, logarithm } from '../../../../numerics/portable';
-import { gradientFromBall, isDiagonal, toBall } from '../../../../numerics/shape';
-import { addOuter, scaledTriangle } from '../../../../numerics/triangle';
-import { addScaled, dot, norm, scaled, zeros } from '../../../../numerics/vector';
+import { gradientFromBall, isDiagonal, toBall } from '../../../../numerics/algebra/shape';
+import { addOuter, scaledTriangle } from '../../../../numerics/algebra/triangle';
+import { addScaled, dot, norm, scaled, zeros } from '../../../../numerics/algebra/vector';
 import type { Setting } from '../../../trial';
 import { pointAt } from '../../local/frame';
 import { adoptMetric } from '../../local/site';

@@ -1,6 +1,6 @@
-import { lengthOf, reachAlong } from '../../../../numerics/shape';
-import { median, scaled, type Vector } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import { lengthOf, reachAlong } from '../../../../numerics/algebra/shape';
+import { median, scaled, type Vector } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import { offsetOf } from '../../local/frame';
 import type { Vertex } from '../../local/probe';
 import {

@@ -1,6 +1,6 @@
 // The redrawn complex: drawn anew round the weighted centroid of its better half, with its worst
 // vertices reflected. Only the order of the values counts, so kinks, steps and noise do no harm.
-import { zeros } from '../../../../numerics/vector';
+import { zeros } from '../../../../numerics/algebra/vector';
 import { valueOf } from '../../../trial';
 import { keepProbe } from '../../local/limit-models';
 import { mendOnLimits } from '../../local/mending';

@@ -1,8 +1,8 @@
 // Seeking feasibility: it walks from an infeasible point to a feasible one with constraint calls
 // alone, on models fitted to points that lie a step apart.
 import * as z from 'zod/mini';
-import { lengthOf, slopeOf } from '../../../../numerics/shape';
-import { norm, sameVector, type Vector } from '../../../../numerics/vector';
+import { lengthOf, slopeOf } from '../../../../numerics/algebra/shape';
+import { norm, sameVector, type Vector } from '../../../../numerics/algebra/vector';
 import { OPEN } from '../../../../problem/limits';
 import { count, numbers } from '../../../schemas';
 import { fillGaps, NEAR, spanOf } from '../../local/gaps';

@@ -1,7 +1,7 @@
 // How long the stencil's arms are: as short as the rounding of the values allows.
 import { grainOf } from '../../../../numerics/grain';
-import { norm } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import { norm } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import { entryAt } from '../../archive/archive';
 import { gapOn, offsetOn } from '../../local/frame';
 import { roomOn } from '../../local/probe';

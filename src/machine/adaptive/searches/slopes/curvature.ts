@@ -1,9 +1,9 @@
 // Second derivatives, learned from how the slopes change from one centre to the next.
-import { bfgs, leastChange, rankOne, type Secant } from '../../../../numerics/secant';
-import { lengthOf, slopeOf } from '../../../../numerics/shape';
-import { addTriangle, zeroTriangle, type Triangle } from '../../../../numerics/triangle';
-import { addScaled, dot, scaled, type Vector } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import { bfgs, leastChange, rankOne, type Secant } from '../../../../numerics/fits/secant';
+import { lengthOf, slopeOf } from '../../../../numerics/algebra/shape';
+import { addTriangle, zeroTriangle, type Triangle } from '../../../../numerics/algebra/triangle';
+import { addScaled, dot, scaled, type Vector } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import type { Slopes, Tangent } from './state';
 
 /** Whether so many functions can each have a curvature, and the state stay small. */

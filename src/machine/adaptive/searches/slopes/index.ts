@@ -1,8 +1,8 @@
 // The slope search: it measures every function's slopes on a small stencil, learns their curvature
 // from how those change, and steps as sequential quadratic programming does. With residuals it has
 // a model for each. It needs no hint of scale, but it needs smooth functions.
-import { isDiagonal, lengthOf, shapeOf, type Shape } from '../../../../numerics/shape';
-import { zeros } from '../../../../numerics/vector';
+import { isDiagonal, lengthOf, shapeOf, type Shape } from '../../../../numerics/algebra/shape';
+import { zeros } from '../../../../numerics/algebra/vector';
 import { noteHitBounds } from '../../local/limit-models';
 import { siteAt } from '../../local/site';
 import type { Finding, Search, World } from '../search';

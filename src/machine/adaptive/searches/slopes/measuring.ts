@@ -1,7 +1,7 @@
 // The stages that try the origin and measure the slopes at a centre.
-import { shapeReaching } from '../../../../numerics/shape';
-import { dot } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import { shapeReaching } from '../../../../numerics/algebra/shape';
+import { dot } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
 import { sidesOf, type Probe } from '../../local/probe';
 import { project } from '../../local/repair';

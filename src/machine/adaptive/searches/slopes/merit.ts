@@ -1,7 +1,7 @@
 // How a step is judged: by its value, and by its distance from feasibility.
-import { slopeOf } from '../../../../numerics/shape';
-import type { Limit } from '../../../../numerics/trust-step';
-import { clamp } from '../../../../problem/domain';
+import { slopeOf } from '../../../../numerics/algebra/shape';
+import type { Limit } from '../../../../numerics/steps/trust-step';
+import { clamp } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
 import { marginsBeside, roomOn, type Probe } from '../../local/probe';
 import type { Slopes, Tangent } from './state';

@@ -4,9 +4,9 @@ import {
   valueAt,
   type Curved,
   type Quadratic,
-} from '../../../../numerics/quadratic-fit';
-import { copyOrZero, dualOf } from '../../../../numerics/secant';
-import { lengthOf } from '../../../../numerics/shape';
+} from '../../../../numerics/fits/quadratic-fit';
+import { copyOrZero, dualOf } from '../../../../numerics/fits/secant';
+import { lengthOf } from '../../../../numerics/algebra/shape';
 import {
   addOuter,
   addOuters,
@@ -15,8 +15,8 @@ import {
   scaledTriangle,
   symmetricTimes,
   zeroTriangle,
-} from '../../../../numerics/triangle';
-import { addScaled, dot, scaled, zeros, type Vector } from '../../../../numerics/vector';
+} from '../../../../numerics/algebra/triangle';
+import { addScaled, dot, scaled, zeros, type Vector } from '../../../../numerics/algebra/vector';
 import type { Probe } from '../../local/probe';
 import { offsetFromCentre } from '../../local/site';
 import { mayBend } from './curvature';

@@ -1,10 +1,17 @@
 // The stencil: a point a short arm from the centre in each direction, and the slopes that they give.
-import { shortestInto } from '../../../../numerics/projection';
+import { shortestInto } from '../../../../numerics/steps/projection';
 import { normals as normalDraws, uniform } from '../../../../numerics/random';
-import { roundShape } from '../../../../numerics/shape';
-import { Span } from '../../../../numerics/span';
-import { halfForm } from '../../../../numerics/triangle';
-import { addScaled, dot, norm, scaled, zeros, type Vector } from '../../../../numerics/vector';
+import { roundShape } from '../../../../numerics/algebra/shape';
+import { Span } from '../../../../numerics/algebra/span';
+import { halfForm } from '../../../../numerics/algebra/triangle';
+import {
+  addScaled,
+  dot,
+  norm,
+  scaled,
+  zeros,
+  type Vector,
+} from '../../../../numerics/algebra/vector';
 import { entriesOf } from '../../archive/archive';
 import { boundsAround, liesInFrame } from '../../local/frame';
 import { linearLimits } from '../../local/linear';

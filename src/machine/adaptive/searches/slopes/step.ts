@@ -1,12 +1,12 @@
-import { valueAt } from '../../../../numerics/quadratic-fit';
-import { lengthOf, slopeOf } from '../../../../numerics/shape';
+import { valueAt } from '../../../../numerics/fits/quadratic-fit';
+import { lengthOf, slopeOf } from '../../../../numerics/algebra/shape';
 import {
   nearestWithin,
   furthestStep,
   type Limit,
   type Surroundings,
-} from '../../../../numerics/trust-step';
-import { along, zeros } from '../../../../numerics/vector';
+} from '../../../../numerics/steps/trust-step';
+import { along, zeros } from '../../../../numerics/algebra/vector';
 import { OPEN } from '../../../../problem/limits';
 import type { Probe } from '../../local/probe';
 import { offsetFromCentre, surroundingsOf } from '../../local/site';

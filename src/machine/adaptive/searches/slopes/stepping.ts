@@ -1,7 +1,7 @@
 // The stage that steps from a centre, moves on, and decides when to stop.
-import { lengthOf } from '../../../../numerics/shape';
-import { scaled, zeros } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import { lengthOf } from '../../../../numerics/algebra/shape';
+import { scaled, zeros } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
 import { noteHitBounds } from '../../local/limit-models';
 import type { Probe } from '../../local/probe';

@@ -1,8 +1,8 @@
 // The steps from one centre. A stencil costs a point for each axis and a step costs one, so it
 // pays to try again, shorter, longer or round a bend, for as long as that promises enough.
-import { lengthOf } from '../../../../numerics/shape';
-import { addScaled } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import { lengthOf } from '../../../../numerics/algebra/shape';
+import { addScaled } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
 import type { Probe } from '../../local/probe';
 import { negligibleIn } from '../../local/progress';

@@ -1,8 +1,8 @@
 // Points to choose among: anywhere, near good ones, and one change away.
 import { exponential } from '../../../../numerics/portable';
 import { normals, uniforms, type RandomSource } from '../../../../numerics/random';
-import type { Vector } from '../../../../numerics/vector';
-import { valueCount } from '../../../../problem/domain';
+import type { Vector } from '../../../../numerics/algebra/vector';
+import { valueCount } from '../../../../problem/variables/domain';
 import { coordinateAt, FEW_VALUES, type Space } from './space';
 
 const MOST_CHANGES = 80;

@@ -10,7 +10,7 @@ import type { Forecast } from '../../../../numerics/gaussian-process/posterior';
 import { hashNumbers } from '../../../../numerics/hash';
 import { logarithm } from '../../../../numerics/portable';
 import type { RandomSource } from '../../../../numerics/random';
-import type { Vector } from '../../../../numerics/vector';
+import type { Vector } from '../../../../numerics/algebra/vector';
 import { isFinal } from '../../archive/archive';
 import { moveFrom, oneChangeFrom } from './candidates';
 import type { Hazard } from './hazards';

@@ -2,7 +2,7 @@
 import { logChance } from '../../../../numerics/gaussian-process/normal';
 import { forecastAt } from '../../../../numerics/gaussian-process/posterior';
 import { logarithm } from '../../../../numerics/portable';
-import { median, type Vector } from '../../../../numerics/vector';
+import { median, type Vector } from '../../../../numerics/algebra/vector';
 import { probeOf, sidesHit, sidesOf, UNLIMITED } from '../../local/probe';
 import { fitModel } from './model';
 import { encode, type Space } from './space';

@@ -2,7 +2,7 @@
 // gain. It makes the most of few readings, noisy or not, and needs no order among a category's values.
 import * as z from 'zod/mini';
 import { anticipate } from '../../../../numerics/gaussian-process/posterior';
-import { sameVector } from '../../../../numerics/vector';
+import { sameVector } from '../../../../numerics/algebra/vector';
 import { count, number, numbers, rows } from '../../../schemas';
 import { valueOf } from '../../../trial';
 import { entryAt, isAllDiscrete, isFinal } from '../../archive/archive';

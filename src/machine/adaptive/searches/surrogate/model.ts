@@ -2,8 +2,8 @@
 import { fitKernel, kernelOf, type Family } from '../../../../numerics/gaussian-process/fit';
 import { posteriorOf, type Data } from '../../../../numerics/gaussian-process/posterior';
 import type { Posterior } from '../../../../numerics/gaussian-process/posterior';
-import type { Vector } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import type { Vector } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import type { Space } from './space';
 
 export interface Model {

@@ -1,8 +1,8 @@
 // What the readings say of the objective, and which spot is most likely best.
 import { forecastAt, type Forecast } from '../../../../numerics/gaussian-process/posterior';
 import { exponential, logarithm } from '../../../../numerics/portable';
-import type { Vector } from '../../../../numerics/vector';
-import { clamp } from '../../../../problem/domain';
+import type { Vector } from '../../../../numerics/algebra/vector';
+import { clamp } from '../../../../problem/variables/domain';
 import { fitModel, type Model } from './model';
 import { encode, type Space } from './space';
 import { chooseSpots, isEligible, pooledVariance, type Spot } from './spots';

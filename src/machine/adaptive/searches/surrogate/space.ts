@@ -1,7 +1,7 @@
 // The region that the surrogate covers, and the coordinates in which it sees points.
 import { permutation, uniforms, type RandomSource } from '../../../../numerics/random';
-import type { Vector } from '../../../../numerics/vector';
-import { clamp, snap, valueAtIndex, valueCount } from '../../../../problem/domain';
+import type { Vector } from '../../../../numerics/algebra/vector';
+import { clamp, snap, valueAtIndex, valueCount } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
 import type { AnyVariable } from '../../../../problem/types';
 import type { Setting } from '../../../trial';

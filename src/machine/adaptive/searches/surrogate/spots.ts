@@ -1,6 +1,6 @@
 // The archive as the surrogate reads it: one spot for each point, with all its readings.
 import { hashNumbers } from '../../../../numerics/hash';
-import type { Vector } from '../../../../numerics/vector';
+import type { Vector } from '../../../../numerics/algebra/vector';
 import { valueOf, type Outcome, type Setting } from '../../../trial';
 import { compareOutcomes, type Archive } from '../../archive/archive';
 import { encode, type Space } from './space';

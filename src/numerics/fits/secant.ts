@@ -1,0 +1,83 @@
+// Updates of a curvature, after the gradient changed by `change` over `move`. Each returns null if
+// the numbers overflow.
+import { gradientFromBall, lengthOf, slopeOf, toBall, type Shape } from '../algebra/shape';
+import {
+  addOuter,
+  isFiniteTriangle,
+  scaledTriangle,
+  symmetricTimes,
+  zeroTriangle,
+  type Triangle,
+} from '../algebra/triangle';
+import { addScaled, dot, norm, scaled, type Vector } from '../algebra/vector';
+
+export interface Secant {
+  move: Vector;
+  change: Vector;
+}
+
+const checked = (matrix: Triangle): Triangle | null =>
+  isFiniteTriangle(matrix) ? scaledTriangle(matrix, 1) : null;
+
+export function copyOrZero(matrix: Triangle | null, size: number): Triangle {
+  return matrix ? scaledTriangle(matrix, 1) : zeroTriangle(size);
+}
+
+/** The gradient of the linear function that is 1 at `move`, and as flat as can be. */
+export function dualOf(shape: Shape, move: Vector): number[] {
+  const ball = toBall(shape, move);
+  return gradientFromBall(shape, ball, 1 / dot(ball, ball));
+}
+
+/** Powell's symmetric update: the least change, in the shape's lengths. */
+export function leastChange(
+  shape: Shape,
+  earlier: Triangle | null,
+  { move, change }: Secant,
+): Triangle | null {
+  const matrix = copyOrZero(earlier, move.length);
+  const miss = addScaled(change.slice(), symmetricTimes(matrix, move), -1);
+  const dual = dualOf(shape, move);
+  const half = addScaled(miss, dual, -dot(miss, move) / 2);
+  const size = Math.sqrt(norm(half) / norm(dual));
+  if (size === 0) return earlier;
+  addOuter(matrix, addScaled(scaled(half, 1 / size), dual, size), 0.5);
+  addOuter(matrix, addScaled(scaled(half, 1 / size), dual, -size), -0.5);
+  return checked(matrix);
+}
+
+/** The cosine between the move and the miss below which an update of rank one would blow up. */
+const LEAST_COSINE = 0.1;
+
+/** The symmetric update of rank one, which learns a quadratic exactly and may be indefinite. */
+export function rankOne(shape: Shape, earlier: Triangle | null, secant: Secant): Triangle | null {
+  const { move, change } = secant;
+  const matrix = copyOrZero(earlier, move.length);
+  const miss = addScaled(change.slice(), symmetricTimes(matrix, move), -1);
+  const along = dot(miss, move);
+  if (!(Math.abs(along) > LEAST_COSINE * lengthOf(shape, move) * slopeOf(shape, miss)))
+    return leastChange(shape, earlier, secant);
+  addOuter(matrix, miss, 1 / along);
+  return checked(matrix);
+}
+
+/** The most that one update scales the whole curvature down. */
+const LEAST_SCALING = 0.3;
+
+/**
+ * The BFGS update, which stays positive by Powell's damping. It is slow to unlearn too much
+ * curvature, so the whole is scaled down first where the move met less than expected (Al-Baali).
+ */
+export function bfgs(earlier: Triangle, { move, change }: Secant): Triangle | null {
+  const expected = symmetricTimes(earlier, move);
+  const [forecast, actual] = [dot(expected, move), dot(change, move)];
+  if (!(forecast > 0)) return null;
+  const size = actual > 0 && actual < forecast ? Math.max(LEAST_SCALING, actual / forecast) : 1;
+  const matrix = scaledTriangle(earlier, size);
+  const share =
+    actual < 0.1 * size * forecast ? (0.9 * size * forecast) / (size * forecast - actual) : 1;
+  const damped = addScaled(scaled(change, share), expected, (1 - share) * size);
+  addOuter(matrix, expected, -size / forecast);
+  addOuter(matrix, damped, 1 / dot(damped, move));
+  return checked(matrix);
+}
