@@ -177,7 +177,7 @@ describe('a computed constraint beside measured ones', () => {
 
   test('runs its program once a point, and a failure of that loses no value', async () => {
     const { json, lines, write, refused } = inProcess(byProgram);
-    const [{ id }] = (await json('run p.json --out run-1')).pending;
+    const [{ id }] = (await json('run p.json --max-evaluations 1 --out run-1')).pending;
     const runs = lines('runs.log');
     await json('ask run-1');
     expect(lines('runs.log')).toEqual(runs);
