@@ -10,7 +10,8 @@ import { geometricMean, printTable } from '../measure';
 import { freePort, launch } from '../servers';
 
 const CLI = resolve(__dirname, '../../../dist/src/cli/main.js');
-const [MEDIAN_SECONDS, SIGMA, WORKERS, TARGET] = [0.3, 1, 8, 1e-3];
+// With shorter times, the cost of starting 32 programs side by side would be what is measured.
+const [MEDIAN_SECONDS, SIGMA, WORKERS, TARGET] = [2, 1, 8, 1e-3];
 const SEED = process.argv[2] ?? '1';
 
 /** Each is the body of an awk loop over i, and has the minimum 0 away from the middle of its box. */
