@@ -1,5 +1,6 @@
 import { init, minimize } from '../../src';
-import { formatEstimate, formatSummary } from '../../src/cli/display/summary';
+import { formatSummary } from '../../src/cli/display/summary';
+import { formatEstimate } from '../../src/report/format';
 import { idleNotes, scaleNotes } from '../../src/cli/runs/advice';
 import { optionsFrom } from '../../src/cli/runs/options';
 import { machineOf } from '../../src/machine/state';

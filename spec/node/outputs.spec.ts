@@ -122,3 +122,11 @@ test('a pattern that would never end fails its point, and in the end stops the r
   const overrun = () => errorFrom(() => sought.pattern!.noteEnd(true)).code;
   expect([overrun(), overrun()]).toEqual(['program', 'invalid-spec']);
 });
+
+test('a multiplier after a number fails the point, and a unit does not', () => {
+  const after = (text: string) => read(`gain = ${text}\n`, { after: 'gain' });
+  for (const text of ['1.5k', '3.3u', '4k7', '2MEG', '10n, 3'])
+    expect(after(text)).toMatch(/multiplier/);
+  for (const text of ['12mm', '12kg', '12m', '12K', '12MPa', '12µm', '12 n = 3'])
+    expect(after(text)).toBe(12);
+});

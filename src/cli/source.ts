@@ -4,6 +4,7 @@ import { guideProblems, literatureProblems, type KnownProblem } from '../../prob
 import { readProblemFile, type ProblemFile } from '../node/problem-files/problem-file';
 import { digest, digestsOf, type Digests } from '../node/problem-files/module-files';
 import { loadProblemModule } from '../node/problem-files/problem-module';
+import { Plan } from '../node/programs/plan';
 import { filesRunBy } from '../node/programs/program-files';
 import { EvopError } from '../problem/errors';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
@@ -66,6 +67,12 @@ export async function loadSource(name: string): Promise<ProblemSource> {
     name,
     `is neither a built-in problem nor a problem's file. ${fix}`,
   );
+}
+
+/** What follows from what, if the problem has formulas. */
+export function planOf(source: ProblemSource): Plan | undefined {
+  if (source.kind !== 'file' || source.formulas === undefined) return undefined;
+  return new Plan(source.spec, source.programs, source.formulas);
 }
 
 /** The full paths of the user's files that compute the problem's values. */

@@ -49,12 +49,16 @@ export interface Draft {
 const isBroken = ({ measures }: PointRow): boolean =>
   violationOf(measures.filter((each) => each !== null)) > 0;
 
+/** A formula ruled it out before the rest was measured. Under a wider limit, it tells nothing. */
+const isPartlyMeasured = ({ constraints }: PointRow): boolean => constraints.includes(undefined);
+
 export function statusOf({ row, ...draft }: Draft): PointRow['status'] {
   if (draft.isWithdrawn) return 'withdrawn';
   if (row.error !== null) return 'failed';
   if (draft.isOutside) return 'outside';
   if (isBroken(row)) return 'infeasible';
-  if (row.objectives.length === 0) return draft.lacksConstraints ? 'withdrawn' : 'checked';
+  if (row.objectives.length === 0)
+    return draft.lacksConstraints || isPartlyMeasured(row) ? 'withdrawn' : 'checked';
   return draft.lacksBounds || draft.lacksConstraints ? 'unchecked' : 'feasible';
 }
 
@@ -74,7 +78,7 @@ export function takeValue(spec: CheckedSpec, row: PointRow, reported: Reported):
   const values = spec.objectives ? objectives : [single];
   const unusable = values.find((value) => !Number.isFinite(value));
   if (unusable === undefined) row.objectives = values;
-  else if (!isBroken(row)) row.error ??= `the objective is ${unusable}`;
+  else if (!isBroken(row) && !isPartlyMeasured(row)) row.error ??= `the objective is ${unusable}`;
 }
 
 /** An amendment keeps the parts that it leaves out, unless it reports an error. */

@@ -1,8 +1,7 @@
 // What `evop check` prints.
 import { quote as shellQuote } from 'shell-quote';
-import type { Output } from '../../node/outputs/numbers';
+import { numbersIn, type Output } from '../../node/outputs/numbers';
 import { STANDARD_ERROR, type OutputPlace } from '../../node/outputs/output-reader';
-import { numbersIn } from '../../node/programs/program-runner';
 import type { Program } from '../../node/programs/program-spec';
 import { quote, shorten } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';

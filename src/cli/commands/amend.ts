@@ -5,6 +5,7 @@ import { goalsOf, outputsFor } from '../../node/programs/plan';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation, Reading } from '../../problem/types';
 import {
+  allMeasuredByHand,
   answerOf,
   answerTold,
   goalOf,
@@ -17,7 +18,7 @@ import { quantityOf } from '../display/units';
 import type { Flags } from '../flags';
 import { withComputedConstraints } from '../past/lacking';
 import { reopen } from '../runs/reopen';
-import type { ProblemSource } from '../source';
+import { planOf, type ProblemSource } from '../source';
 
 interface AmendFlags extends Flags {
   failed?: boolean | string;
@@ -31,24 +32,28 @@ function namesFor(source: ProblemSource, role: Role, typed: readonly string[]): 
     const byHand = measuredByHand(source, role);
     return byHand.length > 0 ? byHand : outputsFor(spec, role);
   }
+  const isByName = typed.some((word) => word.includes('='));
+  const asTold = allMeasuredByHand(source);
+  if (!isByName && !spec.residuals && typed.length > 0 && typed.length === asTold.length)
+    return asTold;
   const isResultAlone = spec.residuals || typed.length <= goalsOf(spec).length;
-  if (isResultAlone && !typed.some((word) => word.includes('='))) return goalsOf(spec);
+  if (isResultAlone && !isByName) return goalsOf(spec);
   return outputsFor({ ...spec, combined: true }, 'constraints');
 }
 
-/** For a point from elsewhere: each part of which something was typed, filled up with what it had. */
+/** For a point from elsewhere: each part of which something changed, filled up with what it had. */
 async function partsOf(
   source: ProblemSource,
   x: number[],
-  typed: Measurements,
+  changed: readonly string[],
   values: Measurements,
 ): Promise<Omit<Observation, 'x'>> {
   const { spec } = source;
   const [goals, limits] = [goalsOf(spec), spec.constraints.map(({ name }) => name)];
-  const isTyped = (name: string): boolean => typed.has(name);
-  if (goals.some(isTyped)) requireAll(spec, goals, values);
-  const goal = goals.some(isTyped) ? goalOf(spec, values) : {};
-  if (!limits.some(isTyped)) return goal;
+  const isChanged = (name: string): boolean => changed.includes(name);
+  if (goals.some(isChanged)) requireAll(spec, goals, values);
+  const goal = goals.some(isChanged) ? goalOf(spec, values) : {};
+  if (!limits.some(isChanged)) return goal;
   const readings = limits.map((name) => values.get(name) as Reading | undefined);
   const [{ constraints }] = await withComputedConstraints(source, [
     pastPoint({ x }, spec.constraints, readings),
@@ -69,7 +74,7 @@ function requireAll(spec: CheckedSpec, names: readonly string[], values: Measure
 }
 
 /** A typed number takes the place of a reading's value, and leaves the limits that came with it. */
-function overlaid(had: Measurements, typed: Measurements): Measurements {
+function overlaid(had: Measurements, typed: Measurements): Map<string, Output> {
   const values = new Map(had);
   for (const [name, value] of typed) {
     const old = had.get(name);
@@ -77,6 +82,31 @@ function overlaid(had: Measurements, typed: Measurements): Measurements {
     values.set(name, hasLimits ? { ...old, value: value as number } : value);
   }
   return values;
+}
+
+/** Computes anew each formula that reads a typed value, and returns their names. */
+function recompute(
+  source: ProblemSource,
+  x: number[],
+  typed: readonly string[],
+  values: Map<string, Output>,
+): string[] {
+  const plan = planOf(source);
+  if (plan === undefined) return [];
+  const stale = [...plan.formulas.keys()].filter(
+    (name) => !typed.includes(name) && plan.dependsOn(name, typed),
+  );
+  const had = stale.filter((name) => values.delete(name));
+  for (const name of stale) {
+    const value = plan.finiteValueOf(name, x, new Map(values));
+    if (value !== undefined) values.set(name, value);
+    else if (had.includes(name))
+      refuseTyped(
+        'VALUE',
+        `${quantityOf(source.spec, name).name} follows from it, and cannot be computed from what was recorded. Give that too, as ${name}=value.`,
+      );
+  }
+  return stale.filter((name) => values.has(name));
 }
 
 function describe(spec: CheckedSpec, names: readonly string[], values: Measurements): string {
@@ -117,13 +147,15 @@ export function amend(
     }
     const typed = readMeasurements(spec, names, words, true);
     const values = overlaid(had, typed);
+    const isByHand = role !== 'known' && measuredByHand(source, role).length > 0;
+    const changed = [...typed.keys()];
+    if (!isByHand) changed.push(...recompute(source, x, changed, values));
     if (role === 'known') {
-      await session.amend(id, await partsOf(source, x, typed, values));
+      await session.amend(id, await partsOf(source, x, changed, values));
     } else {
       requireAll(spec, names, values);
       const request = { id, kind: role, x };
       const given = new Map([...values].filter(([name]) => names.includes(name)));
-      const isByHand = measuredByHand(source, role).length > 0;
       await session.amend(
         id,
         isByHand
@@ -131,7 +163,6 @@ export function amend(
           : answerOf(spec, request, given),
       );
     }
-    const changed = [...typed.keys()];
     return change(changed, `now has ${describe(spec, changed, values)}`);
   });
 }

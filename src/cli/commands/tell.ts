@@ -23,14 +23,18 @@ interface Told extends TellFlags {
 }
 
 async function refuseUnasked(
+  source: ProblemSource,
   { folder, id }: Told,
   asked: readonly Request[],
   { session }: Desk,
 ): Promise<never> {
   const waiting =
     asked.length > 0 ? `Waiting: ${asked.map((each) => each.id).join(', ')}.` : 'None is.';
-  const isAnswered = await session.find(Number(id)).then(Boolean, () => false);
-  const fix = isAnswered
+  const isMeasured = await session.find(Number(id)).then(
+    ({ role }) => role === 'known' || measuredByHand(source, role).length > 0,
+    () => false,
+  );
+  const fix = isMeasured
     ? `To correct its value: ${commandFor('amend', folder, `${Number(id)} VALUE`)}. For a further reading, add --again.`
     : `See: ${commandFor('ask', folder)}.`;
   refuseTyped('ID', `point ${id} is not waiting for a value. ${waiting} ${fix}`);
@@ -42,7 +46,7 @@ async function answer(source: ProblemSource, told: Told, desk: Desk): Promise<st
   const asked = requests.filter(({ kind }) => measuredByHand(source, kind).length > 0);
   const request =
     asked.find(({ id }) => String(id) === told.id.trim()) ??
-    (await refuseUnasked(told, asked, desk));
+    (await refuseUnasked(source, told, asked, desk));
   const x = readPoint(spec, request.x, told.at ?? []);
   const error = readFailure(told.failed, told.typed);
   const names = measuredByHand(source, request.kind);

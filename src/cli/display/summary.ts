@@ -1,10 +1,15 @@
 import type { EvopState } from '../../machine/protocol';
 import type { LimitedValue, Result } from '../../machine/results/result';
 import { machineOf, signed, type Machine } from '../../machine/state';
-import { clamp } from '../../problem/variables/domain';
 import { labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
-import { counted, formatActivity, formatLimits, formatNumber } from '../../report/format';
+import {
+  counted,
+  formatActivity,
+  formatEstimate,
+  formatLimits,
+  formatNumber,
+} from '../../report/format';
 import { commandFor, table } from '../terminal';
 import { formatFront } from './front-table';
 import { withUnit } from './units';
@@ -29,15 +34,6 @@ function limitsTables({ variables, constraints }: CheckedSpec, result: Result): 
   return Object.entries({ Variable: settings, Constraint: limits })
     .filter(([, rows]) => rows.length > 0)
     .map(([heading, rows]) => table([[heading, 'Value', 'Limits', ''], ...rows]));
-}
-
-type Estimate = NonNullable<Result['estimate']>;
-
-/** The value with no more digits than its error leaves. */
-export function formatEstimate({ value, error }: Estimate): string {
-  const magnitude = (number: number): number => Math.floor(Math.log10(Math.abs(number)));
-  const digits = error > 0 ? clamp(magnitude(value) - magnitude(error) + 2, 1, 9) : 9;
-  return `${formatNumber(value, digits)} ± ${formatNumber(error, 2)}`;
 }
 
 function headline(spec: CheckedSpec, result: Result): string {

@@ -8,17 +8,18 @@ import { EvopError } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation } from '../../problem/types';
 import { counted } from '../../report/format';
-import type { ProblemSource } from '../source';
+import { planOf, type ProblemSource } from '../source';
 import { canBeResult } from '../runs/advice';
 import { Held, pointsIn } from './held';
 import { withComputedConstraints } from './lacking';
 
-function readPast(spec: CheckedSpec, path: string): PastData {
+function readPast(source: ProblemSource, path: string): PastData {
+  const { spec } = source;
   if (orElse(() => statSync(path).isDirectory(), false))
     return pointsOfRun(spec, { path, ...pointsIn(path) });
   const { readSheet } =
     require('../../node/past-data/from-sheet') as typeof import('../../node/past-data/from-sheet');
-  return readSheet(spec, path);
+  return readSheet(spec, path, planOf(source));
 }
 
 function caveats(spec: CheckedSpec, taken: readonly Observation[]): [number, string][] {
@@ -55,7 +56,7 @@ export async function gatherPast(
 ): Promise<Past> {
   const past: Past = { known: [], fuller: [], notes: [] };
   for (const path of paths) {
-    const { points, blank, unplaced } = readPast(source.spec, path);
+    const { points, blank, unplaced } = readPast(source, path);
     if (points.length === 0) {
       const rows = blank > 0 ? ` (${counted(blank, 'row')} with none)` : '';
       throw new EvopError(

@@ -51,6 +51,13 @@ function budgetNotes({ options }: ProblemSource, flags: Flags, state: Machine): 
   });
 }
 
+function noiseNotes({ options: { noise } }: ProblemSource, state: Machine): string[] {
+  if (!noise || state.options.noise) return [];
+  return [
+    'The run began without noise, and stays so. To allow for it, start a new run --from this folder.',
+  ];
+}
+
 function adaptiveNotes({ spec }: ProblemSource, flags: Flags, { options }: Machine): string[] {
   const { batch, schedule } = options;
   const more = `--batch ${flags.jobs ?? 'N'}${schedule ? '' : ', and --schedule rolling if run times vary,'}`;
@@ -69,7 +76,8 @@ export function openingNotes(
   flags: Flags,
   { state, restored, notes: found }: Session,
 ): string[] {
-  if (restored) return [...found, ...budgetNotes(source, flags, state)];
+  if (restored)
+    return [...found, ...budgetNotes(source, flags, state), ...noiseNotes(source, state)];
   const notes = state.options.strategy === 'adaptive' ? adaptiveNotes(source, flags, state) : [];
   notes.push(...unusedNotes(source));
   const isPlainFile = source.kind === 'file' && source.formulas === undefined;

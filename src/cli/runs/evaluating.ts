@@ -1,5 +1,6 @@
 // Where a run's requests are computed, and which of them need not be.
 import { existsSync } from 'node:fs';
+import { isNotMeasured } from '../../machine/answers/measure';
 import { queueEvaluator } from '../../bullmq/queue-evaluator';
 import {
   afresh,
@@ -52,5 +53,10 @@ export async function remembering(
   if (source.kind !== 'file') return evaluate;
   const once = oncePerPoint(evaluate);
   if (!store || !restored || source.programs.length === 0) return once;
-  return withCache(once, journalCache(await allLines(store)));
+  const recorded = journalCache(await allLines(store));
+  return withCache(once, (request) => {
+    const answer = recorded(request);
+    // The formula that ruled the point out may have a wider limit now, and costs nothing to ask.
+    return answer && 'values' in answer && answer.values.some(isNotMeasured) ? undefined : answer;
+  });
 }

@@ -8,6 +8,10 @@ export const RESIDUALS = 'residuals';
 
 export type Output = Reading | number[];
 
+export function numbersIn(output: Output): number[] {
+  return Array.isArray(output) ? output : [typeof output === 'number' ? output : output.value];
+}
+
 export function refuseOutput(detail: string): never {
   throw new EvopError('program', 'its output', detail);
 }
@@ -21,6 +25,9 @@ const FIRST_NUMBER = new RegExp(
   'giu',
 );
 
+/** As in SPICE's `1.5k` and `4k7`. `m`, `K` and `T` are left out, since they are more often units. */
+const MULTIPLIER = /^(?:[Mm][Ee][Gg]|[kMGuµμnpf])\d*(?![\p{L}\d/])/u;
+
 /** The first number in the text and where it begins, or null. Refuses one that may be misread. */
 export function firstNumber(text: string, isBanner = false): { value: number; at: number } | null {
   for (const { 0: word, index: at } of text.matchAll(FIRST_NUMBER)) {
@@ -28,7 +35,13 @@ export function firstNumber(text: string, isBanner = false): { value: number; at
       if (isBanner && !/[=:]/.test(text.slice(0, at))) continue;
       refuseOutput(`${quote(word)} stands there, as for a number too wide for its field`);
     }
-    const rest = /^[.,]\d[\d.,]{0,30}/.exec(text.slice(at + word.length, at + word.length + 40));
+    const following = text.slice(at + word.length, at + word.length + 40);
+    const [multiplier] = MULTIPLIER.exec(following) ?? [];
+    if (multiplier) {
+      const fix = 'Print it with an exponent, or give a pattern if that is a unit';
+      refuseOutput(`${quote(word + multiplier)} seems to end in a multiplier. ${fix}`);
+    }
+    const rest = /^[.,]\d[\d.,]{0,30}/.exec(following);
     const isList = rest?.[0][0] === ',' && (text[at - 1] === ',' || /\.|e/i.test(word));
     if (rest && !isList) {
       const fix = 'Print a decimal point and no comma, or give a pattern';

@@ -15,7 +15,7 @@ const MILLISECONDS = 1000;
 const MOST_OVERRUNS = 3;
 
 /** Python's spellings are taken too, since many patterns are tried out there first. */
-export function regExpOf(pattern: string): RegExp {
+function regExpOf(pattern: string): RegExp {
   const [, flags = '', body] = /^(?:\(\?([ims]+)\))?([^]*)$/.exec(pattern) as string[];
   return new RegExp(body.replaceAll('(?P<', '(?<'), [...new Set(`gm${flags}`)].join(''));
 }

@@ -5,7 +5,7 @@ import { sumOfSquares } from '../../problem/goal';
 import { indexOfLabel, labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation } from '../../problem/types';
-import { isSameUnit, type Named } from './headings';
+import { isSameUnit, namedGoals, type Named } from './headings';
 import { isRuledOut, pastPoint, type PastData } from './past-data';
 
 /** A run's problem and its points as they now stand. */
@@ -54,11 +54,9 @@ function resultReader(
   spec: CheckedSpec,
   run: RunPoints,
 ): (point: Observation) => Omit<Observation, 'x'> | null {
-  const goalsOf = (each: CheckedSpec): Named[] =>
-    each.objectives ?? [{ name: 'objective', ...each.objectiveLabel }];
   const isNamed = (each: CheckedSpec): boolean =>
     Boolean(each.objectives ?? each.objectiveLabel?.name);
-  const [wanted, held] = [goalsOf(spec), goalsOf(run.spec)];
+  const [wanted, held] = [namedGoals(spec), namedGoals(run.spec)];
   const isOnlyOne = wanted.length + held.length === 2 && !(isNamed(spec) && isNamed(run.spec));
   const places = placesOf(run, isOnlyOne ? [{ ...wanted[0], name: held[0].name }] : wanted, held);
   const absent = wanted.find((_, k) => places[k] < 0);

@@ -4,17 +4,18 @@ import { indexOfLabel } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { suggestion } from '../../problem/spelling';
 import type { Limits, Observation } from '../../problem/types';
+import type { Output } from '../outputs/numbers';
+import { goalsOf, type Plan } from '../programs/plan';
 import {
   fitFor,
+  HISTORY_OPENS_WITH,
   isSameUnit,
-  layoutOf,
   narrowed,
-  STATUS_IN_HISTORY,
   unguarded,
   wordsOf,
   type Column,
-  type Layout,
 } from './headings';
+import { layoutOf, type Layout } from './layout';
 import { numberReader } from './numbers';
 import { isRuledOut, pastPoint, type PastData, type PastPoint } from './past-data';
 import { refuseAt } from './refusal';
@@ -24,7 +25,10 @@ import { checkShape, readTable, type Table } from './table';
 /** How people, spreadsheets, R and pandas write that there is no value. */
 const NO_VALUE = /^(?:|[-–—?]|#?n\/?a|nan|null|none)$/i;
 const TOTAL = /^\s*(?:totals?|sum|mean|average):?\s*$/i;
+const STATUS = HISTORY_OPENS_WITH.indexOf('status');
 const FAILED = /^(?:fail(?:ed|ure)?|error)$/i;
+
+type Category = CheckedSpec['variables'][number] & { type: 'categorical' };
 
 /** A table cannot hold limits that move with x, and without them a value says nothing. */
 const hasFixedLimit = ({ min, max, equals }: Limits): boolean =>
@@ -32,6 +36,8 @@ const hasFixedLimit = ({ min, max, equals }: Limits): boolean =>
 
 class RowReader {
   private readonly readNumber: ReturnType<typeof numberReader>;
+  /** The columns that give the result, or from which it follows. */
+  private readonly measured: Column[];
   private cells: readonly string[] = [];
   private row = 0;
 
@@ -39,14 +45,13 @@ class RowReader {
     private readonly spec: CheckedSpec,
     private readonly table: Table,
     private readonly layout: Layout,
+    private readonly plan?: Plan,
   ) {
-    const { variables, results, constraints } = layout;
+    const { variables, results, constraints, outputs } = layout;
     const numeric = variables.filter((_, i) => spec.variables[i].type !== 'categorical');
-    this.readNumber = numberReader(table, [
-      ...numeric,
-      ...results,
-      ...constraints.flatMap((c) => c ?? []),
-    ]);
+    const values = [...results, ...constraints, ...outputs].filter((column) => column !== null);
+    this.readNumber = numberReader(table, [...numeric, ...values]);
+    this.measured = results.includes(null) ? values : results.filter((column) => column !== null);
   }
 
   private text(column: Column | null): string {
@@ -66,15 +71,19 @@ class RowReader {
     return column === null || NO_VALUE.test(this.text(column)) ? undefined : this.number(column);
   }
 
+  private label(column: Column, variable: Category): number | null {
+    const text = this.text(column);
+    return (
+      indexOfLabel(variable, text) ??
+      indexOfLabel(variable, unguarded(text)) ??
+      indexOfLabel(variable, narrowed(text).replace(/^(-?\d+),(\d+)$/, '$1.$2'))
+    );
+  }
+
   private coordinate(column: Column, i: number): number {
     const [variable, text] = [this.spec.variables[i], this.text(column)];
-    if (variable.type === 'categorical') {
-      const index =
-        indexOfLabel(variable, text) ??
-        indexOfLabel(variable, unguarded(text)) ??
-        indexOfLabel(variable, narrowed(text).replace(/^(-?\d+),(\d+)$/, '$1.$2'));
-      if (index !== null) return index;
-    }
+    const index = variable.type === 'categorical' ? this.label(column, variable) : null;
+    if (index !== null) return index;
     if (text === '') this.refuse(column, 'is blank, in a row with a result. Fill it in.');
     if (variable.type !== 'categorical') return this.number(column);
     const fix = suggestion(text, variable.values.map(String));
@@ -84,10 +93,17 @@ class RowReader {
     );
   }
 
+  /** A history also lists the points whose label was later taken out of the problem. */
+  private isRetired(): boolean {
+    return this.spec.variables.some(
+      (variable, i) =>
+        variable.type === 'categorical' && this.label(this.layout.variables[i], variable) === null,
+    );
+  }
+
   /** The header again, as where two files were joined, or the units under it. */
   private isHeading(): boolean {
-    const { variables, results } = this.layout;
-    return [...variables, ...results].every((column) => {
+    return [...this.layout.variables, ...this.measured].every((column) => {
       const text = this.text(column).replace(/^\uFEFF/, '');
       if (text === '' || text === this.table.headings[column.index].trim()) return true;
       return (
@@ -99,52 +115,93 @@ class RowReader {
   }
 
   private failure(): string | undefined {
-    const { results, error, isHistory } = this.layout;
+    const { error, isHistory } = this.layout;
     const reason = unguarded(this.text(error));
-    if (results.some((column) => FAILED.test(this.text(column))))
+    if (this.measured.some((column) => FAILED.test(this.text(column))))
       return NO_VALUE.test(reason) ? 'reported as failed' : reason;
     if (isHistory) return reason || undefined;
     // In other tables, a column of this name may hold the error of a measurement.
     const isExplained = /\p{L}{2}/u.test(reason) && !NO_VALUE.test(reason);
-    return isExplained && results.every((column) => NO_VALUE.test(this.text(column)))
+    return isExplained && this.measured.every((column) => NO_VALUE.test(this.text(column)))
       ? reason
       : undefined;
   }
 
+  private point(): number[] {
+    return this.layout.variables.map((column, i) => this.coordinate(column, i));
+  }
+
+  /** What a formula makes of the row's other cells, unless one that it needs is blank. */
+  private derived(name: string): Output | undefined {
+    const { spec, layout, plan } = this;
+    if (!plan?.formulas.has(name)) return undefined;
+    const goals = spec.residuals ? [] : goalsOf(spec);
+    const cells: [string, Column | null][] = [
+      ...goals.map((goal, k): [string, Column | null] => [goal, layout.results[k]]),
+      ...[...layout.constraints, ...layout.outputs].flatMap((column): [string, Column][] =>
+        column ? [[column.name, column]] : [],
+      ),
+    ];
+    const found = new Map<string, Output>();
+    for (const [each, column] of cells) {
+      const value = this.numberIfAny(column);
+      if (value !== undefined) found.set(each, value);
+    }
+    return plan.finiteValueOf(name, this.point(), found);
+  }
+
   private result(): Omit<Observation, 'x'> | undefined {
     const { results, holdsResiduals } = this.layout;
-    const values = results.map((column) => this.numberIfAny(column));
-    if (!values.every((value) => value !== undefined)) return undefined;
-    if (holdsResiduals) return { residuals: values };
+    // A trial that is only planned has settings, and so may have a formula's value too.
+    if (this.measured.length > 0 && this.measured.every((c) => this.numberIfAny(c) === undefined))
+      return undefined;
+    const goals = goalsOf(this.spec);
+    const values = results.flatMap((column, k) =>
+      column ? this.numberIfAny(column) : this.derived(goals[k]),
+    );
+    if (!values.every((value) => typeof value === 'number')) return undefined;
+    if (holdsResiduals || (this.spec.residuals && results[0] === null))
+      return { residuals: values };
     return this.spec.objectives ? { objectives: values } : { objective: values[0] };
+  }
+
+  private readings(): (number | undefined)[] {
+    const { constraints, outputs } = this.layout;
+    const given = outputs.filter((column) => this.numberIfAny(column) !== undefined);
+    const names = given.map(({ name }) => name);
+    return this.spec.constraints.map((limits, j) => {
+      if (!hasFixedLimit(limits)) return undefined;
+      // Only here are the outputs at hand. Other formulas are filled in for any kind of past data.
+      if (constraints[j] === null && this.plan?.dependsOn(limits.name, names))
+        return this.derived(limits.name) as number | undefined;
+      return this.numberIfAny(constraints[j]);
+    });
   }
 
   read(cells: readonly string[], row: number): PastPoint | 'blank' | 'unplaced' | null {
     [this.cells, this.row] = [cells, row];
-    const { variables, constraints, isHistory } = this.layout;
+    const { variables, isHistory } = this.layout;
     const limits = this.spec.constraints;
     if (this.isHeading()) return null;
-    if (isHistory && cells[STATUS_IN_HISTORY] === 'withdrawn') return 'blank';
-    const point = (): number[] => variables.map((column, i) => this.coordinate(column, i));
+    if (isHistory && cells[STATUS] === 'withdrawn') return 'blank';
+    if (isHistory && ['outside', 'failed'].includes(cells[STATUS]) && this.isRetired())
+      return 'unplaced';
     const unset = variables.filter((column) => this.text(column) === '').length;
     if (unset === variables.length || (unset > 0 && cells.some((cell) => TOTAL.test(cell))))
       return 'unplaced';
     const error = this.failure();
-    if (error !== undefined) return { observation: { x: point(), error } };
-    const result = this.result();
-    const readings = constraints.map((column, j) =>
-      hasFixedLimit(limits[j]) ? this.numberIfAny(column) : undefined,
-    );
+    if (error !== undefined) return { observation: { x: this.point(), error } };
+    const [result, readings] = [this.result(), this.readings()];
     if (result === undefined && !isRuledOut(limits, readings)) return 'blank';
-    return pastPoint({ x: point(), ...result }, limits, readings);
+    return pastPoint({ x: this.point(), ...result }, limits, readings);
   }
 }
 
-export function parseSheet(spec: CheckedSpec, path: string, text: string): PastData {
+export function parseSheet(spec: CheckedSpec, path: string, text: string, plan?: Plan): PastData {
   const table = readTable(path, text, fitFor(spec));
-  const layout = layoutOf(spec, table);
+  const layout = layoutOf(spec, table, plan);
   if (!layout.isHistory) checkShape(table);
-  const reader = new RowReader(spec, table, layout);
+  const reader = new RowReader(spec, table, layout, plan);
   const data: PastData = { points: [], blank: 0, unplaced: 0 };
   table.rows.forEach((cells, k) => {
     const found = reader.read(cells, table.headerRow + k + 1);
@@ -154,6 +211,6 @@ export function parseSheet(spec: CheckedSpec, path: string, text: string): PastD
   return data;
 }
 
-export function readSheet(spec: CheckedSpec, path: string): PastData {
-  return parseSheet(spec, path, readSheetText(path, wordsOf(spec)));
+export function readSheet(spec: CheckedSpec, path: string, plan?: Plan): PastData {
+  return parseSheet(spec, path, readSheetText(path, wordsOf(spec)), plan);
 }

@@ -1,4 +1,4 @@
-// Which column of a table holds which of a problem's quantities.
+// How a table's headings spell the names and units of a problem's quantities.
 import { quote } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
 import { likelyMeant } from '../../problem/spelling';
@@ -14,20 +14,7 @@ export interface Column extends Named {
   index: number;
 }
 
-export interface Layout {
-  /** Whether evop wrote the table. */
-  isHistory: boolean;
-  variables: Column[];
-  /** One for each objective or residual. */
-  results: Column[];
-  holdsResiduals: boolean;
-  /** Null where the table has none. */
-  constraints: (Column | null)[];
-  error: Column | null;
-}
-
-const HISTORY_OPENS_WITH = ['point', 'call', 'restart', 'status'];
-export const STATUS_IN_HISTORY = HISTORY_OPENS_WITH.indexOf('status');
+export const HISTORY_OPENS_WITH = ['point', 'call', 'restart', 'status'];
 
 /** Without the apostrophe that keeps a spreadsheet from running text as a formula. */
 export const unguarded = (cell: string): string =>
@@ -84,15 +71,16 @@ function headingOf(cell: string, index: number): Heading {
   return { index, text, readings: readings.map((each) => ({ ...each, folded: fold(each.name) })) };
 }
 
-function goalsOf({ objectives, objectiveLabel }: CheckedSpec): Named[] {
+/** The objectives by the names that people know them under. */
+export function namedGoals({ objectives, objectiveLabel }: CheckedSpec): Named[] {
   return objectives ?? [{ name: 'objective', ...objectiveLabel }];
 }
 
-const RESIDUAL = /^residuals?\[?(\d+)\]?$/;
+export const RESIDUAL = /^residuals?\[?(\d+)\]?$/;
 
 /** Every word that a table for this problem may have to spell. */
 export function wordsOf(spec: CheckedSpec): string[] {
-  const named: Named[] = [...spec.variables, ...goalsOf(spec), ...spec.constraints];
+  const named: Named[] = [...spec.variables, ...namedGoals(spec), ...spec.constraints];
   return [
     ...named.flatMap(({ name, unit }) => (unit ? [name, unit] : [name])),
     ...spec.variables.flatMap((each) =>
@@ -104,7 +92,7 @@ export function wordsOf(spec: CheckedSpec): string[] {
 /** How many of the variables a row names. Infinity if it names them all, and a result. */
 export function fitFor(spec: CheckedSpec): (cells: string[]) => number {
   const variables = spec.variables.map(({ name }) => fold(name));
-  const results = ['objective', ...goalsOf(spec).map(({ name }) => fold(name))];
+  const results = ['objective', ...namedGoals(spec).map(({ name }) => fold(name))];
   return (cells) => {
     const names = cells.map(headingOf).flatMap(({ readings }) => readings.map((r) => r.folded));
     const found = new Set(names);
@@ -115,7 +103,7 @@ export function fitFor(spec: CheckedSpec): (cells: string[]) => number {
 }
 
 /** The headings that no quantity has taken yet. */
-class Unclaimed {
+export class Unclaimed {
   headings: Heading[];
 
   constructor(
@@ -174,48 +162,4 @@ class Unclaimed {
       `has no column ${quote(name)}.${meant ? ` Is it ${quote(meant)}?` : others} ${fix}`,
     );
   }
-}
-
-function residualsIn(free: Unclaimed): Column[] {
-  const numbered = free.headings
-    .flatMap((heading) => {
-      const [number] = heading.readings.flatMap(({ folded }) => RESIDUAL.exec(folded)?.[1] ?? []);
-      return number === undefined ? [] : [{ heading, number: Number(number) }];
-    })
-    .sort((a, b) => a.number - b.number);
-  const stray = numbered.find(({ number }, k) => number !== Math.min(1, numbered[0].number) + k);
-  if (stray) free.refuse('is out of sequence. Number the residuals 1, 2, 3 and on.', stray.heading);
-  return numbered.map(({ heading: { text, index } }) => ({ name: text, index }));
-}
-
-function goalsIn(spec: CheckedSpec, free: Unclaimed): Column[] {
-  return goalsOf(spec).map((goal) => {
-    const column =
-      free.take(goal) ?? (spec.objectives ? null : free.take({ ...goal, name: 'objective' }));
-    const fix = spec.residuals
-      ? 'Give the sum of squares under that heading, or columns "residual 1", "residual 2" and on.'
-      : 'Give the results that heading, or give the objective their name in the problem.';
-    return column ?? free.lacks(goal.name, fix);
-  });
-}
-
-export function layoutOf(spec: CheckedSpec, table: Table): Layout {
-  const isHistory = HISTORY_OPENS_WITH.every((name, i) => table.headings[i] === name);
-  const names = [...spec.variables, ...goalsOf(spec), ...spec.constraints].map(({ name }) => name);
-  const free = new Unclaimed(table, isHistory, new Set(names));
-  const taken = spec.variables.map((variable) => free.take(variable));
-  const fix = 'The header needs a column for each variable, under its name.';
-  const variables = taken.map((column, i) => column ?? free.lacks(spec.variables[i].name, fix));
-  const residuals = spec.residuals ? residualsIn(free) : [];
-  const results = residuals.length > 0 ? residuals : goalsIn(spec, free);
-  const constraints = spec.constraints.map((limits) => free.take(limits));
-  const holdsResiduals = residuals.length > 0;
-  return {
-    isHistory,
-    variables,
-    results,
-    holdsResiduals,
-    constraints,
-    error: free.takeFirst('error'),
-  };
 }

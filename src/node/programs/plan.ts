@@ -4,7 +4,7 @@ import { quote, refuseSpec } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
 import { likelyMeant } from '../../problem/spelling';
 import { compileFormula, type Formula } from '../formulas/formula';
-import { RESIDUALS } from '../outputs/numbers';
+import { numbersIn, RESIDUALS, type Output } from '../outputs/numbers';
 import { OBJECTIVE, type Program } from './program-spec';
 
 /** By the name of the value: `objective`, a constraint, one of several objectives, or `residuals`, which has a list. */
@@ -137,6 +137,33 @@ export class Plan {
   /** What programs and people must give, for these values to be known. */
   sourcesOf(names: readonly string[]): Set<string> {
     return new Set(names.flatMap((name) => [...this.sourcesOfOne(name)]));
+  }
+
+  /** Whether the formula of this name reads any of these values, itself or through other formulas. */
+  dependsOn(name: string, others: readonly string[]): boolean {
+    return (this.formulas.get(name) ?? []).some(({ needs }) =>
+      needs.some((need) => others.includes(need) || this.dependsOn(need, others)),
+    );
+  }
+
+  /** The value of a name, which is added to `found` if it takes a formula. NaN where it is not known. */
+  valueOf(name: string, x: readonly number[], found: Map<string, Output>): Output {
+    const formulas = this.formulas.get(name);
+    if (found.has(name) || formulas === undefined) return found.get(name) ?? NaN;
+    const read = (other: string): number => numbersIn(this.valueOf(other, x, found))[0];
+    const values = formulas.map((formula) => formula.at(x, read));
+    found.set(name, this.isList(name) ? values : values[0]);
+    return found.get(name) as Output;
+  }
+
+  /** The same, but undefined unless it is finite. */
+  finiteValueOf(
+    name: string,
+    x: readonly number[],
+    found: Map<string, Output>,
+  ): Output | undefined {
+    const value = this.valueOf(name, x, found);
+    return numbersIn(value).every(Number.isFinite) ? value : undefined;
   }
 
   private programsOf(names: readonly string[]): Set<Program | undefined> {

@@ -6,7 +6,7 @@ import type { CheckedSpec } from '../../problem/spec';
 import { asKnown } from '../../problem/spelling';
 import type { Label } from '../../problem/types';
 import { Deck, hasDeck, isInDeck } from '../decks/deck';
-import type { Output } from '../outputs/numbers';
+import { numbersIn, type Output } from '../outputs/numbers';
 import { expectFile } from '../outputs/output-files';
 import {
   LogReader,
@@ -44,10 +44,6 @@ export interface ProgramRun extends Outcome {
 }
 
 const STREAMS = [STANDARD_OUTPUT, STANDARD_ERROR];
-
-export function numbersIn(output: Output): number[] {
-  return Array.isArray(output) ? output : [typeof output === 'number' ? output : output.value];
-}
 
 /** In quotes where a reader of words would split it. */
 const asWord = (label: Label): string =>

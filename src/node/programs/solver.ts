@@ -6,9 +6,9 @@ import { quote } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Limits, Reading } from '../../problem/types';
 import type { Rounded } from '../decks/deck';
-import type { Output } from '../outputs/numbers';
+import { numbersIn, type Output } from '../outputs/numbers';
 import { goalsOf, outputsFor, Plan, type Formulas } from './plan';
-import { numbersIn, ProgramRunner, type Outcome, type ProgramRun } from './program-runner';
+import { ProgramRunner, type Outcome, type ProgramRun } from './program-runner';
 import type { Program } from './program-spec';
 
 export interface Solvable {
@@ -49,16 +49,6 @@ export class Solver {
     );
   }
 
-  /** The value of a name, which is computed once if it has a formula. NaN where it is not known. */
-  private valueOf(name: string, x: readonly number[], found: Map<string, Output>): Output {
-    const formulas = this.plan.formulas.get(name);
-    if (found.has(name) || formulas === undefined) return found.get(name) ?? NaN;
-    const read = (other: string): number => numbersIn(this.valueOf(other, x, found))[0];
-    const values = formulas.map((formula) => formula.at(x, read));
-    found.set(name, this.plan.isList(name) ? values : values[0]);
-    return found.get(name) as Output;
-  }
-
   /**
    * The constraints that need only variables. Where a deck rounds, they must hold both for the point
    * that is reported and for the one that is simulated, so the worse reading counts.
@@ -75,7 +65,7 @@ export class Solver {
       free.map((limits) => [
         limits.name,
         points
-          .map(({ point, found }) => this.valueOf(limits.name, point, found) as number)
+          .map(({ point, found }) => this.plan.valueOf(limits.name, point, found) as number)
           .reduce((worst, each) =>
             excessAt(limits, each) > excessAt(limits, worst) ? each : worst,
           ),
@@ -131,7 +121,7 @@ export class Solver {
       [...plan.sourcesOf([name])].some(
         (source) => !found.has(source) || numbersIn(found.get(source) as Output).some(Number.isNaN),
       );
-    const numbersOf = (name: string): number[] => numbersIn(this.valueOf(name, x, found));
+    const numbersOf = (name: string): number[] => numbersIn(this.plan.valueOf(name, x, found));
     // Beside constraints, a missing objective is for the machine to judge: they may be broken.
     for (const name of outputsFor({ ...spec, combined: false }, kind)) {
       const bad = numbersOf(name).find((value) => !Number.isFinite(value));
@@ -145,7 +135,7 @@ export class Solver {
     };
     if (kind === 'objective') return { id, ...goal('value') } as AnyEvaluation;
     const values = spec.constraints.map(({ name }) =>
-      isOpen(name) ? { ...(NOT_MEASURED as object) } : this.valueOf(name, x, found),
+      isOpen(name) ? { ...(NOT_MEASURED as object) } : this.plan.valueOf(name, x, found),
     ) as Reading[];
     return { id, values, ...(spec.combined && goal('objective')) };
   }

@@ -15,7 +15,7 @@ type Format = (value: number) => string;
 
 const LARGEST = 1e300;
 
-export function tickText(value: number, digits = 12): string {
+function tickText(value: number, digits = 12): string {
   const rounded = Number(value.toPrecision(digits));
   const [plain, short] = [formatNumber(rounded, digits), rounded.toExponential().replace('+', '')];
   return plain.length > 6 && short.length < plain.length ? short : plain;

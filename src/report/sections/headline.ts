@@ -1,13 +1,10 @@
 import { headingOf, textOf, withUnit } from '../columns';
-import { formatNumber } from '../format';
+import { formatEstimate, formatNumber } from '../format';
 import { markup, type Html, type Part } from '../page/html';
 import { whole } from '../page/parts';
 import type { View } from '../page/view';
 
 type Figure = [name: string, value: Part];
-
-/** The page has its own sections for this, and for failures. */
-const NEAREST_MISS = / At the nearest one, .*?\.(?= [A-Z]|$)/s;
 
 function outcome({ result, columns, digest }: View): Figure[] {
   const [goal, ...others] = columns.objectives;
@@ -16,12 +13,8 @@ function outcome({ result, columns, digest }: View): Figure[] {
   if (result.f === null) return [[extreme, 'none']];
   const { estimate } = result;
   if (!estimate) return [[extreme, formatNumber(result.f)]];
-  // The error's first two digits are the last that mean anything.
-  const decade = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
-  const digits = Math.min(7, Math.max(1, decade(estimate.value) - decade(estimate.error) + 2)) || 7;
-  const expected = `${formatNumber(estimate.value, digits)} ± ${formatNumber(estimate.error, 2)}`;
   return [
-    [`Expected ${goal.name}`, withUnit(goal, expected)],
+    [`Expected ${goal.name}`, withUnit(goal, formatEstimate(estimate))],
     ['Measured there', withUnit(goal, textOf(goal, result.f, 5))],
   ];
 }
@@ -30,6 +23,12 @@ function foundAt({ digest: { chosen } }: View): Figure[] {
   if (chosen === null) return [];
   const call = chosen.call !== chosen.point && (chosen.isKnown ? 'known' : `call ${chosen.call}`);
   return [['Found at point', markup`${whole(chosen.point)} <small>${call}</small>`]];
+}
+
+/** The page has its own section for failures, and a nearest miss that weighs each limit by its size. */
+function inPageTerms(message: string): string {
+  const [text] = message.split(/ \d+ evaluations? failed/);
+  return text.replace('At the nearest one,', 'At one that breaks the fewest limits,');
 }
 
 export function headline(view: View): Html {
@@ -50,8 +49,6 @@ export function headline(view: View): Html {
   ];
   const standing = view.result.x ? 'This is the best so far.' : 'It has no feasible point yet.';
   const words =
-    status === 'running'
-      ? `The run is not finished. ${standing}`
-      : message.split(/ \d+ evaluations? failed/)[0].replace(NEAREST_MISS, '');
+    status === 'running' ? `The run is not finished. ${standing}` : inPageTerms(message);
   return markup`<dl>${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl><p>${words}</p>`;
 }
