@@ -8,7 +8,7 @@ import { RESIDUALS } from '../../node/outputs/numbers';
 import { valuesOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Label } from '../../problem/types';
-import { counted, formatEstimate } from '../../report/format';
+import { counted, formatEstimate, formatNumber } from '../../report/format';
 import { quantityOf, withUnit } from '../display/units';
 import type { ProblemSource } from '../source';
 import { commandFor, table } from '../terminal';
@@ -50,7 +50,9 @@ function formatQuestion(spec: CheckedSpec, folder: string, question: Question): 
 function standing(spec: CheckedSpec, { f, estimate, front }: Result): string[] {
   if (f === null) return [];
   if (front) return [`On the front so far: ${counted(front.length, 'design')}`];
-  const best = `Best so far: ${withUnit(String(f), spec.objectiveLabel?.unit)}`;
+  // With noise it is a mean, and not a number that was typed.
+  const value = estimate ? formatNumber(f, 9) : String(f);
+  const best = `Best so far: ${withUnit(value, spec.objectiveLabel?.unit)}`;
   return [estimate ? `${best} (expect ${formatEstimate(estimate)} there)` : best];
 }
 
