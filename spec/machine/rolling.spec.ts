@@ -2,7 +2,11 @@ import fc from 'fast-check';
 import {
   answer,
   init,
+  journalAnswer,
+  journalStart,
+  replay,
   result,
+  serialize,
   step,
   type EvopState,
   type Options,
@@ -100,4 +104,16 @@ test('an answer that comes after the target is kept', () => {
   expect(state.requests).toEqual([]);
   const later = result(step(state, [{ id: last[1].id, value: -1 }]));
   expect([later.status, later.f, later.x]).toEqual(['target', -1, last[1].x]);
+});
+
+test('answers that are given together replay exactly', () => {
+  const problem = { variables: box(2, -5, 5), objective: (x) => squares(x, 1) };
+  let state = init(problem, { schedule: 'rolling', batch: 4, maxEvaluations: 30 });
+  const lines = journalStart(state);
+  while (state.ijk < 9) {
+    const answers = state.requests.map((request) => answer(problem, request));
+    lines.push(...answers.map((each) => journalAnswer(state, each)));
+    state = step(state, answers);
+  }
+  expect(serialize(replay(lines).state)).toBe(serialize(state));
 });

@@ -51,8 +51,12 @@ export function advanceIfDue(state: Machine): void {
 
 /** The transition itself, for a host that owns its state and has checked the answers. */
 export function stepInPlace(state: Machine, evaluations: readonly AnyEvaluation[]): void {
-  for (const evaluation of evaluations) absorb(state, evaluation);
-  if (evaluations.length > 0) advanceIfDue(state);
+  const isRolling = state.options.schedule === 'rolling';
+  for (const [index, evaluation] of evaluations.entries()) {
+    absorb(state, evaluation);
+    // A journal has the order of the answers, but not their grouping.
+    if (isRolling || index === evaluations.length - 1) advanceIfDue(state);
+  }
 }
 
 /** The state after these answers to any of its pending requests. Changes neither argument. */
