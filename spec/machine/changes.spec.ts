@@ -34,6 +34,42 @@ describe('a known point', () => {
     expect(calls.filter(([a, b]) => a === b && (a === 0 || a === 1))).toEqual([]);
   });
 
+  test.each([{ error: 'spilt' }, { objective: 9 }, { constraints: [0] }])(
+    'is not hidden by a later reading of %j',
+    (later) => {
+      const known = [
+        { x: [0, 0], objective: -1 },
+        { x: [0, 0], ...later },
+      ];
+      expect(minimize(fenced, { known, maxEvaluations: 3 }).f).toBe(-1);
+    },
+  );
+
+  test('takes no place in the first round', () => {
+    expect(init(bowl, { known: [at(0, 0)], batch: 2 }).requests).toHaveLength(2);
+  });
+
+  test.each([{ objective: 2 }, { residuals: [1, 1, 0] }])('with %j is a start for a fit', (row) => {
+    const fit = { variables: bowl.variables, residuals: ([a, b]) => [a - 1, b - 2] };
+    const { f } = minimize(fit, { known: [{ x: [0, 1], ...row }], maxEvaluations: 20 });
+    expect(f).toBeCloseTo(0, 9);
+  });
+
+  test('may be given again on resuming, unless its values differ', () => {
+    const known = (value: number) => [{ ...at(0, 0), constraints: [value] }];
+    const { state } = minimize(fenced, { known: known(0), maxEvaluations: 1 });
+    expect(minimize(fenced, { state, known: known(0) }).status).toBe('budget');
+    expect(errorFrom(() => minimize(fenced, { state, known: known(5) })).field).toBe(
+      'options.known',
+    );
+  });
+
+  test('cannot be moved by an amendment', () => {
+    const state = init(bowl, { known: [at(0, 0)] });
+    expect(result(amend(state, 1, { ...at(0, 0), objective: 7 })).f).toBe(7);
+    expect(errorFrom(() => amend(state, 1, at(1, 1))).field).toBe('evaluation.x');
+  });
+
   test('without constraint values is the result only once it has passed them', () => {
     const known = [at(1, 1), at(0.5, 0.5), at(9, 9)];
     expect(result(init(fenced, { known })).x).toBeNull();
@@ -161,6 +197,13 @@ test('linear limits are in the result, and named where they leave no room', () =
 });
 
 test("a function's own second parameter stays undefined", () => {
-  const objective = ([a]: readonly number[], weight?: unknown) => a * Number(weight ?? 2);
+  const objective = ([a]: readonly number[], weight?: unknown) =>
+    Object.values({ a })[0] * Number(weight ?? 2);
   expect(minimize({ variables: box(1, 1, 2), objective }, { maxEvaluations: 20 }).f).toBe(2);
+});
+
+test('a wrapper that hides its use of the point by name is told the fix', () => {
+  const inner = ({ values }) => values.x1;
+  const problem = { variables: box(1, 1, 2), objective: (_, context) => inner(context) };
+  expect(minimize(problem, { maxEvaluations: 1 }).message).toContain('(x, { values })');
 });

@@ -46,16 +46,26 @@ function calleesOf(problem: AnyAsyncProblem, form: Form, { kind }: Request): [Ow
   return [owners as Owner[], method];
 }
 
+/** Not the methods of that name, as in `Object.values(…)`. */
+const NAMES_CONTEXT = /\b(?:values|signal)\b(?!\s*\()/;
 const readers = new WeakMap<object, boolean>();
 
 /**
  * A plain problem's function may have a second parameter of its own, such as an optional weight,
- * which must stay undefined. So it gets the context only where it shows a use for one.
+ * which must stay undefined. Only its text tells `(x, weight)` from `(x, context)`.
  */
 function wantsContext({ variables }: AnyProblem, callee: Owner[string]): boolean {
   if (callee === undefined || callee.length < 2) return false;
-  if (!readers.has(callee)) readers.set(callee, /\b(?:values|signal)\b/.test(String(callee)));
+  if (!readers.has(callee)) readers.set(callee, NAMES_CONTEXT.test(String(callee)));
   return readers.get(callee) || variables.some(({ type }) => type === 'categorical');
+}
+
+/** The error's text, with the fix if it comes of reading a context that was not given. */
+function explained(thrown: unknown): string {
+  const message = messageOf(thrown);
+  const lacksContext = /undefined/.test(message) && /['.](?:values|signal)\b/.test(message);
+  const fix = 'To get the point by name, write the function as (x, { values }) => …';
+  return lacksContext ? `${message} ${fix}` : message;
 }
 
 /** Computes one request with the problem's functions. What they throw becomes `{ id, error }`. */
@@ -84,7 +94,7 @@ export function answer(given: object, request: Request): AnyEvaluation {
       return owner[method]?.(request.x.slice(), context);
     });
   } catch (thrown) {
-    return { id: request.id, error: messageOf(thrown) };
+    return { id: request.id, error: isPlain ? explained(thrown) : messageOf(thrown) };
   }
   return toEvaluation(problem, form, request, returned);
 }

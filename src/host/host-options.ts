@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { EvopState } from '../machine/protocol';
 import { optionsShape, refuseControlAtTopLevel } from '../problem/options';
-import { aFunction, fields, mustBe, numberWhere, parse } from '../problem/schema';
+import { aFlag, aFunction, fields, mustBe, numberWhere, parse } from '../problem/schema';
 import type { Options } from '../problem/types';
 import type { AnswerCache } from '../record/cache';
 import type { ResumeOptions } from './keeping/continuation';
@@ -23,8 +23,6 @@ export interface MinimizeOptions extends Options, ResumeOptions {
 /** Below this, in 1973, a deadline is surely a duration given by mistake. */
 const EARLIEST_DEADLINE = 1e11;
 
-const flag = z.optional(z.boolean(mustBe('true or false')));
-
 export const hostShape = {
   deadline: z.optional(
     z.custom(
@@ -38,8 +36,8 @@ export const hostShape = {
   state: z.optional(z.unknown()),
   journal: z.optional(aFunction),
   cache: z.optional(aFunction),
-  acceptChanges: flag,
-  retryFailed: flag,
+  acceptChanges: aFlag,
+  retryFailed: aFlag,
 };
 
 /** Checks a host's options, and returns those that are the machine's. */

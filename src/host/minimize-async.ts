@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
 import { init } from '../machine/init';
+import { requireFunctions } from '../problem/goal';
 import { LIMITS } from '../problem/limits';
 import { aFunction, having, positiveNumber, wholeNumber } from '../problem/schema';
-import { checkSpec, requireFunctions } from '../problem/spec';
+import { checkSpec } from '../problem/spec';
 import type { AnyAsyncProblem, AnySpec, ProblemOrSpec } from '../problem/forms';
 import type { AnyVariable, AsyncProblem, Options, Spec, Variable } from '../problem/types';
 import { journalCache } from '../record/cache';
@@ -19,8 +20,7 @@ import {
 } from './evaluator';
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
 import { impatient, Interruption, StoreHung } from './interruption';
-import { outcomeOf, withState, withUnsaved, type RunResult } from './outcome';
-import type { ResultOf } from './result-of';
+import { outcomeOf, withState, withUnsaved, type ResultOf, type RunResult } from './outcome';
 import { Session } from './keeping/session';
 import { allLines, type RunStore } from './keeping/store';
 

@@ -5,7 +5,7 @@ import { init } from '../machine/init';
 import { FINISHED, machineOf } from '../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../machine/step';
 import type { AnyProblem } from '../problem/forms';
-import { requireFunctions } from '../problem/spec';
+import { requireFunctions } from '../problem/goal';
 import type { AnyVariable, Problem, Variable } from '../problem/types';
 import {
   changeLine,
@@ -18,8 +18,7 @@ import { answer } from './answer';
 import { changesFor, extensionFor } from './keeping/continuation';
 import { answerTo, copyOf } from './evaluator';
 import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host-options';
-import { outcomeOf, withState, type RunResult } from './outcome';
-import type { ResultOf } from './result-of';
+import { outcomeOf, withState, type ResultOf, type RunResult } from './outcome';
 
 /** Runs a problem to its end, or to its deadline, and returns the best point. */
 export function minimize<const Kind extends AnyVariable = Variable>(

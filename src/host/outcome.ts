@@ -1,5 +1,6 @@
 import type { Evaluation, EvopState } from '../machine/protocol';
-import { result, type Result } from '../machine/results/result';
+import { result, type Result, type ResultFor } from '../machine/results/result';
+import type { AnyVariable } from '../problem/types';
 import type { InterruptionKind } from './interruption';
 
 export interface RunResult extends Result {
@@ -11,6 +12,9 @@ export interface RunResult extends Result {
    */
   unsaved?: Evaluation[];
 }
+
+/** The result for variables of this kind. With categories, `values` holds labels too. */
+export type ResultOf<Kind extends AnyVariable = AnyVariable> = ResultFor<Kind, RunResult>;
 
 export const INTERRUPTIONS = {
   aborted: 'The run was interrupted.',

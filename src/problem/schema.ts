@@ -47,6 +47,7 @@ export const shortText = z.custom<string>(
   (value) => typeof value === 'string' && value !== '' && value.length <= LIMITS.nameLength,
   mustBe(`text of 1 to ${LIMITS.nameLength} characters`),
 );
+export const aFlag = z.optional(z.boolean(mustBe('true or false')));
 export const aSense = z.optional(
   z.enum(['minimize', 'maximize'], mustBe('"minimize" or "maximize"')),
 );

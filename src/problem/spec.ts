@@ -5,12 +5,12 @@ import { LIMITS } from './limits';
 import { checkLinear, looksLikeLinear, type CheckedLinear } from './linear';
 import { checkRange, defaultTolerance, PLAIN_TOLERANCE, rangeShape } from './range';
 import {
+  aFlag,
   aFunction,
   aSense,
   fields,
   isObject,
   listOf,
-  mustBe,
   parse,
   positiveNumber,
   shortText,
@@ -18,8 +18,6 @@ import {
 import { likelyMeant } from './spelling';
 import type { Limits, Sense, Strategy } from './types';
 import { checkVariable, variableSchema, type CheckedVariable } from './variables/variable';
-
-export { requireFunctions } from './goal';
 
 /** A spec with every name and default filled in, and nothing in it that JSON would lose. */
 export interface CheckedSpec extends Goal {
@@ -32,8 +30,6 @@ export interface CheckedSpec extends Goal {
   linear?: CheckedLinear[];
 }
 
-const flag = z.optional(z.boolean(mustBe('true or false')));
-
 const limitsSchema = fields({
   ...rangeShape,
   tolerance: z.optional(positiveNumber),
@@ -45,8 +41,8 @@ const specShape = {
   variables: listOf(variableSchema, 'variables', 1, LIMITS.variables),
   constraints: z.optional(listOf(limitsSchema, 'constraints', 0, LIMITS.constraints)),
   sense: aSense,
-  movingBounds: flag,
-  combined: flag,
+  movingBounds: aFlag,
+  combined: aFlag,
   objective: z.optional(aFunction),
   bounds: z.optional(aFunction),
 };

@@ -2,13 +2,13 @@
 import type { AnyEvaluation, Request } from '../machine/protocol';
 import { shorten } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
-import { isRecord } from './json';
+import { isObject } from '../problem/schema';
 
 const SPELT = new Map([NaN, Infinity, -Infinity].map((value) => [String(value), value]));
 
 function mapLeaves(data: unknown, change: (leaf: unknown) => unknown): unknown {
   if (Array.isArray(data)) return data.map((item) => mapLeaves(item, change));
-  if (!isRecord(data)) return change(data);
+  if (!isObject(data)) return change(data);
   return Object.fromEntries(
     Object.entries(data).map(([key, item]) => [key, mapLeaves(item, change)]),
   );
@@ -34,7 +34,7 @@ function partsOf(kind: Request['kind'], given: Record<string, unknown>): Record<
       if (Array.isArray(list) && list.every(isNumber)) parts[part] = list;
     }
   }
-  if (isRecord(given.outputs)) {
+  if (isObject(given.outputs)) {
     const outputs = Object.entries(given.outputs).filter(([, value]) => isNumber(value));
     if (outputs.length > 0) parts.outputs = Object.fromEntries(outputs);
   }
@@ -53,7 +53,7 @@ export function unspelt(data: unknown): unknown {
   const read = mapLeaves(data, (leaf) =>
     typeof leaf === 'string' ? (SPELT.get(leaf) ?? leaf) : leaf,
   );
-  return isRecord(data) && 'error' in data ? { ...(read as object), error: data.error } : read;
+  return isObject(data) && 'error' in data ? { ...(read as object), error: data.error } : read;
 }
 
 /** The evaluation as data that JSON can hold, without its id or anything that a host added. */
@@ -66,7 +66,7 @@ export function encodeEvaluation(
 
 /** The inverse of `encodeEvaluation`. What it returns has yet to be checked. */
 export function decodeEvaluation(id: number, data: unknown): Record<string, unknown> {
-  if (!isRecord(data)) return { id };
+  if (!isObject(data)) return { id };
   const { error, ...decoded } = unspelt(data) as Record<string, unknown>;
   if (error === undefined) return { ...decoded, id };
   return { id, error, ...(decoded.outputs !== undefined && { outputs: decoded.outputs }) };

@@ -9,14 +9,14 @@ import { EvopError, quote } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { checkOptions } from '../problem/options';
 import { checkRevision } from '../problem/changes/revision';
-import { parse } from '../problem/schema';
+import { isObject, parse } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
 import type { Observation, Options, Spec } from '../problem/types';
 import { decodeChange, decodeObservations } from './change-json';
 import { checkCheckpoint, type Checkpoint } from './checkpoint';
 import { decodeEvaluation } from './evaluation-json';
 import { JOURNAL_VERSION } from './journal-writer';
-import { checkFormat, isRecord, parseJson, withoutMark } from './json';
+import { checkFormat, parseJson, withoutMark } from './json';
 import { isSealBroken } from './seal';
 
 /** A journal's text, or its lines one by one. */
@@ -105,10 +105,10 @@ const entrySchema = z.object({
 });
 
 function checkLine(value: unknown, spec: CheckedSpec): Line {
-  if (isRecord(value) && 'extend' in value) return { extend: checkExtension(value.extend) };
-  if (isRecord(value) && 'checkpoint' in value)
+  if (isObject(value) && 'extend' in value) return { extend: checkExtension(value.extend) };
+  if (isObject(value) && 'checkpoint' in value)
     return { checkpoint: checkCheckpoint(value.checkpoint) };
-  const change = isRecord(value) && decodeChange(spec, value);
+  const change = isObject(value) && decodeChange(spec, value);
   if (change) return change;
   const { request, restart, asked } = parse(entrySchema, value, 'edited', '');
   if (request.x.length !== spec.variables.length)
@@ -172,7 +172,7 @@ export class LineReader {
       this.tornAt = number;
       return null;
     }
-    if (isRecord(parsed.value) && parsed.value.format === 'evop-journal') {
+    if (isObject(parsed.value) && parsed.value.format === 'evop-journal') {
       this.takeHeader(text);
       return null;
     }

@@ -1,5 +1,6 @@
 import { EvopError } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
+import { isObject } from '../problem/schema';
 
 export function withoutMark(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
@@ -38,17 +39,13 @@ export function parseJson(text: string, field: string, longest: number): ParsedJ
   }
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 /** JSON with sorted keys: the same text however a tool has re-ordered or re-indented the data. */
 export function canonicalJson(value: unknown): string {
   if (Array.isArray(value)) {
     const isFlat = value.every((item) => typeof item !== 'object');
     return isFlat ? JSON.stringify(value) : `[${value.map(canonicalJson).join(',')}]`;
   }
-  if (!isRecord(value)) return JSON.stringify(value);
+  if (!isObject(value)) return JSON.stringify(value);
   const keys = Object.keys(value).filter((key) => value[key] !== undefined);
   return `{${keys
     .sort()
@@ -62,9 +59,9 @@ export function checkFormat(
   kind: 'checkpoint' | 'journal' | 'run',
   version: number,
 ): Record<string, unknown> {
-  if (!isRecord(value) || value.format !== `evop-${kind}`) {
+  if (!isObject(value) || value.format !== `evop-${kind}`) {
     const other =
-      isRecord(value) &&
+      isObject(value) &&
       /^evop-[a-z]{1,20}$/.exec(typeof value.format === 'string' ? value.format : '');
     const found = other ? `it is an ${other[0].replace('-', ' ')}` : 'it is a foreign file';
     throw new EvopError('foreign', kind, `is not an evop ${kind}: ${found}. Check the path.`);

@@ -3,7 +3,7 @@ import { emptyArchive } from '../machine/adaptive/archive/archive';
 import { fileForeign } from '../machine/changes/handover';
 import type { Machine } from '../machine/state';
 import type { Outcome } from '../machine/trial';
-import { isRecord } from './json';
+import { isObject } from '../problem/schema';
 
 type Data = Record<string, unknown>;
 
@@ -13,7 +13,7 @@ function trialsFrom1(trials: unknown): unknown {
 }
 
 export function stateFrom1(state: unknown): unknown {
-  if (!isRecord(state)) return state;
+  if (!isObject(state)) return state;
   const { counters, firstFailure, search, options } = state as Record<string, Data | null>;
   // Format 1 counted failures only in all. Its journal, where there is one, has the kinds.
   const kind = typeof firstFailure?.kind === 'string' ? firstFailure.kind : 'objective';
@@ -25,7 +25,7 @@ export function stateFrom1(state: unknown): unknown {
     changes: 0,
     knownHash: 0,
     archive: emptyArchive(),
-    ...(isRecord(draft) && {
+    ...(isObject(draft) && {
       search: { ...search, draft: { ...draft, accepted: trialsFrom1(draft.accepted) } },
     }),
   };

@@ -1,7 +1,6 @@
 // The one place where a journal's lines become rows. The page and the CSV know only the rows.
-import { entriesOf } from '../machine/adaptive/archive/archive';
+import { entriesOf, KNOWN } from '../machine/adaptive/archive/archive';
 import { faultIn, hasValue, isAllowed, tidied, type Reported } from '../machine/changes/judge';
-import { KNOWN } from '../machine/changes/observe';
 import { readMeasures, violationOf } from '../machine/answers/measure';
 import type { BoundsEvaluation } from '../machine/protocol';
 import type { Machine } from '../machine/state';

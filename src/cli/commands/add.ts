@@ -1,5 +1,5 @@
 import type { Session } from '../../host/keeping/session';
-import { KNOWN } from '../../machine/changes/observe';
+import { KNOWN } from '../../machine/adaptive/archive/archive';
 import { heldBy } from '../../machine/changes/refile';
 import { sameVector } from '../../numerics/algebra/vector';
 import type { Observation } from '../../problem/types';

@@ -1,13 +1,14 @@
 import type { AnyProblem } from '../../problem/forms';
+import { requireFunctions } from '../../problem/goal';
 import { optionsShape } from '../../problem/options';
 import { fields, parse } from '../../problem/schema';
-import { checkSpec, requireFunctions } from '../../problem/spec';
+import { checkSpec } from '../../problem/spec';
 import type { Problem, Variable } from '../../problem/types';
 import { minimize } from '../minimize';
 import { tuneSteps, type TuneOptions, type TuneResult } from './tune-steps';
 
 const { maxEvaluations, seed, controls } = optionsShape;
-export const tuneSchema = fields({ maxEvaluations, seed, controls });
+const tuneSchema = fields({ maxEvaluations, seed, controls });
 
 /** Searches for the classic strategy's alpha, beta, gama, phi and phicpx by the guide's ten steps. */
 export function tune(

@@ -1,5 +1,6 @@
 import { EvopError, isPromise, quote } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
+import { isObject } from '../../problem/schema';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Reading } from '../../problem/types';
 import type { AnyEvaluation, FailedEvaluation, Request } from '../protocol';
@@ -12,7 +13,7 @@ export function refuseEvaluation(field: string, detail: string): never {
 }
 
 export function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && !isPromise(value);
+  return isObject(value) && !isPromise(value);
 }
 
 /** An answer may hold `error: undefined` beside its value. */

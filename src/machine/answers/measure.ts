@@ -1,4 +1,4 @@
-import { dot } from '../../numerics/algebra/vector';
+import { sumOfSquares } from '../../problem/goal';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Limits, Reading } from '../../problem/types';
 import { signed } from '../state';
@@ -87,7 +87,7 @@ export function readValue(
     return `the objective "${objectives[wrong].name}" is ${signed(state, parts[wrong], wrong)}`;
   }
   const parts = residuals && returned.residuals && Array.from(returned.residuals, (r) => r + 0);
-  const value = parts ? dot(parts, parts) : (returned.objective ?? returned.value ?? NaN);
+  const value = parts ? sumOfSquares(parts) : (returned.objective ?? returned.value ?? NaN);
   if (Number.isFinite(value)) return { f: signed(state, value), parts: parts ?? null };
   return `the ${parts ? 'sum of the squared residuals' : 'objective'} is ${value}`;
 }

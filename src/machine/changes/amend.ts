@@ -1,14 +1,13 @@
 import { quote } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
 import { countFailure } from '../answers/absorb';
-import type { Entry } from '../adaptive/archive/archive';
+import { KNOWN, type Entry } from '../adaptive/archive/archive';
 import { checkAnswer, isFields, refuseEvaluation } from '../answers/check-evaluation';
 import { checkObservation } from '../answers/check-observations';
 import type { Machine } from '../state';
 import { immer } from '../step';
 import type { Outcome, Setting } from '../trial';
 import { enter, erase, failedId, faultIn, type Reported, type Rewrite } from './judge';
-import { KNOWN } from './observe';
 import { heldBy, refile } from './refile';
 
 /** What an id stands for: the answer to a request of this kind, or a known point. */

@@ -45,8 +45,14 @@ export function amendment(
   recall: Entry[] = [],
 ): Change {
   refuseClassic(state, 'take back an answer');
-  const { role } = holdersOf(state, id, recall);
+  const { role, holders } = holdersOf(state, id, recall);
   const to = given === null ? null : checkCorrection(state.spec, id, role, given);
+  const { x } = (given ?? {}) as { x?: unknown };
+  const at = x === undefined ? null : tidied(state, checkPoint(state.spec, x, 'evaluation.x'));
+  if (at && !sameVector(at, holders[0].x)) {
+    const fix = `is not the point of ${id}, which cannot move. Withdraw it, and add the right one with observe.`;
+    refuseEvaluation('evaluation.x', fix);
+  }
   return { amend: id, role, to, recall };
 }
 

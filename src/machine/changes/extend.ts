@@ -21,7 +21,7 @@ export interface Extension {
   schedule?: Schedule;
 }
 
-export const extensionSchema = fields({
+const extensionSchema = fields({
   maxEvaluations: optionsShape.maxEvaluations,
   maxPoints: optionsShape.maxPoints,
   target: optionsShape.target,

@@ -1,13 +1,11 @@
 import { hashNumbers } from '../../numerics/hash';
 import type { Observation } from '../../problem/types';
 import { offerAsBest, offerAsNearMiss } from '../answers/absorb';
-import { entryAt, hasPlace, withEntries, type Entry } from '../adaptive/archive/archive';
+import { entryAt, hasPlace, KNOWN, withEntries, type Entry } from '../adaptive/archive/archive';
 import { beginAgain, hearOf } from '../adaptive/campaign/news';
 import type { Machine } from '../state';
 import type { Outcome, Setting } from '../trial';
 import { enter, tidied, verdictOf } from './judge';
-
-export const KNOWN = 'known';
 
 /** Lets a judged point compete as the best one, and as the nearest to feasible. */
 export function offer(state: Machine, outcome: Outcome): void {
@@ -35,8 +33,19 @@ export function entryFor(state: Setting, id: number, observation: Observation): 
 
 /** Tells whether a run is given the same known points that it began with. 0 for none. */
 export function hashOfKnown(known: readonly Observation[]): number {
-  const usable = (value?: number): number => (Number.isFinite(value) ? (value as number) : 0);
-  return known.reduce((hash, { x, objective }) => hashNumbers([hash, ...x, usable(objective)]), 0);
+  return known.reduce(
+    (hash, { x, objective, residuals = [], objectives = [], constraints = [] }) => {
+      const readings = constraints.map((each) => (typeof each === 'number' ? each : each.value));
+      const results = [objective ?? NaN].concat(residuals, objectives, readings);
+      return hashNumbers(
+        [hash].concat(
+          x,
+          results.map((value) => (Number.isFinite(value) ? value + 0 : 0)),
+        ),
+      );
+    },
+    0,
+  );
 }
 
 /** An open trial at a known point needs only its checks, unless readings vary or come with those. */

@@ -1,6 +1,11 @@
 // Going through all that a run holds, after something has changed under it.
-import { emptyArchive, entriesOf, entryOf, withEntries } from '../adaptive/archive/archive';
-import type { Entry } from '../adaptive/archive/archive';
+import {
+  emptyArchive,
+  entriesOf,
+  entryOf,
+  withEntries,
+  type Entry,
+} from '../adaptive/archive/archive';
 import { beginAgain } from '../adaptive/campaign/news';
 import type { Machine } from '../state';
 import type { Outcome, Trial } from '../trial';

@@ -56,10 +56,15 @@ export interface Result {
   estimate?: { value: number; error: number };
 }
 
-/** The result for variables of this kind. With categories, `values` holds labels too. */
-export type ResultFor<Kind extends AnyVariable = AnyVariable> = [Kind] extends [Variable]
-  ? Result
-  : Omit<Result, 'values'> & { values: Values<Kind> | null };
+/** A result for variables of this kind. With categories, `values` holds labels too. */
+export type ResultFor<Kind extends AnyVariable = AnyVariable, Base = Result> = [Kind] extends [
+  Variable,
+]
+  ? Base
+  : Omit<Base, 'values' | 'front'> & {
+      values: Values<Kind> | null;
+      front?: FrontPoint<Values<Kind>>[];
+    };
 
 /** A value this near to a limit, relative to its size, is reported as sitting on it. */
 const ACTIVE_WITHIN = 1e-4;

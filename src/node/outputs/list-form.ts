@@ -3,9 +3,10 @@
 import { isReading } from '../../machine/answers/check-evaluation';
 import { EvopError, quote } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
+import { isObject } from '../../problem/schema';
 import { asKnown } from '../../problem/spelling';
 import type { Reading } from '../../problem/types';
-import { isRecord, parseJson } from '../../record/json';
+import { parseJson } from '../../record/json';
 import { parseNumber } from '../text/number-text';
 import { refuseOutput, wordsOf, type Output } from './numbers';
 import { byLabels, isBanner, soleValuesLine } from './spellings';
@@ -22,7 +23,7 @@ function objectIn(text: string): Record<string, unknown> | null {
     bare ? `"${bare}"` : whole,
   );
   const parsed = parseJson(strict, 'its output', LIMITS.outputLineLength);
-  return 'value' in parsed && isRecord(parsed.value) ? parsed.value : null;
+  return 'value' in parsed && isObject(parsed.value) ? parsed.value : null;
 }
 
 function fromObject(named: Record<string, unknown>, { names, list }: Wanted): Output[] {

@@ -2,9 +2,9 @@ import { resolve } from 'node:path';
 import { EvopError, messageOf } from '../../problem/errors';
 import { looksLikeLinear } from '../../problem/linear';
 import { checkOptions } from '../../problem/options';
+import { isObject } from '../../problem/schema';
 import { checkSpec, type CheckedSpec } from '../../problem/spec';
 import type { AsyncProblem, Options } from '../../problem/types';
-import { isRecord } from '../../record/json';
 import { readText } from '../text/files';
 import { checkUnchanged, digestsOfModule, type Digests } from './module-files';
 import { loaderFor } from './module-loader';
@@ -30,9 +30,9 @@ function isPart(name: string, value: unknown): boolean {
  * beside it stand only the names that Node could guess from the text, which may be `variables` alone.
  */
 function exportsOf(loaded: unknown): Record<string, unknown> {
-  if (!isRecord(loaded)) return {};
+  if (!isObject(loaded)) return {};
   const inner = loaded.default;
-  if (!isRecord(inner))
+  if (!isObject(inner))
     return 'variables' in loaded ? { default: loaded, options: loaded.options } : loaded;
   return 'default' in inner ? inner : { ...loaded, options: loaded.options ?? inner.options };
 }
@@ -44,7 +44,7 @@ function checkNothingStray(exported: Record<string, unknown>, problem: object): 
       const fix = 'is exported beside the problem, but is not in it. Add it to the default export.';
       throw new EvopError('invalid-spec', name, fix);
     }
-    if (exported.options === undefined && /^options?$/i.test(name) && isRecord(value))
+    if (exported.options === undefined && /^options?$/i.test(name) && isObject(value))
       throw new EvopError('invalid-spec', name, 'is not read. Did you mean "options"?');
   }
 }

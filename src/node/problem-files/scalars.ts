@@ -1,8 +1,8 @@
 // A file's scalars are read as text. Here each gets the type that its place calls for. What does not
 // fit stays text, for the checks to refuse.
 import { controlsShape } from '../../problem/options';
+import { isObject } from '../../problem/schema';
 import type { Label } from '../../problem/types';
-import { isRecord } from '../../record/json';
 import { parseNumber } from '../text/number-text';
 import { Quoted } from './yaml-source';
 
@@ -70,7 +70,7 @@ function typedCategory(given: Record<string, unknown>, isJson: boolean): object 
 
 /** YAML reads an unquoted {name} as a map with one empty key. */
 function unbraced(argument: unknown): unknown {
-  const entries = isRecord(argument) ? Object.entries(argument) : [];
+  const entries = isObject(argument) ? Object.entries(argument) : [];
   return entries.length === 1 && entries[0][1] === null ? `{${entries[0][0]}}` : argument;
 }
 
@@ -81,7 +81,7 @@ export function typed(given: unknown, isJson: boolean, key = '', depth = 0): unk
   if (depth > DEEPEST_FIELD) return data;
   if (Array.isArray(data))
     return data.map((item) => inner(key === 'command' ? unbraced(item) : item, key));
-  if (!isRecord(data)) return data;
+  if (!isObject(data)) return data;
   const each = NAMED_VALUES.get(key);
   const entries = Object.entries(data).map(([name, value]) => {
     if (each) return [key === 'templates' ? name : name.trim().normalize(), inner(value, each)];

@@ -18,7 +18,7 @@ export interface Kernel {
 }
 
 /** The variance of the function's overall level. Values are scaled to a spread of about 1. */
-export const LEVEL = 1;
+const LEVEL = 1;
 
 /** A covariance in its parts. */
 export interface Likeness {

@@ -38,7 +38,7 @@ export interface TrustStep {
 const CLEARANCE = 1e-5;
 
 /** The region round `z`, as offsets from it, with the limits made linear there. */
-export function regionAt(around: Surroundings, z: Vector, clearance: number): Region {
+function regionAt(around: Surroundings, z: Vector, clearance: number): Region {
   return {
     halfSpaces: around.limits.map((limit) => {
       const normal = gradientAt(limit, z);

@@ -32,7 +32,7 @@ export function valueAtIndex(variable: AnyVariable, index: number): number {
 }
 
 /** The index of a stepped variable's allowed value nearest to `value`. */
-export function nearestIndex(variable: AnyVariable, value: number): number {
+function nearestIndex(variable: AnyVariable, value: number): number {
   if (variable.type === 'discrete') {
     return floorIndex(variable.values, nearestAllowed(variable, value));
   }

@@ -1,6 +1,7 @@
 // Every point that a journal records, as its changes have left it. A state keeps only so many.
 import {
   compareOutcomes,
+  prevailing,
   entryOf,
   hasPlace,
   type Entry,
@@ -31,12 +32,12 @@ export class Ledger {
   /** Only counts the answers. */
   private scratch: Machine;
   private filed: Entry[] = [];
-  private readonly latestAt = new Map<string, Entry>();
+  private readonly byPlace = new Map<string, Entry>();
   /** Points whose category a revision removed, in their own terms, in case it comes back. */
   private shelved: { setting: Setting; entries: Entry[] }[] = [];
   private readonly tally = new Tally(
     (outcome) => this.file(entryOf(outcome, 'earlier')),
-    (x) => this.latestAt.get(x.join()),
+    (x) => this.byPlace.get(x.join()),
   );
 
   constructor(journal: JournalSource) {
@@ -58,12 +59,13 @@ export class Ledger {
 
   private file(entry: Entry): void {
     this.filed.push(entry);
-    this.latestAt.set(entry.x.join(), entry);
+    const place = entry.x.join();
+    this.byPlace.set(place, prevailing(this.byPlace.get(place), entry));
   }
 
   private refile(entries: readonly Entry[]): void {
     this.filed = [];
-    this.latestAt.clear();
+    this.byPlace.clear();
     for (const entry of entries) {
       const verdict = verdictOf(this.scratch, entry);
       if (verdict === 'failed' || !isBlank(entry)) this.file({ ...entry, verdict });

@@ -8,7 +8,9 @@ import { count, numbers } from '../../schemas';
 import { excessOf, outcomeSchema, type Outcome, type Setting } from '../../trial';
 import { frontSchema, frontWith } from './front';
 
-/** `source` is `known` for a point from elsewhere, or else the kind of pass that asked. */
+export const KNOWN = 'known';
+
+/** `source` is `KNOWN` for a point from elsewhere, or else the kind of pass that asked. */
 export const entrySchema = z.extend(outcomeSchema, { source: z.string() });
 export type Entry = z.infer<typeof entrySchema>;
 
@@ -129,17 +131,31 @@ export function entriesOf({ blocks }: Archive): Entry[] {
   return ([] as Entry[]).concat(...blocks.map(({ entries }) => entries));
 }
 
-/** The latest entry at exactly this point. */
+/**
+ * Of two entries at one point, the one that speaks for it. That is the later, unless it is from
+ * elsewhere and would hide a value: by having none, or a worse one than is yet to be checked.
+ */
+export function prevailing(earlier: Entry | undefined, later: Entry): Entry {
+  if (!earlier || earlier.f === null || later.source !== KNOWN || later.verdict === 'infeasible')
+    return later;
+  if (earlier.verdict === 'unchecked') return earlier.f < (later.f ?? Infinity) ? earlier : later;
+  return earlier.verdict === 'feasible' && later.f === null ? earlier : later;
+}
+
+/** The entry that speaks for exactly this point. */
 export function entryAt({ blocks }: Archive, x: Vector): Entry | undefined {
   const key = keyOf(x);
+  const found: Entry[] = [];
   for (let b = blocks.length - 1; b >= 0; b--) {
     const { keys, entries } = blocks[b];
     if (!keys.includes(key)) continue;
     for (let i = keys.length - 1; i >= 0; i--) {
-      if (keys[i] === key && sameVector(entries[i].x, x)) return entries[i];
+      if (keys[i] !== key || !sameVector(entries[i].x, x)) continue;
+      if (entries[i].source !== KNOWN) return found.reduceRight(prevailing, entries[i]);
+      found.push(entries[i]);
     }
   }
-  return undefined;
+  return found.reduceRight<Entry | undefined>(prevailing, undefined);
 }
 
 /** Whether nothing is left to ask at the point. */

@@ -15,7 +15,7 @@ export const frontSchema = z.object({
 });
 export type Front = z.infer<typeof frontSchema>;
 
-export const MOST_MEMBERS = 500;
+const MOST_MEMBERS = 500;
 
 export const partsOf = ({ parts }: Outcome): Vector => parts as Vector;
 

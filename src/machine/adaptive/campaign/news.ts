@@ -30,6 +30,8 @@ export function hearOf(machine: Machine, entries: readonly Entry[]): void {
   if (!entries.some((entry) => best !== null && valueOf(entry) === best.f)) return;
   search.gainedAt = { restart: state.restart, calls: state.counters.objective };
   search.confirmed = [];
+  // The first pass sets out from the best point anyway.
+  if (search.firsts === 0) return;
   if (!search.passes.some((pass) => isLeading(pass) && pass.search === 'descent'))
     search.due = [due('polish', FIRST_RADIUS / 3), ...search.due];
 }

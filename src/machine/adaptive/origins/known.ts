@@ -20,9 +20,15 @@ export function bestUnchecked(state: Machine, used: readonly number[]): number[]
   const open = entriesOf(archive).filter(
     (entry) => entry.verdict === 'unchecked' && couldWin(entry),
   );
-  const isOpen = (entry: Entry): boolean =>
-    entryAt(archive, entry.x) === entry && !used.includes(hashNumbers(entry.x));
-  return open.sort(compareOutcomes).find(isOpen)?.x ?? null;
+  const seen = new Set(used);
+  for (const { x } of open.sort(compareOutcomes)) {
+    const key = hashNumbers(x);
+    if (seen.has(key)) continue;
+    seen.add(key);
+    const entry = entryAt(archive, x) as Entry;
+    if (entry.verdict === 'unchecked' && couldWin(entry)) return x;
+  }
+  return null;
 }
 
 /** Points nearer than this, in units, are as one. */

@@ -6,7 +6,7 @@ import { floorIndex } from '../../../problem/variables/domain';
 import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';
 import { valueOf } from '../../trial';
-import { entriesOf } from '../archive/archive';
+import { entriesOf, KNOWN } from '../archive/archive';
 import { unwarp, warp } from '../local/frame';
 import type { Vertex } from '../local/probe';
 import {
@@ -40,7 +40,7 @@ export function surveyed(state: Machine): Vertex[] {
   const found: Vertex[] = [];
   for (const entry of entriesOf(state.archive)) {
     const f = valueOf(entry);
-    if (f !== null && (entry.source === 'survey' || entry.source === 'known'))
+    if (f !== null && (entry.source === 'survey' || entry.source === KNOWN))
       found.push({ x: entry.x, f });
   }
   return found.slice(-Math.min(600, 8 * surveySize(state)));

@@ -1,6 +1,7 @@
 // The origin, and a first complex round it.
 import { scaled } from '../../../../numerics/algebra/vector';
 import { valueOf } from '../../../trial';
+import { entryAt, KNOWN } from '../../archive/archive';
 import { admissible, comingSpanOf, fillGaps, NEAR } from '../../local/gaps';
 import { fitLimits, hasLimits, keepProbe } from '../../local/limit-models';
 import { aimAt } from '../../local/mending';
@@ -57,7 +58,9 @@ export function start(world: World, search: Descent): Next {
   if (centre.verdict === 'infeasible') return { ending: 'infeasible' };
   if (world.proposed > 0) return world.pending.length > 0 ? [] : { ending: 'stranded' };
   // A batch has room for the first vertices too, though the origin may prove infeasible.
-  const room = world.brief.steps === 0 ? 0 : world.room - 1;
+  // An origin from elsewhere comes back at once, and must not take a place in the round.
+  const isKnown = entryAt(world.archive, centre.x)?.source === KNOWN;
+  const room = world.brief.steps === 0 || isKnown ? 0 : world.room - 1;
   const others = room > 0 ? firstVertices(world, search, room).slice(0, room) : [];
   return [{ x: centre.x, note: { stage: 'start', forecast: null, repair: null } }, ...others];
 }

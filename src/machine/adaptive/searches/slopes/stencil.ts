@@ -12,7 +12,7 @@ import {
   zeros,
   type Vector,
 } from '../../../../numerics/algebra/vector';
-import { entriesOf } from '../../archive/archive';
+import { entriesOf, KNOWN } from '../../archive/archive';
 import { boundsAround, liesInFrame } from '../../local/frame';
 import { linearLimits } from '../../local/linear';
 import { probeOf, roomOn, UNLIMITED, type Probe } from '../../local/probe';
@@ -38,10 +38,7 @@ const timesArms = ({ arms }: Slopes, vector: Vector): number[] =>
 const hasMargins = ({ margins, verdict }: Probe): boolean =>
   margins.length > 0 && verdict !== 'outside';
 
-/** The objective at a stencil point, if it is of the same form as the centre's. */
-function hasValue({ centre }: Slopes, { f, residuals }: Probe): boolean {
-  return f !== null && residuals?.length === centre.residuals?.length;
-}
+const hasValue = ({ f }: Probe): boolean => f !== null;
 
 function spanOfPoints(search: Slopes, points: readonly Vector[]): Span {
   const span = new Span(search.arms.length);
@@ -101,10 +98,11 @@ export function normalsOf(search: Slopes): number[][] {
 export function tangentOf(search: Slopes): Tangent {
   const { centre, curvature } = search;
   const { f, residuals } = centre;
-  const valued = search.probes.filter((probe) => hasValue(search, probe));
+  const valued = search.probes.filter(hasValue);
   const tangent = { normals: normalsOf(search), gradient: null, jacobian: null };
   if (f === null) return tangent;
-  if (residuals === null) {
+  // A known point may have only their sum, and a list may change its length.
+  if (residuals === null || valued.some((probe) => probe.residuals?.length !== residuals.length)) {
     const [gradient] = slopesOver(
       search,
       valued,
@@ -200,7 +198,7 @@ function lacking(world: World, search: Slopes, coming: readonly Vector[]): numbe
     const moves = fill(world, search, covering(hasMargins), [...careful, bounded]);
     if (moves.length > 0) return moves;
   }
-  const span = covering((probe) => hasValue(search, probe));
+  const span = covering(hasValue);
   if (centre.f === null || span.isFull) return [];
   const isLimited = mustBeFeasible && watched.length > 0;
   return fill(world, search, span, [
@@ -214,7 +212,7 @@ export function recallStencil(world: World, search: Slopes): Probe[] {
     liesInFrame(search.frame, x, search.centre.x) &&
     norm(inArms(search, offsetFromCentre(search, x))) < RECALLED;
   return entriesOf(world.archive)
-    .filter((entry) => entry.source === 'known' && isNear(entry))
+    .filter((entry) => entry.source === KNOWN && isNear(entry))
     .slice(-3 * search.arms.length)
     .map((entry) => probeOf(world, entry, world.brief.goal));
 }

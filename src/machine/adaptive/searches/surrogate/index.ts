@@ -5,7 +5,7 @@ import { anticipate } from '../../../../numerics/gaussian-process/posterior';
 import { sameVector } from '../../../../numerics/algebra/vector';
 import { count, number, numbers, rows } from '../../../schemas';
 import { valueOf } from '../../../trial';
-import { entryAt, isAllDiscrete, isFinal } from '../../archive/archive';
+import { entryAt, isAllDiscrete, isFinal, KNOWN } from '../../archive/archive';
 import { vertexSchema } from '../../local/probe';
 import type { Finding, Report, Search, World } from '../search';
 import { choosePoints } from './choice';
@@ -45,7 +45,7 @@ const CLEAR_GAIN = 0.01;
 function pointsPerFit({ archive }: World): number {
   let own = 0;
   for (const { entries } of archive.blocks.slice(-40))
-    for (const { source } of entries) if (source !== 'known') own++;
+    for (const { source } of entries) if (source !== KNOWN) own++;
   return Math.max(1, Math.floor(own / 30) - 2);
 }
 

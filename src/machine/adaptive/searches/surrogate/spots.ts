@@ -2,7 +2,7 @@
 import { hashNumbers } from '../../../../numerics/hash';
 import type { Vector } from '../../../../numerics/algebra/vector';
 import { valueOf, type Outcome, type Setting } from '../../../trial';
-import { compareOutcomes, type Archive } from '../../archive/archive';
+import { compareOutcomes, KNOWN, type Archive } from '../../archive/archive';
 import { encode, type Space } from './space';
 
 export interface Spot {
@@ -49,7 +49,7 @@ export function outcomesOf(holder: Holder, isNoisy: boolean): Outcome[] {
     const worst = earlier.at(MOST_EARLIER - 1);
     const better = entries.filter(
       (entry) =>
-        (!isNoisy || entry.source === 'known') && (!worst || compareOutcomes(entry, worst) < 0),
+        (!isNoisy || entry.source === KNOWN) && (!worst || compareOutcomes(entry, worst) < 0),
     );
     if (better.length > 0)
       earlier = earlier.concat(better).sort(compareOutcomes).slice(0, MOST_EARLIER);
