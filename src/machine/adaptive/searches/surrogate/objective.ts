@@ -43,7 +43,11 @@ function compression(
 ): Record<'to' | 'from', (value: number) => number> {
   const sorted = Float64Array.from(spots, ({ mean }) => clamp(mean, -HUGE, HUGE)).sort();
   const at = (share: number): number => sorted[Math.ceil(share * (sorted.length - 1))];
-  const rise = Math.max(at(KNEE) - at(0), 8 * deviation) || at(1) - at(0) || HUGE;
+  // The likely result must stay below the knee, or its estimate's error would be drawn in too.
+  const eligible = spots.filter(isEligible).map(({ mean }) => clamp(mean, -HUGE, HUGE));
+  const leader = eligible.length > 0 ? Math.min(...eligible) : at(0);
+  const clear = deviation && leader - at(0) + Math.max(8 * deviation, 1e-9 * Math.abs(leader));
+  const rise = Math.max(at(KNEE) - at(0), clear) || at(1) - at(0) || HUGE;
   const knee = at(0) + rise;
   return {
     to: (value) =>
