@@ -207,3 +207,23 @@ test('a wrapper that hides its use of the point by name is told the fix', () => 
   const problem = { variables: box(1, 1, 2), objective: (_, context) => inner(context) };
   expect(minimize(problem, { maxEvaluations: 1 }).message).toContain('(x, { values })');
 });
+
+test('an own member called linear, with coefficients and no limit, is left alone', () => {
+  const problem = { ...bowl, linear: { coefficients: [1, 2, 3] } } as Problem;
+  expect(minimize(problem, { maxEvaluations: 1 }).status).toBe('budget');
+});
+
+test('a bare state of format 1 is refused with the fix', () => {
+  const stored = require('../fixtures/format-1-adaptive-1-wedge/checkpoint.json');
+  expect(errorFrom(() => result(stored.state)).message).toContain('serialize');
+});
+
+test.each([1, 1e150])(
+  'the estimate holds where far lower readings are out of range (%d)',
+  (size) => {
+    const outside = Array.from({ length: 12 }, (_, i) => ({ x: [2 + i / 10], objective: i / 10 }));
+    const known = [...outside, { x: [0], objective: 100 * size }];
+    const { estimate } = result(init({ variables: box(1, 0, 1) }, { known, noise: 1 }));
+    expect(Math.abs(estimate!.value - 100 * size)).toBeLessThan(estimate!.error);
+  },
+);

@@ -19,6 +19,11 @@ export function checkState(state: EvopState): Machine {
         : `must come from init, step, extend or deserialize. Pass one of those in place of ${quote(state)}.`;
     throw new EvopError('invalid-option', 'state', fix);
   }
+  if (machine.archive === undefined) {
+    const fix =
+      "is a bare state of evop 1.0. Store it with that release's serialize, and read it with deserialize.";
+    throw new EvopError('invalid-option', 'state', fix);
+  }
   return machine;
 }
 

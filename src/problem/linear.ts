@@ -34,7 +34,9 @@ export function looksLikeLinear(member: unknown): boolean {
     if (!isObject(row)) return false;
     const meant = Object.keys(row).map((key) => likelyMeant(key, Object.keys(rowShape)));
     const hasLimit = 'min' in row || 'max' in row || 'equals' in row;
-    return meant.includes('coefficients') && (hasLimit || !meant.includes(undefined));
+    // A lone `{ coefficients }` is more likely a linear model than a row that lacks its limit.
+    const lacksOnlyLimit = row !== member && !meant.includes(undefined);
+    return meant.includes('coefficients') && (hasLimit || lacksOnlyLimit);
   });
 }
 
