@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import {
   amend,
   answer,
@@ -214,7 +215,9 @@ test('an own member called linear, with coefficients and no limit, is left alone
 });
 
 test('a bare state of format 1 is refused with the fix', () => {
-  const stored = require('../fixtures/format-1-adaptive-1-wedge/checkpoint.json');
+  const stored = JSON.parse(
+    readFileSync(`${__dirname}/../fixtures/format-1-adaptive-1-wedge/checkpoint.json`, 'utf8'),
+  );
   expect(errorFrom(() => result(stored.state)).message).toContain('serialize');
 });
 
