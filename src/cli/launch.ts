@@ -10,7 +10,7 @@ export const BYTECODE = join(
 );
 
 export function launch(): Script {
-  const script = new Script(readFileSync(join(__dirname, 'linked.js'), 'latin1'), {
+  const script = new Script(readFileSync(join(__dirname, 'linked.js'), 'utf8'), {
     filename: 'evop/dist/src/cli/linked.js',
     cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined,
   });
