@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { inProcess } from '../support/commands';
 
 const oven = (max = 200, more = '') => `
@@ -185,4 +185,15 @@ describe('a computed constraint beside measured ones', () => {
     expect(await refused(`tell run-1 ${id} 41.5 2 --at heat=1`)).toMatch(/Nothing was recorded/);
     expect((await json(`tell run-1 ${id} 41.5 2`)).f).toBe(41.5);
   });
+});
+
+test('a fit refuses a list of another length, and knows its own history', async () => {
+  const { evop, json, refused, path } = await begun(oven(200, 'residuals: true'));
+  const { pending } = await json('tell run-1 1 3 4');
+  expect(await refused(`tell run-1 ${pending[0].id} 1`)).toMatch(/have 2 residuals, not 1/);
+  expect((await json('amend run-1 1 1 2 2')).f).toBe(9);
+  await json(`tell run-1 ${pending[0].id} 1 1 1`);
+  expect(await refused('amend run-1 1 0.1')).toMatch(/have 3 residuals, not 1/);
+  writeFileSync(path('all.csv'), (await evop('report run-1 --csv -')).stdout);
+  expect((await evop('add run-1 all.csv')).stdout).toMatch(/^Took 0 rows/);
 });

@@ -2,11 +2,12 @@
 import { heldBy } from '../../machine/changes/refile';
 import { isNotMeasured, readingOf } from '../../machine/answers/measure';
 import { signed, type Machine } from '../../machine/state';
-import type { Output } from '../../node/outputs/numbers';
+import { RESIDUALS, type Output } from '../../node/outputs/numbers';
 import { goalsOf } from '../../node/programs/plan';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Reading } from '../../problem/types';
 import type { Measurements } from './measuring';
+import { refuseTyped } from './typed';
 
 interface Returned {
   objective?: number;
@@ -40,4 +41,16 @@ export function valuesAt(state: Machine, id: number): Measurements {
     objectives: spec.objectives && parts?.map((part, k) => signed(state, part, k)),
     residuals: parts ?? undefined,
   });
+}
+
+/** A residual that is left out would lower the sum, and so pass for a better fit. */
+export function checkResidualCount(state: Machine, typed: Measurements, amendedId?: number): void {
+  const given = typed.get(RESIDUALS);
+  if (!Array.isArray(given)) return;
+  const counts = heldBy(state).flatMap(({ ids, parts }) =>
+    parts && !ids.some((id) => id === amendedId) ? parts.length : [],
+  );
+  if (counts.length === 0 || counts.includes(given.length)) return;
+  const fix = 'Give them all, or amend the points that are wrong.';
+  refuseTyped('VALUE', `other points have ${counts[0]} residuals, not ${given.length}. ${fix}`);
 }

@@ -12,7 +12,7 @@ import {
   measuredByHand,
   type Measurements,
 } from '../by-hand/measuring';
-import { valuesAt } from '../by-hand/recorded';
+import { checkResidualCount, valuesAt } from '../by-hand/recorded';
 import { readFailure, readId, readMeasurements, refuseTyped } from '../by-hand/typed';
 import { quantityOf } from '../display/units';
 import type { Flags } from '../flags';
@@ -146,6 +146,7 @@ export function amend(
       return change(names, error === null ? 'is withdrawn' : 'now counts as failed');
     }
     const typed = readMeasurements(spec, names, words, true);
+    checkResidualCount(session.state, typed, id);
     const values = overlaid(had, typed);
     const isByHand = role !== 'known' && measuredByHand(source, role).length > 0;
     const changed = [...typed.keys()];

@@ -1,7 +1,8 @@
 import type { AnyEvaluation, Request } from '../../machine/protocol';
+import type { Machine } from '../../machine/state';
 import type { Observation, Reading } from '../../problem/types';
-import { answerTold, measuredByHand } from '../by-hand/measuring';
-import { valuesAt } from '../by-hand/recorded';
+import { answerTold, measuredByHand, type Measurements } from '../by-hand/measuring';
+import { checkResidualCount, valuesAt } from '../by-hand/recorded';
 import { readFailure, readId, readMeasurements, readPoint, refuseTyped } from '../by-hand/typed';
 import type { Flags } from '../flags';
 import type { Desk } from '../runs/execute';
@@ -20,6 +21,12 @@ interface Told extends TellFlags {
   folder: string;
   id: string;
   typed: string[];
+}
+
+function readTold(state: Machine, names: readonly string[], { typed }: Told): Measurements {
+  const given = readMeasurements(state.spec, names, typed);
+  checkResidualCount(state, given);
+  return given;
 }
 
 async function refuseUnasked(
@@ -52,7 +59,7 @@ async function answer(source: ProblemSource, told: Told, desk: Desk): Promise<st
   const names = measuredByHand(source, request.kind);
   const evaluation: AnyEvaluation =
     error === null
-      ? await screen.complete({ ...request, x }, readMeasurements(spec, names, told.typed), signal)
+      ? await screen.complete({ ...request, x }, readTold(session.state, names, told), signal)
       : { id: request.id, error };
   await session.accept(evaluation, told.at && x);
   return told.at ? outOfRangeNotes(spec, x) : [];
@@ -74,7 +81,7 @@ async function repeat(
     refuseTyped('--again', 'is for a run with values that are measured by hand.');
   const error = readFailure(told.failed, told.typed);
   const measured = async (): Promise<Omit<Observation, 'x'>> => {
-    const given = readMeasurements(spec, names, told.typed);
+    const given = readTold(session.state, names, told);
     const {
       value,
       values,

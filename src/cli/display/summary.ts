@@ -98,7 +98,9 @@ export function nextSteps(
     commandFor('resume', folder, `${flags} ${resumeFlags}`.trim());
   return [
     ...(flag === null ? [] : [`${isPaused ? 'To resume' : 'To search further'}: ${resume(flag)}`]),
-    ...(result.status === 'failed' ? [`After the fix: ${resume('--retry-failed')}`] : []),
+    ...(result.status === 'failed' || (result.x === null && result.counters.failures > 0)
+      ? [`After the fix: ${resume('--retry-failed')}`]
+      : []),
     `To see it: ${commandFor('report', folder)}`,
   ];
 }

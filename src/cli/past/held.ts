@@ -4,6 +4,7 @@ import type { PastPoint } from '../../node/past-data/past-data';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { readLines } from '../../node/text/files';
 import { translation } from '../../problem/changes/revision';
+import { sumOfSquares } from '../../problem/goal';
 import type { Observation } from '../../problem/types';
 import { knownOf, openJournal } from '../../record/journal-reader';
 import { recordedPoints } from '../../record/rebuilding/ledger';
@@ -32,7 +33,9 @@ function importsIn(folder: string): Observation[] {
 }
 
 function keyOf({ x, objective, objectives, residuals, error }: Observation): string {
-  return JSON.stringify([x, objective ?? objectives ?? residuals ?? error !== undefined]);
+  // history.csv has only the sum of a fit's squares.
+  const value = objective ?? objectives ?? (residuals && sumOfSquares(residuals));
+  return JSON.stringify([x, value ?? error !== undefined]);
 }
 
 export class Held {
