@@ -234,3 +234,10 @@ test('a script saved with CRLF is told from a missing one', async () => {
   space.write('f.sh', '#!/bin/sh\r\necho 1\r\n');
   expect((await space.evop('run', 'p.json')).stderr).toContain('Unix (LF) line endings');
 });
+
+test('the built command keeps a typographic minus', async () => {
+  const space = objectiveScript('echo "total −1.5"', {
+    outputs: { objective: { after: 'total' } },
+  });
+  expect((await space.json('check', 'p.json')).objectives).toEqual({ objective: -1.5 });
+});
