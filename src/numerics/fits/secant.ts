@@ -29,6 +29,17 @@ export function dualOf(shape: Shape, move: Vector): number[] {
   return gradientFromBall(shape, ball, 1 / dot(ball, ball));
 }
 
+/** A curvature that expected over twice the change that came is out of date, in other directions too. */
+export function faded(
+  shape: Shape,
+  earlier: Triangle | null,
+  { move, change }: Secant,
+): Triangle | null {
+  if (earlier === null) return null;
+  const share = (2 * slopeOf(shape, change)) / slopeOf(shape, symmetricTimes(earlier, move));
+  return share < 1 ? scaledTriangle(earlier, share) : earlier;
+}
+
 /** Powell's symmetric update: the least change, in the shape's lengths. */
 export function leastChange(
   shape: Shape,

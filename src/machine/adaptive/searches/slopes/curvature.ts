@@ -1,5 +1,5 @@
 // Second derivatives, learned from how the slopes change from one centre to the next.
-import { bfgs, leastChange, rankOne, type Secant } from '../../../../numerics/fits/secant';
+import { bfgs, faded, leastChange, rankOne, type Secant } from '../../../../numerics/fits/secant';
 import { lengthOf, slopeOf } from '../../../../numerics/algebra/shape';
 import { addTriangle, zeroTriangle, type Triangle } from '../../../../numerics/algebra/triangle';
 import { addScaled, dot, scaled, type Vector } from '../../../../numerics/algebra/vector';
@@ -47,13 +47,10 @@ export function learnCurvatures(search: Slopes, now: Tangent): void {
       ? objectiveCurvature(search, before.gradient, gradient)
       : null;
   if (jacobian && mayBend(search, jacobian.length)) {
-    search.residualCurvatures = jacobian.map((row, k) =>
-      leastChange(
-        shape,
-        search.residualCurvatures[k] ?? null,
-        secantOf(search, before.jacobian?.[k], row),
-      ),
-    );
+    search.residualCurvatures = jacobian.map((row, k) => {
+      const secant = secantOf(search, before.jacobian?.[k], row);
+      return leastChange(shape, faded(shape, search.residualCurvatures[k] ?? null, secant), secant);
+    });
   }
   if (!mayBend(search, normals.length)) return;
   const doubt = Math.max(1e-5, 10 * Math.sqrt(search.grain.constraints));
@@ -61,7 +58,9 @@ export function learnCurvatures(search: Slopes, now: Tangent): void {
     const earlier = search.limitCurvatures[j] ?? null;
     const secant = secantOf(search, before.normals[j], normal);
     const isStraight = slopeOf(shape, secant.change) <= doubt * slopeOf(shape, normal);
-    return isStraight && earlier === null ? null : rankOne(shape, earlier, secant);
+    return isStraight && earlier === null
+      ? null
+      : rankOne(shape, faded(shape, earlier, secant), secant);
   });
 }
 

@@ -16,8 +16,8 @@ const tangentSchema = z.object({
 });
 export type Tangent = z.infer<typeof tangentSchema>;
 
-/** A step that has come back, and how much worse than the centre it is. */
-const attemptSchema = z.object({ probe: probeSchema, merit: number });
+/** A step that has come back, how much worse than the centre it is, and what was expected. */
+const attemptSchema = z.object({ probe: probeSchema, merit: number, change: number });
 
 export const stateSchema = z.extend(siteSchema, {
   stage: z.enum(['start', 'stencil', 'step']),

@@ -26,7 +26,9 @@ const WORTH = 1;
 const WORTH_OF_REST = 0.2;
 
 function aimOf(world: World, search: Slopes, { offset, change, length }: Step): Aim<Note> {
-  const repair = planRepair(search, limitsOf(search), offset);
+  // A step that is not meant to reach the limits has nothing to be mended.
+  const fallsShort = search.isSeeking && -change < 0.99 * violationAt(search, search.centre);
+  const repair = fallsShort ? null : planRepair(search, limitsOf(search), offset);
   const note = { iteration: search.iterations, step: { change, length }, repair };
   search.out++;
   return { x: pointFromCentre(world, search, offset), note };
@@ -121,7 +123,7 @@ const SUFFICIENT = 0.1;
 function offer(search: Slopes, probe: Probe, change: number): number {
   const merit = meritOf(search, probe);
   const needed = search.iterations === 0 && search.watched.length === 0 ? SUFFICIENT * change : 0;
-  if (merit < (search.best?.merit ?? needed)) search.best = { probe, merit };
+  if (merit < (search.best?.merit ?? needed)) search.best = { probe, merit, change };
   return merit;
 }
 
@@ -168,8 +170,8 @@ export function judgeTry(
     // The lowest point of the parabola through what was expected and what was found.
     const share = merit >= 0 && merit < OPEN ? -change / (merit - 2 * change) : 0.3;
     search.radius = Math.min(radius, length * clamp(share, 0.15, 0.5));
-    search.latest = { probe, merit };
-  } else if (best === earlier) {
+    search.latest = { probe, merit, change };
+  } else if (best === earlier && best.change !== change) {
     search.radius = Math.min(radius, Math.max(length / 2, lengthTo(search, best.probe)));
     search.latest = null;
   } else {
