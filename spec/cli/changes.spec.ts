@@ -197,3 +197,14 @@ test('a fit refuses a list of another length, and knows its own history', async 
   writeFileSync(path('all.csv'), (await evop('report run-1 --csv -')).stdout);
   expect((await evop('add run-1 all.csv')).stdout).toMatch(/^Took 0 rows/);
 });
+
+test.each(['', 'residuals: true'])(
+  'no trial by hand lies a hair from the last: %j',
+  async (goal) => {
+    const { json, pending } = await begun(
+      `variables: [{ name: heat, min: 0, start: 70 }]\n${goal}`,
+    );
+    const next = await json(`tell run-1 ${pending[0].id} 3.25`);
+    expect(Math.abs(next.pending[0].values.heat - 70)).toBeGreaterThan(3);
+  },
+);

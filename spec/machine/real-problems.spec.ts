@@ -45,6 +45,11 @@ describe('scale is learned from the function', () => {
     expect(found.status).toBe('target');
   });
 
+  test('and with no finite differences, under 50(n+1)', () => {
+    const options = { target: 1e-22, maxEvaluations: 200, finiteDifferences: false };
+    expect(minimize({ variables: guesses, residuals: misses }, options).status).toBe('target');
+  });
+
   test('a start that is all but zero is left', () => {
     const found = minimize(
       { variables: [{ min: 0, start: Math.sin(Math.PI) }], objective: (x) => squares(x, 3) },

@@ -11,7 +11,8 @@ export interface HostFlags {
   retries?: number;
 }
 
-export interface Flags extends HostFlags, Omit<Options, 'controls' | 'known'> {
+export interface Flags
+  extends HostFlags, Omit<Options, 'controls' | 'known' | 'finiteDifferences'> {
   from?: string[];
   control?: Partial<Controls>;
   out?: string;

@@ -21,6 +21,7 @@ export interface CheckedOptions extends Omit<Options, 'known'> {
   controls: Controls;
   noise?: true | number;
   schedule?: 'rolling';
+  finiteDifferences?: false;
 }
 
 /** Two numbers agree at `phi` when they differ by less than this over `phi`, relatively. */
@@ -63,6 +64,7 @@ export const optionsShape = {
     ),
   ),
   schedule: z.optional(z.enum(['rounds', 'rolling'], mustBe('"rounds" or "rolling"'))),
+  finiteDifferences: z.optional(z.boolean(mustBe('true or false'))),
   // The rows are checked against the problem, when the run begins.
   known: z.optional(z.custom<Observation[]>(Array.isArray, mustBe('a list of points'))),
 };
@@ -127,5 +129,6 @@ export function checkOptions(input: unknown, variableCount: number): CheckedOpti
     ...definedEntries({ maxEvaluations, maxPoints, target }),
     ...(noise && { noise }),
     ...(schedule === 'rolling' && { schedule }),
+    ...(given.finiteDifferences === false && { finiteDifferences: false }),
   };
 }

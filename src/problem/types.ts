@@ -200,6 +200,8 @@ export interface Options {
   noise?: boolean | number;
   /** 'rolling' adds a request for each answer, so the order of the answers matters. Default 'rounds'. */
   schedule?: Schedule;
+  /** False where settings are made by hand, so that no two points lie a hair apart to give a slope. */
+  finiteDifferences?: boolean;
   /** Points from elsewhere, taken in when the run begins. They count toward no budget. */
   known?: readonly Observation[];
 }

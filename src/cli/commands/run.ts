@@ -7,14 +7,14 @@ import { startingPoints } from '../past/gather';
 import { evaluatorFor } from '../runs/evaluating';
 import { execute } from '../runs/execute';
 import type { Flags } from '../flags';
-import { hostFlagsFrom, optionsFrom } from '../runs/options';
+import { dialOptions, hostFlagsFrom, optionsFrom } from '../runs/options';
 import { newRecord, refuseOverwrite, writeRecord } from '../runs/run-record';
 import { loadSource } from '../source';
 
 export async function run(name: string, flags: Flags): Promise<number> {
   const source = await loadSource(name);
   const { known, notes = [] } = await startingPoints(source, flags.from);
-  const options = { ...optionsFrom(flags, source.options), known };
+  const options = { ...optionsFrom(flags, source.options), ...dialOptions(source), known };
   // Bad input must be found before the run folder is made.
   init(source.spec, options);
   const folder = flags.out;

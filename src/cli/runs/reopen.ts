@@ -10,7 +10,7 @@ import { fingerprintOf, type ProblemSource } from '../source';
 import { warn } from '../terminal';
 import { evaluatorFor } from './evaluating';
 import { execute, type Entry } from './execute';
-import { hostFlagsFrom, laterOptionsFrom } from './options';
+import { dialOptions, hostFlagsFrom, laterOptionsFrom } from './options';
 import {
   checkSameCode,
   readRecord,
@@ -49,6 +49,7 @@ export async function reopen(
     const began = state?.options ?? record.options;
     const options = {
       ...(!state && (await firstOptions(source, record))),
+      ...dialOptions(source),
       ...laterOptionsFrom(given, began, flags.jobs),
     };
     const onOpen: Entry = async (desk) => {

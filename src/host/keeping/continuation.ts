@@ -49,13 +49,19 @@ export function extensionFor(state: Machine, options: Options): Extension | null
     target,
     known,
     schedule,
+    finiteDifferences,
     controls: given = {},
     ...fixed
   } = options;
   checkSameKnown(state, known);
   const { limit, ...controls } = definedEntries(given);
   if (fixed.tolerance !== undefined) delete controls.phi;
-  const own = { noise: false, schedule: 'rounds' as const, ...state.options };
+  const own = {
+    noise: false,
+    finiteDifferences: true,
+    schedule: 'rounds' as const,
+    ...state.options,
+  };
   const { batch } = fixed;
   if (own.schedule === 'rolling' || schedule === 'rolling') delete fixed.batch;
   const change = firstDifference(
@@ -80,6 +86,7 @@ export function extensionFor(state: Machine, options: Options): Extension | null
     controls: ifNew(limit, own.controls.limit) === undefined ? undefined : { limit },
     batch: ifNew(batch, own.batch),
     schedule: ifNew(schedule, own.schedule),
+    finiteDifferences: ifNew(finiteDifferences, own.finiteDifferences),
   });
   return Object.keys(extension).length > 0 ? extension : null;
 }

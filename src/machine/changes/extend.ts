@@ -19,6 +19,8 @@ export interface Extension {
   /** These two may change only where the run is rolling, or becomes so. */
   batch?: number;
   schedule?: Schedule;
+  /** Holds from the next pass on. */
+  finiteDifferences?: boolean;
 }
 
 const extensionSchema = fields({
@@ -28,6 +30,7 @@ const extensionSchema = fields({
   controls: z.optional(fields({ limit: controlsShape.limit })),
   batch: optionsShape.batch,
   schedule: optionsShape.schedule,
+  finiteDifferences: optionsShape.finiteDifferences,
 });
 
 export function checkExtension(extension: unknown): Extension {
@@ -47,11 +50,14 @@ function refuseBelowUse(state: Machine, extension: Extension): void {
 }
 
 /** Sets the options, and nothing else. */
-export function takeExtension(state: Machine, { controls, schedule, ...totals }: Extension): void {
+export function takeExtension(state: Machine, extension: Extension): void {
+  const { controls, schedule, finiteDifferences, ...totals } = extension;
   const limit = controls?.limit ?? state.options.controls.limit;
   state.options = { ...state.options, ...totals, controls: { ...state.options.controls, limit } };
   if (schedule === 'rolling') state.options.schedule = schedule;
   if (schedule === 'rounds') delete state.options.schedule;
+  if (finiteDifferences === false) state.options.finiteDifferences = false;
+  if (finiteDifferences) delete state.options.finiteDifferences;
 }
 
 export function extendInPlace(state: Machine, given: Extension): void {

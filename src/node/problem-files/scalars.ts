@@ -11,7 +11,7 @@ const NUMBER_KEYS = new Set([
   ...['timeout', 'count', 'noise', 'seed', 'maxEvaluations', 'maxPoints', 'target', 'batch'],
   ...Object.keys(controlsShape),
 ]);
-const FLAG_KEYS = new Set(['combined', 'noise', 'residuals']);
+const FLAG_KEYS = new Set(['combined', 'finiteDifferences', 'noise', 'residuals']);
 const WORD_KEYS = new Set(['type', 'sense', 'strategy', 'scale', 'schedule', 'keep']);
 const NAME_KEYS = new Set(['name', 'outputs']);
 const VERBATIM_KEYS = new Set(['command', 'after', 'pattern']);

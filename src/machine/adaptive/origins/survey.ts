@@ -23,6 +23,17 @@ function surveySize(state: Machine): number {
   return Math.min(400, 4 * freeVariables(state).length + 6);
 }
 
+/** A range this many times the near one stands for "no bound". */
+const VAST = 300;
+
+/** Surveys take turns over the whole box and near the best point, the whole first if it was meant. */
+export function surveyBox(state: Machine, turn: number): Box {
+  const [whole, near] = [searchBox(state), searchBox(state, true)];
+  const [ranges, units] = [widthsOf(state, state.box), widthsOf(state, near)];
+  const isMeant = ranges.every((range, i) => range <= VAST * units[i]);
+  return (turn % 2 === 0) === isMeant ? whole : near;
+}
+
 /** A Latin hypercube: each variable's range is covered evenly. */
 export function surveyPoints(state: Machine, box: Box, least = surveySize(state)): number[][] {
   const count = Math.max(least, state.options.batch >> 1);

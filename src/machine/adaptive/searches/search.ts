@@ -33,6 +33,8 @@ export const briefSchema = z.object({
   steps: z.nullable(count),
   /** With noise, the difference in value that is too small to go on for. */
   floor: z.optional(number),
+  /** Whether a stencil's points must lie far enough apart to be set by hand. */
+  hasLongArms: z.optional(z.boolean()),
   /** The points to visit, for a pass that does only that. */
   points: rows,
 });

@@ -20,6 +20,11 @@ export function descend(kind: Kind, plan: Plan): Choice {
 
 export function followSlopes(state: AdaptiveState, kind: Kind, x: Vector): Choice | null {
   const plan = planSlopes(state, x);
+  if (state.options.finiteDifferences === false) {
+    // Long arms still serve a fit, whose residuals are nearly linear.
+    if (!state.spec.residuals) return null;
+    plan.hasLongArms = true;
+  }
   const { length } = plan.frame.axes;
   return length > 0 && length <= MOST_MODELLED_AXES ? { kind, search: 'slopes', plan } : null;
 }

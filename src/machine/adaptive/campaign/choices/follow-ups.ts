@@ -2,8 +2,8 @@
 import { clamp, isStepped } from '../../../../problem/variables/domain';
 import { stride } from '../../origins/jumps';
 import { FIRST_RADIUS, planAt, type Plan } from '../../origins/plan';
-import { orderedVariables, randomPoint, searchBox } from '../../origins/ranges';
-import { bottomOfSurvey } from '../../origins/survey';
+import { orderedVariables, randomPoint, searchBox, widthsOf } from '../../origins/ranges';
+import { bottomOfSurvey, surveyBox } from '../../origins/survey';
 import type { SearchName } from '../../searches';
 import type { Report } from '../../searches/search';
 import { isLeading, type AdaptiveState, type Due, type Kind, type Pass } from '../state';
@@ -94,7 +94,9 @@ function duePass(
   if (kind === 'trend') {
     const bottom = from ?? bottomOfSurvey(state, x);
     const origin = bottom ?? randomPoint(state, searchBox(state, true));
-    return localSearch(state, kind, planAt(state, origin, bottom ? TREND_RADIUS : FIRST_RADIUS), 0);
+    if (!bottom) return localSearch(state, kind, planAt(state, origin, FIRST_RADIUS), 0);
+    const widths = widthsOf(state, surveyBox(state, state.search.turns.survey - 1));
+    return localSearch(state, kind, planAt(state, origin, TREND_RADIUS, undefined, widths), 0);
   }
   const plan: Plan = frame ? { origin: x, frame, radius, metric } : planAt(state, x, radius);
   if (from) Object.assign(plan, { origin: from, toBeat: null });

@@ -36,6 +36,8 @@ const BEYOND = 0.4;
 /** How many of the latest pushes the next one keeps away from. */
 const REMEMBERED = 20;
 const HOP = 0.5;
+/** After this many points for each variable, each objective gets a pass of its own. */
+const ENDS = 10;
 /** A survey of this many points for each variable comes first. */
 const SURVEY = 1.5;
 /** Guesses are made two at a time. For this many for each variable, ten are made for each other point. */
@@ -112,7 +114,7 @@ function roam(state: AdaptiveState, chart: Chart): Choice {
   const count = chart.ranges.length;
   const favoured = turn % count;
   const shares = uniforms(state, count).map((draw, k) =>
-    k === favoured ? 1 : Math.max(0, 2 * draw - 1) * (count > 2 ? 2 : 0.5),
+    k === favoured ? 1 : turn < count ? 0 : Math.max(0, 2 * draw - 1) * (count > 2 ? 2 : 0.5),
   );
   const goal = goalOfShares(chart, shares);
   return descend('roam', {
@@ -150,7 +152,9 @@ export function aimAtFront(state: AdaptiveState): Choice {
     return visit(state, 'survey', points);
   }
   const chart = chartOf(state);
-  const kind = nextAim(state, size);
+  // Guesses see only as far as the front reaches, so its ends are sought early.
+  const lacksEnds = search.turns.roam < chart.ranges.length && archive.added >= ENDS * size;
+  const kind = lacksEnds ? 'roam' : nextAim(state, size);
   const choice = { guess, fill, push, roam }[kind](state, chart);
   if (choice !== null) return choice;
   search.spent = { ...search.spent, [kind]: search.spent[kind] + size };

@@ -5,7 +5,7 @@ import { hop, slide } from '../../origins/jumps';
 import { listableSize, neighbour, neighbourMoves, nextUntried } from '../../origins/lattice';
 import { FIRST_RADIUS, planAt } from '../../origins/plan';
 import { orderedVariables, randomPoint, searchBox, widthsOf } from '../../origins/ranges';
-import { loneSurveyed, surveyed, surveyPoints } from '../../origins/survey';
+import { loneSurveyed, surveyBox, surveyed, surveyPoints } from '../../origins/survey';
 import { RESTARTS, type AdaptiveState, type Restart } from '../state';
 import { descend, localSearch, visit, type Choice } from './choice';
 
@@ -61,7 +61,7 @@ export function restart(state: AdaptiveState, x: Vector | null): Choice {
   if (kind === 'hop') return localSearch(state, kind, hop(state, x, search.hopLength || 0.1), turn);
   if (kind === 'slide') return descend(kind, slide(state, x, turn));
   if (kind === 'wide') return wide(state, x, turn);
-  const points = surveyPoints(state, searchBox(state, turn % 2 === 0));
+  const points = surveyPoints(state, surveyBox(state, turn));
   search.surveyed += points.length;
   return visit(state, kind, points);
 }

@@ -1,4 +1,5 @@
 // How long the stencil's arms are: as short as the rounding of the values allows.
+import { lengthOf } from '../../../../numerics/algebra/shape';
 import { grainOf } from '../../../../numerics/grain';
 import { norm } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
@@ -14,12 +15,18 @@ const LONGEST = 1.0471975511965976e-2;
 /** A change under this many rounding errors gives no slope worth having. */
 const AUDIBLE = 300;
 
+/** A twentieth of the scale at first, and then in step with the moves, but never under a thousandth. */
+function byHand({ scales, move, tangent, shape }: Slopes, axis: number): number {
+  return scales[axis] * (tangent ? clamp(lengthOf(shape, move) / 10, 1e-3, 0.05) : 0.05);
+}
+
 /** An arm must also stand clear of the rounding of x, and reach the next allowed value. */
 function usable(world: World, search: Slopes, axis: number, arm: number): number {
   const { frame, centre } = search;
   const value = centre.x[frame.axes[axis]];
   const rounding = Math.abs(offsetOn(frame, axis, value * (1 + 1e-12), value));
-  return Math.max(arm, rounding, gapOn(world, frame, axis, centre.x));
+  const least = world.brief.hasLongArms ? byHand(search, axis) : 0;
+  return Math.max(arm, least, rounding, gapOn(world, frame, axis, centre.x));
 }
 
 export function firstArms(world: World, search: Slopes): number[] {
