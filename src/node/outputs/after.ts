@@ -52,7 +52,8 @@ export class AfterFinder implements Finder {
     const [line] = text.slice(0, 1000).split('\n', 1);
     if (NO_VALUE.test(line)) refuseOutput(`${quote(this.text + line)} says that there is no value`);
     const first =
-      firstNumber(text, this.isBanner) ?? refuseOutput(`no number follows ${quote(this.text)}`);
+      firstNumber(text, this.isBanner, this.isList) ??
+      refuseOutput(`no number follows ${quote(this.text)}`);
     if (!this.isList) return first.value;
     // R begins each line with the place of its first number, in brackets.
     const isMark = text[first.at - 1] === '[' && text.startsWith('1] ', first.at);

@@ -1,7 +1,7 @@
 // Numbers among a log's words.
 import { EvopError, quote } from '../../problem/errors';
 import type { Reading } from '../../problem/types';
-import { parseNumber } from '../text/number-text';
+import { DASHES, parseNumber } from '../text/number-text';
 
 /** The output that is a list. */
 export const RESIDUALS = 'residuals';
@@ -17,7 +17,7 @@ export function refuseOutput(detail: string): never {
 }
 
 /** A number as programs print it. Fortran drops the E before an exponent of three digits. */
-export const NUMBER = String.raw`[-+−]?(?:(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:[ed][-+]?\d{1,4}|(?<=\.\d{1,40})[-+]\d{3}(?![\d.]))?|(?:nan|inf(?:inity)?)(?![\p{L}\d]))`;
+export const NUMBER = String.raw`[-+−]?(?:(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:[ed][-+−]?\d{1,4}|(?<=\.\d{1,40})[-+]\d{3}(?![\d.]))?|(?:nan|inf(?:inity)?)(?![\p{L}\d]))`;
 
 /** The digits in `mm2`, `m^3` and `m**-2` are no numbers, but Fortran's asterisks stand for one. */
 const FIRST_NUMBER = new RegExp(
@@ -28,14 +28,42 @@ const FIRST_NUMBER = new RegExp(
 /** As in SPICE's `1.5k` and `4k7`. `m`, `K` and `T` are left out, since they are more often units. */
 const MULTIPLIER = /^(?:[Mm][Ee][Gg]|[kMGuµμnpf])\d*(?![\p{L}\d/])/u;
 
+/** A dash that may be a sign or a separator. A row of them is a rule. */
+const LOOSE_DASH = /(?<![-—\p{L}\d])-[^\S\n]+$|(?<![-—])—[^\S\n]*$/u;
+/** A power of ten that stands apart: `1.5 E-03`, `1.5e- 3`, `1.5×10^3`. */
+const LOOSE_EXPONENT = /^(?: ?[eE] ?[-+] ?\d+|[ ]?[x×*·] ?10(?:\^|\*\*|[-⁻⁰¹²³⁴-⁹])\S*)/;
+/** The rest of `1 234.5` or `1'234.5`. */
+const GROUP = /^[ \u00a0\u2009\u202f'’_]\d{3}(?!\d)[\d.]*/;
+
+function refuseBrokenUp(before: string, word: string, following: string, isList: boolean): void {
+  const [dash] = LOOSE_DASH.exec(before) ?? [];
+  if (dash) {
+    const fix = 'Print the sign next to the digits, or end "after" with the dash if it is none';
+    refuseOutput(`${quote(dash + word)} may or may not be negative. ${fix}`);
+  }
+  const mayBeGrouped = /^[-+]?[1-9]\d{0,2}$/.test(word) && !(isList && following[0] === ' ');
+  const [rest] =
+    LOOSE_EXPONENT.exec(following) ?? (mayBeGrouped ? GROUP.exec(following) : null) ?? [];
+  if (rest) {
+    const fix = 'Print it in one piece, or give a pattern if these are two';
+    refuseOutput(`${quote(word + rest)} may be one number. ${fix}`);
+  }
+}
+
 /** The first number in the text and where it begins, or null. Refuses one that may be misread. */
-export function firstNumber(text: string, isBanner = false): { value: number; at: number } | null {
+export function firstNumber(
+  printed: string,
+  isBanner = false,
+  beginsList = false,
+): { value: number; at: number } | null {
+  const text = printed.replace(DASHES, '-');
   for (const { 0: word, index: at } of text.matchAll(FIRST_NUMBER)) {
     if (word.startsWith('*')) {
       if (isBanner && !/[=:]/.test(text.slice(0, at))) continue;
       refuseOutput(`${quote(word)} stands there, as for a number too wide for its field`);
     }
     const following = text.slice(at + word.length, at + word.length + 40);
+    refuseBrokenUp(text.slice(Math.max(0, at - 40), at), word, following, beginsList);
     const [multiplier] = MULTIPLIER.exec(following) ?? [];
     if (multiplier) {
       const fix = 'Print it with an exponent, or give a pattern if that is a unit';

@@ -1,5 +1,7 @@
 const DECIMAL = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ed]([-+]?\d+)|(?<=\.\d{1,40})([-+]\d{3}))?$/i;
 const INFINITE = /^([-+]?)\.?inf(?:inity)?$/i;
+/** What typesetting and wide keyboards make of a minus sign. */
+export const DASHES = /[\u2010-\u2013\u2212\ufe63\uff0d]/g;
 const NOT_A_NUMBER = /^[-+]?\.?nan$/i;
 
 /**
@@ -10,7 +12,7 @@ export function parseNumber(given: string): number | undefined {
   if (given.length > 1000) return undefined;
   const text = given
     .trim()
-    .replace(/\u2212/g, '-')
+    .replace(DASHES, '-')
     .replace(/(?<=\d)_(?=\d{3})/g, '');
   const decimal = DECIMAL.exec(text);
   if (decimal) return Number(`${decimal[1]}e${decimal[2] ?? decimal[3] ?? 0}`);
