@@ -1,3 +1,4 @@
+import { minimize } from '../../src';
 import { checkObservations } from '../../src/machine/answers/check-observations';
 import { checkOptions } from '../../src/problem/options';
 import { checkRun } from '../../src/problem/run';
@@ -50,6 +51,13 @@ describe('the normal form', () => {
       checkSpec({ variables, objective: one, ...members, residual: 1, linaer: 1 }),
     ).toStrictEqual(plain);
   });
+
+  test.each([{ coeffs: { a: 1 }, min: 1 }, { a: 1, equals: 1 }, { max: 1 }])(
+    'refuses the linear limit %j, which has no coefficients',
+    (row) => {
+      expect(() => checkSpec({ variables, objective: one, linear: [row] })).toThrow(/^linear\[0\]/);
+    },
+  );
 
   test.each([
     [
@@ -233,4 +241,10 @@ describe('observations', () => {
   ])('%j is refused', (row, key, words) => {
     expect(() => checkObservations(spec, [row], 'known')).toThrow(refusal(`known[0]${key}`, words));
   });
+});
+
+test('a function that reads x by name is told that it is a list', () => {
+  const objective = (x: object) => (x as { a: number }).a + 1;
+  const { message } = minimize({ variables: [a], objective }, { maxEvaluations: 3 });
+  expect(message).toMatch(/is NaN\. A function gets x as a list/);
 });

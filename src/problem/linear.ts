@@ -36,7 +36,10 @@ export function looksLikeLinear(member: unknown): boolean {
     const hasLimit = 'min' in row || 'max' in row || 'equals' in row;
     // A lone `{ coefficients }` is more likely a linear model than a row that lacks its limit.
     const lacksOnlyLimit = row !== member && !meant.includes(undefined);
-    return meant.includes('coefficients') && (hasLimit || lacksOnlyLimit);
+    if (meant.includes('coefficients')) return hasLimit || lacksOnlyLimit;
+    // A bare `{ min, max }` names nothing to sum, and is more likely a range of the problem's own.
+    const isRange = meant.length === 2 && 'min' in row && 'max' in row;
+    return row !== member && hasLimit && !isRange;
   });
 }
 

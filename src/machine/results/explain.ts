@@ -112,6 +112,9 @@ function doubts({ best, spec, box }: Machine): string[] {
   ].filter((doubt) => doubt !== false);
 }
 
+const LIST_HINT =
+  'A function gets x as a list: write ([a, b]) => …, or (x, { values }) => … to read it by name.';
+
 /** The result's message: why the run stands where it does, and what to do next. */
 export function explain(state: Machine): string {
   const { best, stop, firstFailure, counters } = state;
@@ -126,5 +129,10 @@ export function explain(state: Machine): string {
       `${count} failed${firstFailure ? `, the first with: ${firstFailure.message}` : '.'}`,
     );
   }
-  return parts.join(' ');
+  const isAllNaN =
+    firstFailure?.message === 'the objective is NaN' &&
+    best === null &&
+    counters.objective > 1 &&
+    state.failed.objective === counters.objective;
+  return parts.join(' ') + (isAllNaN ? `. ${LIST_HINT}` : '');
 }
