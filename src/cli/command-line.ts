@@ -101,7 +101,7 @@ export function createProgram(version: string): Command {
     .allowUnknownOption();
   withFlags(add('amend', 'correct or withdraw a recorded value'), 'acceptChanges', 'json')
     .argument('<dir>', FOLDER)
-    .argument('<id>', 'the number under which it was recorded')
+    .argument('<id>', 'the number that "evop ask" gave it: its id in the report, not its row')
     .argument('[value...]', 'all the values in the order asked for, or some as name=value')
     .option('--failed [reason]', 'the trial gave no value after all')
     .option('--withdraw', 'take it back, as if it had not been measured')

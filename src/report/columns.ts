@@ -101,7 +101,11 @@ export function outputColumn(name: string): Column {
   };
 }
 
-export const POINT: Column = { name: 'Point', isLog: false, isWhole: true, of: (row) => row.point };
+export const POINT: Column = { name: 'Row', isLog: false, isWhole: true, of: (row) => row.point };
+
+/** A point by its row, and by the id that the commands know it under if that is another number. */
+export const rowAndId = ({ point, id }: PointRow): string =>
+  id === point ? `${point}` : `${point} (id ${id})`;
 
 /** The limit that a value breaks, or else lies nearer to. */
 export function nearerLimit({ value, min, max }: Measure): number | null {

@@ -3,7 +3,7 @@ import type { LimitedValue } from '../../machine/results/result';
 import { excessOf, type Measure } from '../../machine/trial';
 import { axisOf } from '../charts/axis';
 import { COLOURS } from '../charts/scatter';
-import { breaks, describe, nearerLimit, textOf, withUnit, type Column } from '../columns';
+import { breaks, describe, nearerLimit, textOf, withUnit, rowAndId, type Column } from '../columns';
 import { counted, formatActivity, formatLimits, formatNumber } from '../format';
 import type { PointRow } from '../history';
 import { thinned } from '../analysis/sampling';
@@ -105,10 +105,10 @@ export function nearestMiss(view: View): Part {
     const value = goal.of(row);
     const worth =
       value !== undefined && `, with ${goal.name} ${withUnit(goal, textOf(goal, value))}`;
-    return markup`<h3>Nearest miss</h3><p>Point ${row.point}${worth}: ${describe(columns.variables, row, 12)}</p>${breaches(view, row)}`;
+    return markup`<h3>Nearest miss</h3><p>Row ${rowAndId(row)}${worth}: ${describe(columns.variables, row, 12)}</p>${breaches(view, row)}`;
   }
   const met = columns.limits.filter((limit) => !breaks(limit, row));
   return markup`<h2>Nearest miss</h2>
-${note(`Point ${row.point} has the smallest miss: the sum of its excesses, each as a share of its limit.`)}
+${note(`Row ${rowAndId(row)} has the smallest miss: the sum of its excesses, each as a share of its limit.`)}
 ${breaches(view, row)}${valuesTable('Variable', columns.variables, row)}${valuesTable('Meets', met, row)}${valuesTable('Output', [...columns.objectives, ...outputs], row)}`;
 }

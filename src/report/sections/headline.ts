@@ -22,7 +22,8 @@ function outcome({ result, columns, digest }: View): Figure[] {
 function foundAt({ digest: { chosen } }: View): Figure[] {
   if (chosen === null) return [];
   const call = chosen.call !== chosen.point && (chosen.isKnown ? 'known' : `call ${chosen.call}`);
-  return [['Found at point', markup`${whole(chosen.point)} <small>${call}</small>`]];
+  const also = [chosen.id !== chosen.point && `id ${chosen.id}`, call].filter(Boolean).join(', ');
+  return [['Found in row', markup`${whole(chosen.point)} <small>${also}</small>`]];
 }
 
 /** The page has its own section for failures, and a nearest miss that weighs each limit by its size. */

@@ -1,6 +1,6 @@
 import { bulkAxisOf, valuesOf } from '../charts/axis';
 import { COLOURS, scatterChart } from '../charts/scatter';
-import { describe, headingOf } from '../columns';
+import { describe, headingOf, rowAndId } from '../columns';
 import { counted } from '../format';
 import { markup, type Part } from '../page/html';
 import { chartGrid, figure, key, note, noteIfCut, whole } from '../page/parts';
@@ -35,7 +35,7 @@ export function failures({ columns, digest }: View): Part {
   if (digest.failures.length === 0) return false;
   const groups = digest.failures.map(
     ({ count, message, first }) =>
-      markup`<p><b>${counted(count, 'point')}</b>, first at point ${first.point}: ${describe(columns.variables, first, 6)}</p><pre>${message}</pre>`,
+      markup`<p><b>${counted(count, 'point')}</b>, first in row ${rowAndId(first)}: ${describe(columns.variables, first, 6)}</p><pre>${message}</pre>`,
   );
   return markup`<h2>Failures</h2>${groups}
 ${digest.otherFailures > 0 && note(`And ${counted(digest.otherFailures, 'failure')} with other messages. The CSV export has them all.`)}`;

@@ -43,7 +43,7 @@ function pathChart(view: View, column: Column, y: Axis, records: PointRow[], fra
   ];
   // A chart that spans the page also tells its values to readers without scripts.
   const titleOf = (row: PointRow): string =>
-    column.of(row) === undefined ? `Point ${row.point}` : describe([POINT, column], row, 2);
+    column.of(row) === undefined ? `Row ${row.point}` : describe([POINT, column], row, 2);
   const x = pointAxis(view, frame);
   return scatterChart(canvas, {
     ...frame,
@@ -64,7 +64,7 @@ export function progress(view: View): Part {
   });
   const chartOf = (goal: View['goals'][number], frame: Frame): Part => {
     const chart = pathChart(view, goal, goalAxis(view, goal), goal.records, frame);
-    return figure(headingOf(goal), chart, 'Point');
+    return figure(headingOf(goal), chart, 'Row');
   };
   const charts =
     goals.length > 1
@@ -92,7 +92,7 @@ export function paths(view: View): Part {
   const charts = chartGrid(view, columns.variables.slice(0, MOST_PATHS), (column, frame) => {
     const y = axisOf(column, valuesOf(column, [...records, ...rows]));
     const fewer = { ...frame, rows: frame.rows.slice(0, frame.rows.length / 2 + 60) };
-    return figure(headingOf(column), pathChart(view, column, y, records, fewer), 'Point');
+    return figure(headingOf(column), pathChart(view, column, y, records, fewer), 'Row');
   });
   return markup`<details id="paths"><summary>Each variable's path</summary>${charts}${noteIfCut(columns.variables, MOST_PATHS, 'variables')}</details>`;
 }

@@ -27,7 +27,7 @@ function goalField(column: Column): Field {
 }
 
 export function sortableTable(view: View, id: string, rest: Field[], rows: PointRow[]): Html {
-  const point = textField('Point', (row) => row.point);
+  const point = textField('Row', (row) => row.point);
   const fields = [point, ...rest];
   const head = fields.map(([heading]) => markup`<th><button>${heading}</button></th>`);
   const body = rows.map(
@@ -92,6 +92,8 @@ export function trials(view: View): Html {
     isSampled
       ? `${whole(rows.length)} of ${counted(digest.counts.points, 'point')}, best first: the notable ones and a sample. `
       : `${counted(rows.length, 'point')}, best first. `,
+    shown.some((row) => row.id !== row.point) &&
+      'The commands know a point by its id, not its row. ',
     isCut && `The first ${MOST_COLUMNS} variables, constraints and outputs are shown. `,
     (isSampled || isCut) && 'The CSV export has them all. ',
     markup`<span class="if-scripted">Click a heading to sort.</span>`,
