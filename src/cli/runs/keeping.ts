@@ -16,6 +16,7 @@ import { commandFor, warn } from '../terminal';
 const KEPT = 'kept';
 const BEST = 'best';
 const FRONT = 'front-';
+const POINT = 'point-';
 const FAILED = 'failed-';
 /** A broken deck fails everywhere in the same way, and must not fill the disk. */
 const MOST_FAILED = 20;
@@ -34,6 +35,25 @@ export class Keeping {
   ) {
     this.keeper = new Keeper(join(runFolder, KEPT), warn);
     this.keeper.recall();
+    this.followChanges();
+  }
+
+  /** A change to the run may be undone, so the folders that it takes off the result are set aside. */
+  private followChanges(): void {
+    const { keeper } = this;
+    const { x: best, front = [] } = result(this.state);
+    const onFront = new Set(front.map(({ x }) => x.join()));
+    for (const [name, point] of [...keeper.kept]) {
+      const isOff =
+        name === BEST ? point !== best?.join() : name.startsWith(FRONT) && !onFront.has(point);
+      if (isOff) keeper.rename(name, POINT + (keeper.idOf(name) ?? name));
+    }
+    if (this.choices.includes('all')) return;
+    for (const name of this.namesLike(POINT)) {
+      const point = keeper.kept.get(name) as string;
+      if (onFront.has(point)) keeper.rename(name, name.replace(POINT, FRONT));
+      else if (point === best?.join()) keeper.rename(name, BEST);
+    }
   }
 
   around(evaluate: Evaluate): Evaluate {
@@ -47,7 +67,7 @@ export class Keeping {
 
   private keep(name: string, x: readonly number[], error?: string): void {
     const values = valuesOf(this.state.spec.variables, x);
-    this.keeper.keep(name, { x, values, error }, this.programs);
+    this.keeper.keep(name, { id: this.ids.get(x.join()), x, values, error }, this.programs);
   }
 
   private namesLike(prefix: string): string[] {
@@ -78,7 +98,7 @@ export class Keeping {
     const keepsAll = this.choices.includes('all');
     const hasRoom = this.choices.includes('failed') && this.namesLike(FAILED).length < MOST_FAILED;
     if (error !== undefined && (keepsAll || hasRoom)) this.keep(FAILED + id, x, error);
-    else if (keepsAll && this.keeper.holds(x)) this.keep(`point-${id}`, x);
+    else if (keepsAll && this.keeper.holds(x)) this.keep(POINT + id, x);
     if (keepsAll || this.choices.includes('best')) this.followResult();
     // A point of the round under way may yet get its objective, or join the front.
     const open = new Set(this.state.trials.map((trial) => trial.x.join()));

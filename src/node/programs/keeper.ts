@@ -24,6 +24,8 @@ const LOG_FILES = ['evop-stdout.txt', 'evop-stderr.txt'];
 
 /** What is written beside a kept folder's files. */
 export interface KeptPoint {
+  /** Of its latest answer. */
+  id?: number;
   x: readonly number[];
   values: Record<string, Label>;
   error?: string;
@@ -64,13 +66,23 @@ export class Keeper {
   /** Learns what an earlier process kept. A folder that it did not write is left alone. */
   recall(): void {
     for (const name of orElse(() => readdirSync(this.folder), [])) {
-      const read = (): string =>
-        (
-          JSON.parse(readFileSync(join(this.folder, name, POINT_FILE), 'utf8')) as KeptPoint
-        ).x.join();
-      const point = orElse(read, null);
+      const point = orElse(() => this.about(name).x.join(), null);
       if (point !== null && !name.startsWith('.')) this.kept.set(name, point);
     }
+  }
+
+  private about(name: string): KeptPoint {
+    return JSON.parse(readFileSync(join(this.folder, name, POINT_FILE), 'utf8')) as KeptPoint;
+  }
+
+  idOf(name: string): number | undefined {
+    return orElse(() => this.about(name).id, undefined);
+  }
+
+  rename(name: string, to: string): void {
+    const point = this.kept.get(name) as string;
+    this.replace(to, point, (draft) => copy(join(this.folder, name), draft));
+    if (this.kept.get(to) === point) this.remove(name);
   }
 
   hold(x: readonly number[], { program, scratch, logs }: ProgramRun): void {
