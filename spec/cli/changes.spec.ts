@@ -77,7 +77,7 @@ describe('amend', () => {
     expect(await refused('amend run-1 1')).toMatch(/you gave 0/);
     expect(await refused('amend run-1 1 4 --withdraw')).toMatch(/one or the other/);
     expect((await evop('amend run-1 1 40.2')).stdout).toMatch(
-      /^Point 1 had cost 402, and now has cost 40.2.\n\nBest so far: 40.2 EUR\n\nPoint 3: /,
+      /^Point 1 had cost 402, and now has cost 40.2.\nIt is the one at rack top, heat 70 °C.\n\nBest so far: 40.2 EUR\n\nPoint 3: /,
     );
     expect(await json('amend run-1 1 --failed burnt')).toMatchObject({ f: 50, pending });
     expect(await json('amend run-1 1 45')).toMatchObject({ f: 45, counters: { failures: 0 } });
@@ -206,5 +206,54 @@ test.each(['', 'residuals: true'])(
     );
     const next = await json(`tell run-1 ${pending[0].id} 3.25`);
     expect(Math.abs(next.pending[0].values.heat - 70)).toBeGreaterThan(3);
+  },
+);
+
+test('a new unit needs --accept-changes, which names each change', async () => {
+  const { evop, write, refused } = await begun();
+  await evop('tell run-1 1 30 --at heat=150');
+  write('p.yaml', oven().replace('°C', '°F'));
+  expect(await refused('ask run-1')).toMatch(/variables\[1\].unit: was "°C".*--accept-changes/);
+  await evop('resume run-1 --accept-changes');
+  expect((await evop('ask run-1')).refusal).toBeNull();
+  write('p.yaml', oven(100).replace('EUR', 'USD'));
+  expect((await evop('resume run-1 --accept-changes')).stderr).toMatch(
+    /max was 200.*"°F".*"USD".*converted.*out of range.*: 1\./,
+  );
+});
+
+test('amend names a way to correct a setting, and that works', async () => {
+  const { json, refused } = await begun();
+  expect(await refused('tell run-1 1 3 4')).toMatch(/give 1 \(cost\)/);
+  await json('tell run-1 1 30');
+  for (const words of ['--at heat=100', 'Heat=100'])
+    expect(await refused(`amend run-1 1 ${words}`)).toMatch(/--again --at .*1 --withdraw/);
+  await json('tell run-1 1 30 --again --at heat=100');
+  expect(await json('amend run-1 1 --withdraw')).toMatchObject({ f: 30, values: { heat: 100 } });
+});
+
+test('the kept folder of the best point outlasts an amendment', async () => {
+  const { json, read } = inProcess({
+    'p.yaml': `variables: [{ name: k, min: 1, max: 9, start: 1 }]
+programs: [{ command: [echo, '{k}'], outputs: [objective] }]
+keep: best`,
+  });
+  const logs = () => ['best', 'point-1'].map((name) => read(`run-1/kept/${name}/evop-stdout.txt`));
+  await json('run p.yaml --max-evaluations 2 --out run-1');
+  await json('amend run-1 1 100');
+  expect(logs()).toEqual(['', '1\n']);
+  await json('amend run-1 1 1');
+  expect(logs()).toEqual(['1\n', '']);
+});
+
+test.each(['', ', { name: noise, max: 3 }'])(
+  'a broken program fails few points by hand%s',
+  async (more) => {
+    const { evop, json } = inProcess({
+      'p.yaml': `${oven()}constraints: [{ name: safe, max: 8 }${more}]
+programs: [{ command: ['false'], outputs: [safe] }]`,
+    });
+    expect((await evop('run p.yaml --out run-1')).refusal).toMatch(/in a row[^]*--retry-failed/);
+    expect((await json('replay run-1')).counters.failures).toBe(3);
   },
 );

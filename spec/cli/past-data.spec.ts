@@ -125,3 +125,33 @@ test('a run that died before its journal began reads its sheet again', async () 
   for (const name of ['journal.jsonl', 'checkpoint.json']) rmSync(space.path(`run-1/${name}`));
   expect(await space.json('resume run-1')).toEqual(begun);
 });
+
+test('add takes a corrected constraint value, but leaves one that was amended', async () => {
+  const sheet = (purity: number) => `solvent,temp,yield,purity\nTHF,60,45,${purity}\nTHF,70,30,99`;
+  const space = inProcess({
+    'p.yaml': study('constraints: [{ name: purity, min: 95 }]'),
+    'past.csv': sheet(97),
+  });
+  await space.evop('run p.yaml --from past.csv --out run-1');
+  space.write('past.csv', sheet(79));
+  expect((await space.evop('add run-1 past.csv')).stdout).toMatch(/Corrected.*point 1[^]*far: 30/);
+  await space.evop('amend run-1 2 purity=9');
+  const { stdout } = await space.evop('add run-1 past.csv');
+  expect(stdout).toMatch(/keeps its own, at: point 2\./);
+  expect(stdout).not.toMatch(/Corrected|Best so far/);
+});
+
+test.each(['solvent,temp,yield\nTHF,60,45', 'solvent,temp,yield,cost\nTHF,60,45,'])(
+  'an objective with a formula needs no cell: %j',
+  async (sheet) => {
+    const space = inProcess({
+      'p.yaml': study().replace(
+        /objective:.*\n.*/,
+        'objectives: [{ name: yield }, { name: cost, formula: 2 * temp }]',
+      ),
+      'past.csv': sheet,
+    });
+    const { front } = await space.json('run p.yaml --from past.csv --out run-1');
+    expect(front).toMatchObject([{ objectives: [45, 120] }]);
+  },
+);

@@ -36,6 +36,7 @@ test.each<[string, string | Buffer]>([
   ['a total', `${PLAIN}Total,,38.25`],
   ['decomposed accents', PLAIN.normalize('NFD')],
   ['semicolons', 'sep=;\nsolvent;temp;yield\nTHF;70,5;41,25\nÄther;1.200,0;−3'],
+  ['a point for thousands', 'solvent;temp;yield\nTHF;70,5;41,25\nÄther;1.200;-3'],
   ['quoted decimal commas', 'solvent,temp,yield\nTHF,"70,5","41,25"\nÄther,"1 200",-3'],
   [
     'other order and case',
@@ -61,7 +62,7 @@ test('the code page is the one that spells the names', () => {
 
 test.each([
   ['solvent,temp,yield\nTHF,"1,200",3', 'row 2, column B (temp): "1,200" could be 1.200 or 1200'],
-  ['solvent;temp;yield\nTHF;1.200;3,5', 'row 2, column B (temp): "1.200" could be'],
+  ['solvent;temp;yield\nTHF;70,5;1.200', 'row 2, column C (yield): "1.200" could be'],
   ['Title\n\nsolvent,temp,yield\n\nTHF,70,4l', 'row 5, column C (yield): "4l" is not a finite'],
   ['solvent,temp,yield\nTHF,70,5,41', 'row 2, column D: has 4 cells'],
   ['solvent,temp,yield,note\nTHF,70,3,\nTHF,70,5,41,', 'row 3, column E: has 5 cells'],

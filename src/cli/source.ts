@@ -82,6 +82,9 @@ export function codeFilesOf(source: ProblemSource): string[] {
   return programs.flatMap((each) => filesRunBy(each, folder)).map((file) => resolve(folder, file));
 }
 
+/** The name of a formula's digest in a fingerprint. */
+export const formulaKey = (name: string): string => `the formula for ${name}`;
+
 /** A program with only a command and outputs has the digest that release 1.0 gave it. */
 function digestsOfSteps({
   programs,
@@ -92,7 +95,7 @@ function digestsOfSteps({
     return [`programs[${i}]`, digest(JSON.stringify([command, outputs, ...more]))];
   });
   const texts = Object.entries(formulas).map(([name, text]) => [
-    `the formula for ${name}`,
+    formulaKey(name),
     digest(JSON.stringify(text)),
   ]);
   return [...commands, ...texts];

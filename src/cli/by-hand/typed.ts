@@ -5,6 +5,7 @@ import { EvopError, quote } from '../../problem/errors';
 import { indexOfLabel } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { asKnown, suggestion } from '../../problem/spelling';
+import { quantityOf } from '../display/units';
 import type { Measurements } from './measuring';
 
 export function refuseTyped(field: string, detail: string): never {
@@ -29,6 +30,7 @@ export function readMeasurements(
   isPartial = false,
 ): Measurements {
   const refuse = (detail: string): never => refuseTyped('VALUE', detail);
+  const shown = (name: string): string => quantityOf(spec, name).name;
   const isList = (name: string): boolean => name === RESIDUALS && spec.residuals === true;
   const spare = Math.max(0, typed.length - names.length);
   const slots = names.flatMap((name) => Array<string>(isList(name) ? 1 + spare : 1).fill(name));
@@ -36,7 +38,9 @@ export function readMeasurements(
   if (flag) refuseTyped(flag.split('=')[0], 'is not a flag of this command. See its --help.');
   const isByName = typed.length > 0 && typed.every((word) => word.includes('='));
   if (typed.length !== slots.length && !(isPartial && isByName))
-    refuse(`give ${names.length} (${names.join(', ')}), or --failed; you gave ${typed.length}.`);
+    refuse(
+      `give ${names.length} (${names.map(shown).join(', ')}), or --failed; you gave ${typed.length}.`,
+    );
   const label = spec.objectiveLabel?.name;
   const known = label && names.includes('objective') ? [...names, label] : names;
   const isMixed = !isByName && names.some(isList) && typed.some((word) => word.includes('='));
@@ -55,7 +59,7 @@ export function readMeasurements(
     else values.set(name, [value]);
   });
   const missing = isPartial ? undefined : names.find((name) => !values.has(name));
-  return missing === undefined ? values : refuse(`${quote(missing)} is missing.`);
+  return missing === undefined ? values : refuse(`${quote(shown(missing))} is missing.`);
 }
 
 /** The point with the settings that were given to `--at` as name=value. */

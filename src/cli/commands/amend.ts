@@ -3,7 +3,9 @@ import type { Output } from '../../node/outputs/numbers';
 import { pastPoint } from '../../node/past-data/past-data';
 import { goalsOf, outputsFor } from '../../node/programs/plan';
 import type { CheckedSpec } from '../../problem/spec';
+import { likelyMeant } from '../../problem/spelling';
 import type { Observation, Reading } from '../../problem/types';
+import { valuesOf } from '../../problem/variables/labels';
 import {
   allMeasuredByHand,
   answerOf,
@@ -14,11 +16,12 @@ import {
 } from '../by-hand/measuring';
 import { checkResidualCount, valuesAt } from '../by-hand/recorded';
 import { readFailure, readId, readMeasurements, refuseTyped } from '../by-hand/typed';
-import { quantityOf } from '../display/units';
+import { quantityOf, withUnit } from '../display/units';
 import type { Flags } from '../flags';
 import { withComputedConstraints } from '../past/lacking';
 import { reopen } from '../runs/reopen';
 import { planOf, type ProblemSource } from '../source';
+import { commandFor } from '../terminal';
 
 interface AmendFlags extends Flags {
   failed?: boolean | string;
@@ -122,6 +125,38 @@ function describe(spec: CheckedSpec, names: readonly string[], values: Measureme
     .join(', ');
 }
 
+const MOST_SETTINGS = 12;
+
+/** By these, a user sees whether it was the point that they meant. */
+function settingsOf({ variables }: CheckedSpec, x: readonly number[]): string {
+  const values = valuesOf(variables, x);
+  const shown = variables
+    .slice(0, MOST_SETTINGS)
+    .map(({ name, unit }) => `${name} ${withUnit(`${values[name]}`, unit)}`);
+  return `It is the one at ${shown.join(', ')}${variables.length > MOST_SETTINGS ? ', …' : '.'}`;
+}
+
+function refuseSettings(source: ProblemSource, folder: string, id: number, words: string[]): void {
+  const { spec } = source;
+  const results = outputsFor({ ...spec, combined: true }, 'constraints');
+  const taken = results.map((name) => quantityOf(spec, name).name);
+  const settings = spec.variables.map(({ name }) => name).filter((name) => !taken.includes(name));
+  const names = words.flatMap((word) => /^(?:--at=)?(.+)=/.exec(word)?.[1] ?? []);
+  const isSetting = (name: string): boolean =>
+    !taken.includes(name) && settings.includes(likelyMeant(name, [...taken, ...settings]) ?? name);
+  const setting = names.find(isSetting);
+  if (setting === undefined && !words.includes('--at')) return;
+  const right =
+    allMeasuredByHand(source).length > 0
+      ? commandFor('tell', folder, `${id} VALUE --again --at ${setting ?? 'name'}=…`)
+      : commandFor('add', folder, 'FILE.csv');
+  const wrong = commandFor('amend', folder, `${id} --withdraw`);
+  refuseTyped(
+    setting ?? '--at',
+    `a point's settings cannot be amended. Record the right ones with "${right}", and then take this one back with "${wrong}".`,
+  );
+}
+
 export function amend(
   folder: string,
   word: string,
@@ -135,11 +170,12 @@ export function amend(
     if (flags.withdraw && (error !== null || words.length > 0))
       refuseTyped('--withdraw', 'cannot stand beside a value or --failed. Give one or the other.');
     const { role, x } = await session.find(id);
+    refuseSettings(source, folder, id, words);
     const had = valuesAt(session.state, id);
     const names = namesFor(source, role, words);
     const change = (changed: readonly string[], now: string): string[] => {
       const before = describe(spec, changed, had);
-      return [`Point ${id} ${before && `had ${before}, and `}${now}.`];
+      return [`Point ${id} ${before && `had ${before}, and `}${now}.`, settingsOf(spec, x)];
     };
     if (flags.withdraw || error !== null) {
       await session.amend(id, error === null ? null : { error });

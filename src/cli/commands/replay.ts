@@ -1,7 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { answersAgree, replay as replayJournal, type Mismatch } from '../../host/keeping/replay';
+import { isNotMeasured } from '../../machine/answers/measure';
+import type { Evaluation, Request } from '../../machine/protocol';
 import { machineOf } from '../../machine/state';
+import type { Program } from '../../node/programs/program-spec';
 import { readLines } from '../../node/text/files';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { checkRevision } from '../../problem/changes/revision';
@@ -9,16 +13,38 @@ import { checkableAnswers } from '../../record/cache';
 import { encodeEvaluation } from '../../record/evaluation-json';
 import { openJournal } from '../../record/journal-reader';
 import { counted } from '../../report/format';
-import { measuredByHand } from '../by-hand/measuring';
+import { answerWith, measuredByHand, type Measurements } from '../by-hand/measuring';
 import { localEvaluator } from '../evaluators';
 import type { Flags } from '../flags';
+import { outdatedIn } from '../runs/changed-formulas';
 import { outputsInJournal } from '../runs/recorded-outputs';
 import { readRecord, recordedSource, requireRun } from '../runs/run-record';
 import { formatSummary } from '../display/summary';
 import { EXIT, interruptSignal, print, printJson, warn } from '../terminal';
 
-/** Computes each recorded request again, and returns the first whose answer differs. */
-async function firstMismatch(folder: string, until: number): Promise<Mismatch | null> {
+/** Whether a formula ruled the point out before any program ran. */
+const isSpared = (answer: Evaluation): boolean =>
+  'values' in answer && answer.values.some(isNotMeasured);
+
+const noOutputs = (programs: readonly Program[]): Measurements =>
+  new Map(programs.flatMap(({ outputs }) => outputs.map((name) => [name, NaN])));
+
+/** Compares what both have: under other limits other points are spared, and an amendment has no outputs. */
+function agreeSoFar(request: Request, was: Evaluation, now: Evaluation): boolean {
+  if (!('values' in was && 'values' in now && [was, now].some(isSpared)))
+    return answersAgree(request, was, was.outputs ? now : { ...now, outputs: undefined });
+  return was.values.every((each, j) => {
+    const pair = [each, now.values[j]];
+    return pair.some(isNotMeasured) || isDeepStrictEqual(each, now.values[j]);
+  });
+}
+
+/** Computes each recorded request again, and describes the first whose answer differs. */
+async function firstMismatch(
+  folder: string,
+  until: number,
+  isWhole: boolean,
+): Promise<string | null> {
   const record = readRecord(folder);
   const source = await recordedSource(folder, record);
   const journal = (): Iterable<string> => readLines(join(folder, JOURNAL));
@@ -33,12 +59,17 @@ async function firstMismatch(folder: string, until: number): Promise<Mismatch | 
     )) {
       if (entry > until) break;
       if (measuredByHand(source, request.kind).length > 0) continue;
-      const recomputed = await evaluator.evaluate(request, { signal });
-      if (!answersAgree(request, recorded, recomputed))
-        return { entry, request, recorded, recomputed };
+      const recomputed =
+        isSpared(recorded) && source.kind === 'file'
+          ? ((await answerWith(source, request, noOutputs(source.programs), signal)) as Evaluation)
+          : await evaluator.evaluate(request, { signal });
+      if (!agreeSoFar(request, recorded, recomputed))
+        return describe({ entry, request, recorded, recomputed });
       await new Promise(setImmediate);
     }
-    return null;
+    const outdated = isWhole ? outdatedIn(folder, record, source) : [];
+    if (outdated.length === 0) return null;
+    return `The formulas have changed, and do not give the recorded values at ${counted(outdated.length, 'point')}.`;
   } finally {
     await evaluator.close();
   }
@@ -61,10 +92,12 @@ export async function replay(
   const replayed = replayJournal(readLines(journal), { until: flags.until });
   const { state, entries, reason } = replayed;
   const result = { ...replayed.result, outputs: outputsInJournal(journal, replayed.result.x) };
-  const mismatch = flags.check ? await firstMismatch(path, entries) : null;
+  const mismatch = flags.check
+    ? await firstMismatch(path, entries, flags.until === undefined)
+    : null;
   if (reason !== null)
     warn(`This is the run's best point and counters, but not an exact replay. ${reason}`);
-  if (mismatch !== null) warn(describe(mismatch));
+  if (mismatch !== null) warn(mismatch);
   const verdict =
     flags.check && mismatch === null ? ' The problem gives the same answers today.' : '';
   if (flags.json) printJson(result);

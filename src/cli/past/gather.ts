@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { checkObservations } from '../../machine/answers/check-observations';
 import { pointsOfRun } from '../../node/past-data/from-run';
-import type { PastData } from '../../node/past-data/past-data';
+import type { PastData, PastPoint } from '../../node/past-data/past-data';
 import { orElse } from '../../node/text/files';
 import { EvopError } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
@@ -10,16 +10,27 @@ import type { Observation } from '../../problem/types';
 import { counted } from '../../report/format';
 import { planOf, type ProblemSource } from '../source';
 import { canBeResult } from '../runs/advice';
-import { Held, pointsIn } from './held';
+import { readRecord } from '../runs/run-record';
+import { Held } from './held';
 import { withComputedConstraints } from './lacking';
+import { outputsIn, pointsIn } from './recorded-points';
+import { doubtsOfSheet, doubtsSince, reworker, reworkNotes, type Doubts } from './rework';
 
-function readPast(source: ProblemSource, path: string): PastData {
+function readPast(source: ProblemSource, path: string): [PastData, Doubts] {
   const { spec } = source;
-  if (orElse(() => statSync(path).isDirectory(), false))
-    return pointsOfRun(spec, { path, ...pointsIn(path) });
+  if (orElse(() => statSync(path).isDirectory(), false)) {
+    const run = pointsIn(path);
+    const doubts = doubtsSince(
+      source,
+      orElse(() => readRecord(path).fingerprint, {}),
+    );
+    const outputs = doubts.stale.length > 0 ? outputsIn(path, run.ids) : undefined;
+    return [pointsOfRun(spec, { path, ...run, outputs }), doubts];
+  }
   const { readSheet } =
     require('../../node/past-data/from-sheet') as typeof import('../../node/past-data/from-sheet');
-  return readSheet(spec, path, planOf(source));
+  const data = readSheet(spec, path, planOf(source));
+  return [data, doubtsOfSheet(source, data)];
 }
 
 function caveats(spec: CheckedSpec, taken: readonly Observation[]): [number, string][] {
@@ -41,8 +52,8 @@ function caveats(spec: CheckedSpec, taken: readonly Observation[]): [number, str
 
 export interface Past {
   known: Observation[];
-  /** Rows that the run has, but without their constraint values. */
-  fuller: Observation[];
+  /** Rows that the run has, and that come with constraint values. */
+  again: PastPoint[];
   /** A paragraph for each path. */
   notes: string[];
 }
@@ -54,10 +65,10 @@ export async function gatherPast(
   firstId: number,
   held: Held,
 ): Promise<Past> {
-  const past: Past = { known: [], fuller: [], notes: [] };
+  const past: Past = { known: [], again: [], notes: [] };
   for (const path of paths) {
-    const { points, blank, unplaced } = readPast(source, path);
-    if (points.length === 0) {
+    const [{ points: read, blank, unplaced }, doubts] = readPast(source, path);
+    if (read.length === 0) {
       const rows = blank > 0 ? ` (${counted(blank, 'row')} with none)` : '';
       throw new EvopError(
         'invalid-file',
@@ -65,7 +76,9 @@ export async function gatherPast(
         `has no point with a result${rows}. Nothing was recorded.`,
       );
     }
-    const { fresh, fuller } = held.sort(points);
+    const reworked = read.map(reworker(source, doubts));
+    const points = reworked.flatMap(({ point }) => point ?? []);
+    const { fresh, again } = held.sort(points);
     const taken = await withComputedConstraints(source, fresh);
     const first = firstId + past.known.length;
     const ids =
@@ -80,11 +93,10 @@ export async function gatherPast(
       .filter(([count]) => count > 0)
       .map(([count, text]) => text.replace('#', count.toLocaleString('en-US')));
     const took = `Took ${counted(taken.length, 'row')} of ${path}${taken.length > 0 ? `, as ${ids}` : ''}.`;
-    const completed = await withComputedConstraints(source, fuller);
-    past.fuller = past.fuller.concat(completed.filter(({ constraints }) => constraints));
+    past.again = past.again.concat(again);
     past.known = past.known.concat(taken);
     held.add(taken);
-    past.notes.push([took, ...sentences].join(' '));
+    past.notes.push([took, ...reworkNotes(source, reworked), ...sentences].join(' '));
   }
   return past;
 }

@@ -11,6 +11,8 @@ import { machineOf } from '../../machine/state';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { LIMITS } from '../../problem/limits';
 import type { Options } from '../../problem/types';
+import { fuse } from '../by-hand/fuse';
+import { allMeasuredByHand } from '../by-hand/measuring';
 import { Screen } from '../by-hand/screen';
 import { tellingFirstFailure } from '../display/first-failure';
 import type { Flags } from '../flags';
@@ -54,6 +56,7 @@ export async function execute(execution: Execution): Promise<number> {
       ? execution.evaluator
       : execution.evaluator && tellingFirstFailure(execution.evaluator, bar.say);
   const screen = new Screen(source, kept?.folder);
+  const fused = kept && allMeasuredByHand(source).length > 0 ? fuse(kept.folder) : null;
   let firstComplex: EvopState | null = null;
   let keeping = null as Keeping | null;
   const noted = new Map<string, Outputs>();
@@ -92,7 +95,8 @@ export async function execute(execution: Execution): Promise<number> {
         timeLimit: flags.timeLimit && 1000 * flags.timeLimit,
         concurrency: flags.jobs ?? (flags.redis ? LIMITS.batch : 1),
         evaluator: {
-          evaluate: (request, context) => evaluate(request, context),
+          evaluate: (request, context) =>
+            fused ? evaluate(request, context).then(fused) : evaluate(request, context),
           release(request) {
             evaluator?.release?.(request);
             keeping?.answered(request);
@@ -102,7 +106,7 @@ export async function execute(execution: Execution): Promise<number> {
       {
         onOpen,
         divert: (request, stop) =>
-          evaluator ? screen.divert(request, stop) : Promise.resolve(null),
+          evaluator ? screen.divert(request, stop)?.then(fused) : Promise.resolve(null),
       },
     );
   } finally {

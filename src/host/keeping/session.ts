@@ -10,6 +10,7 @@ import {
   type Change,
 } from '../../machine/changes/change';
 import { stepAtInPlace } from '../../machine/changes/elsewhere';
+import { isAllowed } from '../../machine/changes/judge';
 import type { Entry } from '../../machine/adaptive/archive/archive';
 import { checkEvaluations } from '../../machine/answers/check-evaluation';
 import { extendInPlace, type Extension } from '../../machine/changes/extend';
@@ -17,7 +18,8 @@ import { init } from '../../machine/init';
 import type { AnyEvaluation, Evaluation, EvopState } from '../../machine/protocol';
 import { machineOf, type Machine } from '../../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../../machine/step';
-import { changeOfProblem } from '../../problem/changes/difference';
+import { changesOfProblem, type Difference } from '../../problem/changes/difference';
+import { translation } from '../../problem/changes/revision';
 import { EvopError } from '../../problem/errors';
 import type { ProblemOrSpec } from '../../problem/forms';
 import type { CheckedSpec } from '../../problem/spec';
@@ -31,7 +33,7 @@ import {
   journalExtension,
   journalStart,
 } from '../../record/journal-writer';
-import { Ledger } from '../../record/rebuilding/ledger';
+import { Ledger, recordedPoints } from '../../record/rebuilding/ledger';
 import { sumAfter } from '../../record/seal';
 import { changesFor, extensionFor, type ResumeOptions } from './continuation';
 import { allLines, restore, type Restored, type RunStore } from './store';
@@ -46,6 +48,21 @@ function refuseEdit(edit: string): never {
   const fix =
     'Undo the edit, and correct an answer with amend. Or keep the edit with acceptChanges (--accept-changes).';
   throw new EvopError('edited', 'journal', `${edit} ${fix}`);
+}
+
+const MOST_NAMED = 10;
+
+function describeRevision(differences: readonly Difference[], outside: number): string {
+  const named = differences.map(({ field, was, now }) => `${field} was ${was}, and is ${now}`);
+  if (named.length > MOST_NAMED)
+    named.splice(MOST_NAMED, Infinity, `and ${named.length - MOST_NAMED} more`);
+  return [
+    `The run goes on with the changed problem: ${named.join('; ')}.`,
+    differences.some(({ field }) => field.endsWith('.unit')) && 'No recorded value is converted.',
+    outside > 0 && `Recorded points that are out of range, and cannot be the result: ${outside}.`,
+  ]
+    .filter((sentence) => sentence !== false)
+    .join(' ');
 }
 
 /** Checkpoints come no oftener than this, and take at most a fiftieth of the time. */
@@ -177,16 +194,30 @@ export class Session {
     await this.change(amendment(this.state, id, correction, await this.recall({ id })));
   }
 
+  /** `amend` for each id, with one reading of the journal. */
+  async amendAll(corrections: ReadonlyMap<number, Correction | null>): Promise<void> {
+    const { store } = this.sinks;
+    const ledger = store && corrections.size > 0 ? new Ledger(await allLines(store)) : null;
+    for (const [id, correction] of corrections) {
+      const change = amendment(this.state, id, correction, ledger?.recallFor(this.state, id));
+      await this.change(change);
+      ledger?.take(change);
+    }
+  }
+
   /** Returns whether the problem differs from the run's. */
   async revise(problem: ProblemOrSpec): Promise<boolean> {
     const change = revision(this.state, problem);
-    const difference = changeOfProblem(this.state.spec, change.revise);
-    if (difference === null) return false;
+    const differences = changesOfProblem(this.state.spec, change.revise);
+    if (differences.length === 0) return false;
+    const { store } = this.sinks;
+    const points = store ? recordedPoints(await allLines(store)).observations : [];
+    const translate = translation(this.state.spec.variables, change.revise.variables);
     await this.change({ ...change, recall: await this.recall({ spec: change.revise }) });
-    const { field, was, now } = difference;
-    this.notes.push(
-      `The run goes on with the changed problem: ${field} was ${was}, and is ${now}.`,
-    );
+    const outside = points
+      .map(({ x }) => translate([...x]))
+      .filter((x) => x === null || !isAllowed(this.state, x));
+    this.notes.push(describeRevision(differences, outside.length));
     return true;
   }
 

@@ -13,6 +13,8 @@ export interface RunPoints {
   path: string;
   spec: CheckedSpec;
   observations: readonly Observation[];
+  /** For each observation. */
+  outputs?: readonly ReadonlyMap<string, number>[];
 }
 
 const BY_CSV = 'Export it with "evop report --csv", and edit the columns.';
@@ -74,7 +76,7 @@ export function pointsOfRun(spec: CheckedSpec, run: RunPoints): PastData {
   const [pointOf, resultOf] = [pointReader(spec, run), resultReader(spec, run)];
   const places = placesOf(run, spec.constraints, run.spec.constraints);
   const data: PastData = { points: [], blank: 0, unplaced: 0 };
-  for (const point of run.observations) {
+  for (const [i, point] of run.observations.entries()) {
     const [x, result] = [pointOf(point.x), resultOf(point)];
     const held = places.map((j) => point.constraints?.[j]);
     // What was left unmeasured under the other run's limits may matter under these.
@@ -85,7 +87,11 @@ export function pointsOfRun(spec: CheckedSpec, run: RunPoints): PastData {
     else if (point.error !== undefined)
       data.points.push({ observation: { x, error: point.error } });
     else if (result === null && !isRuledOut(spec.constraints, readings)) data.blank++;
-    else data.points.push(pastPoint({ x, ...result }, spec.constraints, readings));
+    else
+      data.points.push({
+        ...pastPoint({ x, ...result }, spec.constraints, readings),
+        outputs: run.outputs?.[i],
+      });
   }
   return data;
 }

@@ -1,9 +1,10 @@
 // A spreadsheet's rows as points from elsewhere. Whatever could be read in two ways is refused.
 import { quote } from '../../problem/errors';
+import { outerBox } from '../../problem/variables/domain';
 import { indexOfLabel } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { suggestion } from '../../problem/spelling';
-import type { Limits, Observation } from '../../problem/types';
+import type { Box, Limits, Observation } from '../../problem/types';
 import type { Output } from '../outputs/numbers';
 import { goalsOf, type Plan } from '../programs/plan';
 import {
@@ -16,7 +17,7 @@ import {
   type Column,
 } from './headings';
 import { layoutOf, type Layout } from './layout';
-import { numberReader } from './numbers';
+import { numberReader, type Range } from './numbers';
 import { isRuledOut, pastPoint, type PastData, type PastPoint } from './past-data';
 import { refuseAt } from './refusal';
 import { readSheetText } from './sheet-text';
@@ -38,6 +39,7 @@ class RowReader {
   private readonly readNumber: ReturnType<typeof numberReader>;
   /** The columns that give the result, or from which it follows. */
   private readonly measured: Column[];
+  private readonly box: Box;
   private cells: readonly string[] = [];
   private row = 0;
 
@@ -50,8 +52,12 @@ class RowReader {
     const { variables, results, constraints, outputs } = layout;
     const numeric = variables.filter((_, i) => spec.variables[i].type !== 'categorical');
     const values = [...results, ...constraints, ...outputs].filter((column) => column !== null);
+    this.box = outerBox(spec.variables);
     this.readNumber = numberReader(table, [...numeric, ...values]);
-    this.measured = results.includes(null) ? values : results.filter((column) => column !== null);
+    const mayFollow = !layout.isHistory && goalsOf(spec).some((goal) => plan?.formulas.has(goal));
+    this.measured = results.includes(null)
+      ? values
+      : [...results.filter((column) => column !== null), ...(mayFollow ? outputs : [])];
   }
 
   private text(column: Column | null): string {
@@ -62,8 +68,8 @@ class RowReader {
     refuseAt({ path: this.table.path, row: this.row, column: index, heading: name }, detail);
   }
 
-  private number(column: Column): number {
-    const value = this.readNumber(this.text(column), column);
+  private number(column: Column, range?: Range): number {
+    const value = this.readNumber(this.text(column), column, range);
     return typeof value === 'number' ? value : this.refuse(column, value);
   }
 
@@ -85,7 +91,8 @@ class RowReader {
     const index = variable.type === 'categorical' ? this.label(column, variable) : null;
     if (index !== null) return index;
     if (text === '') this.refuse(column, 'is blank, in a row with a result. Fill it in.');
-    if (variable.type !== 'categorical') return this.number(column);
+    if (variable.type !== 'categorical')
+      return this.number(column, { min: this.box.min[i], max: this.box.max[i] });
     const fix = suggestion(text, variable.values.map(String));
     this.refuse(
       column,
@@ -151,13 +158,15 @@ class RowReader {
   }
 
   private result(): Omit<Observation, 'x'> | undefined {
-    const { results, holdsResiduals } = this.layout;
+    const { results, holdsResiduals, isHistory } = this.layout;
     // A trial that is only planned has settings, and so may have a formula's value too.
     if (this.measured.length > 0 && this.measured.every((c) => this.numberIfAny(c) === undefined))
       return undefined;
     const goals = goalsOf(this.spec);
     const values = results.flatMap((column, k) =>
-      column ? this.numberIfAny(column) : this.derived(goals[k]),
+      column && (isHistory || this.spec.residuals)
+        ? this.numberIfAny(column)
+        : (this.numberIfAny(column) ?? this.derived(goals[k])),
     );
     if (!values.every((value) => typeof value === 'number')) return undefined;
     if (holdsResiduals || (this.spec.residuals && results[0] === null))
@@ -193,7 +202,12 @@ class RowReader {
     if (error !== undefined) return { observation: { x: this.point(), error } };
     const [result, readings] = [this.result(), this.readings()];
     if (result === undefined && !isRuledOut(limits, readings)) return 'blank';
-    return pastPoint({ x: this.point(), ...result }, limits, readings);
+    const point = pastPoint({ x: this.point(), ...result }, limits, readings);
+    const outputs = this.layout.outputs.flatMap((column): [string, number][] => {
+      const value = this.numberIfAny(column);
+      return value === undefined ? [] : [[column.name, value]];
+    });
+    return outputs.length > 0 ? { ...point, outputs: new Map(outputs) } : point;
   }
 }
 
@@ -203,6 +217,7 @@ export function parseSheet(spec: CheckedSpec, path: string, text: string, plan?:
   if (!layout.isHistory) checkShape(table);
   const reader = new RowReader(spec, table, layout, plan);
   const data: PastData = { points: [], blank: 0, unplaced: 0 };
+  if (layout.isHistory) data.isHistory = true;
   table.rows.forEach((cells, k) => {
     const found = reader.read(cells, table.headerRow + k + 1);
     if (typeof found === 'string') data[found]++;

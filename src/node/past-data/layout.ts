@@ -13,7 +13,7 @@ export interface Layout {
   holdsResiduals: boolean;
   /** Null where the table has none. */
   constraints: (Column | null)[];
-  /** The programs' outputs that formulas need, for the results and constraints with no column. */
+  /** The programs' outputs that formulas read. */
   outputs: Column[];
   error: Column | null;
 }
@@ -61,11 +61,7 @@ export function layoutOf(spec: CheckedSpec, table: Table, plan?: Plan): Layout {
     (each) => free.take(each) ?? results.find((column) => column?.name === each.name) ?? null,
   );
 
-  const lacking = [
-    ...goals.filter((_, k) => results[k] === null),
-    ...limits.filter((_, j) => constraints[j] === null),
-  ];
-  const outputs = [...(plan?.sourcesOf(lacking) ?? [])]
+  const outputs = [...(plan?.sourcesOf([...goals, ...limits]) ?? [])]
     .filter((name) => !goals.includes(name) && !limits.includes(name))
     .flatMap((name) => free.take(named.find((each) => each.name === name) ?? { name }) ?? []);
   const held = new Set([...results, ...constraints, ...outputs].map((column) => column?.name));

@@ -56,19 +56,31 @@ function roleOf(mark: Mark, habits: Habits, separator: string): keyof Habits | n
   return mark === (separator === ';' ? ',' : '.') ? 'decimal' : null;
 }
 
+export interface Range {
+  min: number;
+  max: number;
+}
+
 /** Reads a cell of one of the columns as a finite number, or else says what is wrong with it. */
 export function numberReader(
   table: Table,
   columns: readonly Column[],
-): (cell: string, column: Column) => number | string {
+): (cell: string, column: Column, range?: Range) => number | string {
   let habits: Habits | undefined;
-  return (cell, column) => {
+  return (cell, column, range) => {
     const text = bare(cell, column);
     const mark = DOUBTFUL.exec(text)?.[1] as Mark | undefined;
     if (mark !== undefined) {
       const [small, large] = [text.replace(mark, '.'), text.replace(mark, '')];
       const role = roleOf(mark, (habits ??= habitsOf(table, columns)), table.separator);
       if (role !== null) return parseNumber(role === 'decimal' ? small : large) as number;
+      // Pasted columns may differ in their decimal marks, so the variable's range must agree.
+      const fits = (each: string): boolean => {
+        const value = parseNumber(each) as number;
+        return range !== undefined && value >= range.min && value <= range.max;
+      };
+      const isOtherDecimal = habits.decimal.has(OTHER[mark]) && !habits.decimal.has(mark);
+      if (isOtherDecimal && fits(large) && !fits(small)) return parseNumber(large) as number;
       return `${quote(cell)} could be ${small} or ${large}. Write ${text}0 for the one, or ${large} for the other.`;
     }
     const value = plainNumber(text);

@@ -7,6 +7,8 @@ export interface PastPoint {
   observation: Observation;
   /** The constraints that it has, by name, if it lacks some. */
   someConstraints?: Map<string, Reading>;
+  /** Other values that were recorded there, which formulas may read. */
+  outputs?: ReadonlyMap<string, number>;
 }
 
 export interface PastData {
@@ -15,6 +17,8 @@ export interface PastData {
   blank: number;
   /** Rows that were left out, since they name no point, such as a row of totals. */
   unplaced: number;
+  /** Whether it is a table that evop wrote. */
+  isHistory?: true;
 }
 
 /** `readings` has an item for each of the problem's constraints. */

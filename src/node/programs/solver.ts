@@ -73,6 +73,21 @@ export class Solver {
     );
   }
 
+  /** The value of each formula that these values suffice for, if it is finite. No program runs. */
+  formulasAt(x: readonly number[], given: ReadonlyMap<string, Output>): Map<string, Output> {
+    const { plan } = this;
+    const [asRun, found] = [this.pointAsRun(x), new Map([...given, ...this.freeLimits(x)])];
+    const follows = (name: string): boolean =>
+      given.has(name) ||
+      (plan.formulas.get(name)?.every(({ needs }) => needs.every(follows)) ?? false);
+    return new Map(
+      [...plan.formulas.keys()].filter(follows).flatMap((name): [string, Output][] => {
+        const value = plan.finiteValueOf(name, asRun, found);
+        return value === undefined ? [] : [[name, value]];
+      }),
+    );
+  }
+
   /** The names of the variables that seem to reach no program and no formula. */
   unusedVariables(): string[] {
     const [runners, formulas] = [

@@ -2,6 +2,7 @@ import { EvopError, quote } from '../errors';
 import { defaultTolerance, PLAIN_TOLERANCE } from '../range';
 import { fieldPath, isObject } from '../schema';
 import { checkSpec, type CheckedSpec } from '../spec';
+import type { Quantity } from '../types';
 
 export interface Difference {
   field: string;
@@ -9,26 +10,27 @@ export interface Difference {
   now: string;
 }
 
-/** The first place where two pieces of plain data differ, or null. */
-export function firstDifference(was: unknown, now: unknown, field = ''): Difference | null {
+/** The places where two pieces of plain data differ. */
+function* differences(was: unknown, now: unknown, field = ''): Generator<Difference> {
   const areLists = Array.isArray(was) && Array.isArray(now) && was.length === now.length;
   if (!areLists && !(isObject(was) && isObject(now))) {
     const text = (value: unknown): string => (value === undefined ? 'not set' : quote(value));
-    return was === now ? null : { field, was: text(was), now: text(now) };
+    if (was !== now) yield { field, was: text(was), now: text(now) };
+    return;
   }
   const [before, after] = [was, now] as Record<string, unknown>[];
   for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
-    const found = firstDifference(
-      before[key],
-      after[key],
-      fieldPath(field, [areLists ? Number(key) : key]),
-    );
-    if (found !== null) return found;
+    if (before[key] === after[key]) continue;
+    yield* differences(before[key], after[key], fieldPath(field, [areLists ? Number(key) : key]));
   }
-  return null;
 }
 
-/** The spec without what is only shown, which may change during a run. */
+export function firstDifference(was: unknown, now: unknown, field = ''): Difference | null {
+  const [first = null] = differences(was, now, field);
+  return first;
+}
+
+/** The spec without what is only shown. */
 function withoutUnits(spec: CheckedSpec): object {
   const bare = (item: object): object => ({ ...item, unit: undefined });
   return {
@@ -51,14 +53,34 @@ export function specAsRecorded(recorded: CheckedSpec, problem: unknown): Checked
   return spec;
 }
 
-/** The first change that bears on the run, or null. */
+/** The units that have become others. To add or remove one changes no value's meaning. */
+export function changesOfUnits(recorded: CheckedSpec, now: CheckedSpec): Difference[] {
+  const changed = (field: string, was?: Quantity, is?: Quantity): Difference[] =>
+    was?.unit && is?.unit ? [...differences(was.unit, is.unit, `${field}.unit`)] : [];
+  return [
+    ...(['variables', 'constraints', 'objectives'] as const).flatMap((list) =>
+      (recorded[list] ?? []).flatMap((each, i) => changed(`${list}[${i}]`, each, now[list]?.[i])),
+    ),
+    ...changed('objective', recorded.objectiveLabel, now.objectiveLabel),
+  ];
+}
+
+/** The changes that a revision records. */
+export function changesOfProblem(recorded: CheckedSpec, now: CheckedSpec): Difference[] {
+  return [
+    ...differences(withoutUnits(recorded), withoutUnits(now)),
+    ...changesOfUnits(recorded, now),
+  ];
+}
+
 export function changeOfProblem(recorded: CheckedSpec, now: CheckedSpec): Difference | null {
-  return firstDifference(withoutUnits(recorded), withoutUnits(now));
+  return changesOfProblem(recorded, now)[0] ?? null;
 }
 
 /** Refuses to go on with a problem other than the recorded one, and names what changed. */
 export function checkSameProblem(recorded: CheckedSpec, problem: unknown): void {
-  const change = changeOfProblem(recorded, specAsRecorded(recorded, problem));
+  const now = specAsRecorded(recorded, problem);
+  const change = firstDifference(withoutUnits(recorded), withoutUnits(now));
   if (change === null) return;
   const fix = `the problem has changed since the run began: this was ${change.was}, and is now ${change.now}. Change it back, or start a new run. A new range, value or limit can be taken in with acceptChanges (--accept-changes).`;
   throw new EvopError('problem-changed', change.field, fix);

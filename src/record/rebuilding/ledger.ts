@@ -109,7 +109,7 @@ export class Ledger {
     this.refile(heldBy(state).flatMap(entryFrom));
   }
 
-  private take(line: Line): void {
+  take(line: Line): void {
     const { scratch } = this;
     if ('request' in line) this.tally.take(scratch, line);
     else if ('observe' in line)
@@ -164,11 +164,12 @@ function supersededAmong(entries: readonly Entry[]): (entry: Entry) => boolean {
 export function recordedPoints(journal: JournalSource): {
   spec: CheckedSpec;
   observations: Observation[];
+  /** For each, the ids of the answers that gave its constraints and its objective, or 0. */
+  ids: number[][];
 } {
   const { spec, entries } = new Ledger(journal);
   const isSuperseded = supersededAmong(entries);
-  const observations = entries.flatMap((entry) =>
-    isSuperseded(entry) ? [] : observationOf(spec, entry),
-  );
-  return { spec, observations };
+  const standing = entries.filter((entry) => !isSuperseded(entry));
+  const observations = standing.map((entry) => observationOf(spec, entry));
+  return { spec, observations, ids: standing.map(({ ids }) => ids) };
 }
