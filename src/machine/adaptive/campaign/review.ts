@@ -45,7 +45,8 @@ const MOST_BASINS = 8;
 /** Keeps where a restart came to rest, or the best point that it beat, if that basin is new. */
 function noteBasin(state: AdaptiveState, pass: Pass, { ending }: Report, gained: boolean): void {
   const { search, best } = state;
-  const other = gained ? pass.brief.toBeat : ending === 'converged' ? pass.best : null;
+  const isAtRest = ending === 'converged' || ending === 'rough';
+  const other = gained ? pass.brief.toBeat : isAtRest ? pass.best : null;
   const isRestart = pass.brief.homing > 0 && (gained || pass.kind !== 'slide');
   if (!best || !other || !isRestart || search.basins.length >= MOST_BASINS) return;
   const units = unitsOf(state);
@@ -75,7 +76,9 @@ function reviewDescent(state: AdaptiveState, pass: Pass, report: Report): boolea
   }
   if (pass.search === 'slopes' && kind === 'refine' && report.ending === 'rough')
     search.isRough = true;
-  if (isLeading(pass) && !search.confirmed.includes(pass.search))
+  // A search that was cut short while it gained has confirmed nothing.
+  const isCutShort = gained && report.ending === 'slow';
+  if (isLeading(pass) && !isCutShort && !search.confirmed.includes(pass.search))
     search.confirmed = [...search.confirmed, pass.search];
   if (kind === 'survey')
     search.due = [...search.due, due('trend', 0, { from: gained ? pass.best?.x : null })];
