@@ -40,12 +40,20 @@ function charge({ search }: AdaptiveState, kind: Kind, trials: number): void {
 /** Points this many units apart are not one minimum. */
 const ELSEWHERE = 0.1;
 
+/** A restart that has come down to this radius has found its basin's floor, though not its last digits. */
+const SETTLED = 0.002;
 const MOST_BASINS = 8;
 
 /** Keeps where a restart came to rest, or the best point that it beat, if that basin is new. */
-function noteBasin(state: AdaptiveState, pass: Pass, { ending }: Report, gained: boolean): void {
+function noteBasin(
+  state: AdaptiveState,
+  pass: Pass,
+  { ending, radius }: Report,
+  gained: boolean,
+): void {
   const { search, best } = state;
-  const isAtRest = ending === 'converged' || ending === 'rough';
+  const isAtRest =
+    ending === 'converged' || ending === 'rough' || (ending === 'outclassed' && radius < SETTLED);
   const other = gained ? pass.brief.toBeat : isAtRest ? pass.best : null;
   const isRestart = pass.brief.homing > 0 && (gained || pass.kind !== 'slide');
   if (!best || !other || !isRestart || search.basins.length >= MOST_BASINS) return;

@@ -42,7 +42,7 @@ export function reasonToStop(state: AdaptiveState): StopReason | null {
   if (state.spec.objectives)
     return calls >= Math.min(50 * size, 3000) || passes >= 100 * size ? 'converged' : null;
   // The more basins have shown, the likelier it is that a better one has not.
-  const patience = 1 + 2 * search.basins.length;
+  const patience = 1 + 4 * search.basins.length;
   const isStale =
     passes >= 30 * patience ||
     (passes >= 12 * patience && calls >= patience * Math.min(100 * size, 3000));
