@@ -39,7 +39,8 @@ export function prominence(places: readonly Vector[], place: Vector): number {
   let least = Infinity;
   for (const other of places) {
     let lead = -Infinity;
-    for (let k = 0; k < place.length; k++) lead = Math.max(lead, other[k] - place[k]);
+    for (let k = 0; k < place.length && lead < least; k++)
+      lead = Math.max(lead, other[k] - place[k]);
     least = Math.min(least, lead);
   }
   return least;

@@ -2,7 +2,7 @@
 import { uniform, uniforms } from '../../../../numerics/random';
 import { indexOfLeast, type Vector } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
-import { partsOf } from '../../archive/front';
+import { isNoWorse, partsOf } from '../../archive/front';
 import { valueFor, type Goal } from '../../local/probe';
 import { hop } from '../../origins/jumps';
 import { neighbour, neighbourMoves } from '../../origins/lattice';
@@ -20,7 +20,6 @@ import {
   goalBeyond,
   goalOfShares,
   halfway,
-  prominence,
   widestGap,
   type Chart,
 } from '../../origins/trade-offs';
@@ -173,7 +172,11 @@ export function hasFrontGrown(state: AdaptiveState): boolean {
     parts.map((part, k) => (part - ideal[k]) / ranges[k]),
   );
   const least = GROWTH[Math.min(ranges.length - 2, GROWTH.length - 1)];
-  if (places.every((place) => prominence(earlier, place) <= least)) return false;
+  const isMatched = (place: Vector): boolean => {
+    const eased = place.map((share) => share + least);
+    return earlier.some((other) => isNoWorse(other, eased));
+  };
+  if (places.every(isMatched)) return false;
   search.grownFront = members.map((member) => partsOf(member).slice());
   return true;
 }
