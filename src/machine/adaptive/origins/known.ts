@@ -8,7 +8,7 @@ import type { Machine } from '../../state';
 import { compareOutcomes, entriesOf, entryAt, type Entry } from '../archive/archive';
 import { frontWith } from '../archive/front';
 import { FIRST_RADIUS, planAt, type Plan } from './plan';
-import { distanceBetween, orderedVariables, unitsOf } from './ranges';
+import { distanceBetween, hasLooseRange, orderedVariables, unitsOf } from './ranges';
 
 /** The most promising point from elsewhere that is yet to be checked, if it could be the best. */
 export function bestUnchecked(state: Machine, used: readonly number[]): number[] | null {
@@ -49,8 +49,10 @@ export function planAmongKnown(state: Machine, x: Vector): Plan | null {
     if (isApart && norm(offset) > HUDDLE) offsets.push(offset);
   }
   if (offsets.length <= size) return null;
-  // Stepped axes must keep the reach that their gaps need.
-  const shape = plan.frame.stepped.length === 0 ? shapeAround(offsets) : null;
+  // Stepped axes must keep the reach that their gaps need. Points along a limit show its shape and
+  // no valley's, so there tight ranges are the better guide.
+  const hasGuide = state.spec.constraints.length > 0 && !hasLooseRange(state, x);
+  const shape = plan.frame.stepped.length > 0 || hasGuide ? null : shapeAround(offsets);
   if (shape === null) return plan;
   const typical = offsets.map((offset) => lengthOf(shape, offset)).sort((a, b) => a - b)[size >> 1];
   return { ...plan, metric: shape.metric, radius: clamp(1.3 * typical, HUDDLE, FIRST_RADIUS) };
