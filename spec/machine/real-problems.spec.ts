@@ -226,3 +226,14 @@ test.each([{ min: -5, max: 5 }, {}])(
     }
   },
 );
+
+test('a batch of two lengthens its steps as one worker does, far from the start', () => {
+  const problem = {
+    variables: [{ start: 1 }, { start: 2 }],
+    residuals: ([a, b]: readonly number[]) => [a - 5000, b + 3000],
+  };
+  const [one, two] = [1, 2].map(
+    (batch) => minimize(problem, { batch, target: 1e-6 }).counters.objective / batch,
+  );
+  expect(two).toBeLessThan(1.5 * one);
+});

@@ -17,7 +17,7 @@ const MOST_CUTS = 3;
 const MOST_TRIES = 10;
 const MOST_PROJECTIONS = 8;
 /** The radii of the further steps that a batch tries at once, as multiples of the first's length. */
-const RADII = [0.35, 3, 0.1, 0.6, 0.02, 10];
+const RADII = [3, 0.35, 0.1, 0.6, 0.02, 10];
 const ROLLING_RADII = 3;
 /** After a step that did as promised, the radius is this many of its lengths. */
 const GROWTH = 2.5;
@@ -172,7 +172,9 @@ export function judgeTry(
     search.radius = Math.min(radius, length * clamp(share, 0.15, 0.5));
     search.latest = { probe, merit, change };
   } else if (best === earlier && best.change !== change) {
-    search.radius = Math.min(radius, Math.max(length / 2, lengthTo(search, best.probe)));
+    // In a batch, a shorter step that gains less says nothing against the best one's length.
+    const reached = lengthTo(search, best.probe);
+    if (length > 0.8 * reached) search.radius = Math.min(radius, Math.max(length / 2, reached));
     search.latest = null;
   } else {
     const ratio = best.merit / change;
