@@ -86,7 +86,7 @@ function absorbBounds(
 /** Makes the point the best one, if it is. It must have passed its bounds and constraints. */
 export function offerAsBest(state: Machine, { x, ids, f, box, measures }: Outcome): void {
   const { best } = state;
-  const [, id = 0] = ids;
+  const id = ids[1] ?? 0;
   if (f === null) return;
   // Ties go to the earlier request, so that the order of the answers does not matter.
   if (best === null || f < best.f || (f === best.f && id < best.id))
@@ -109,7 +109,8 @@ function absorbValue(state: Machine, trial: Trial, request: Asked, returned: Ret
   // A simulator often has no objective to give where it reports a broken constraint.
   if (!isUsable && trial.verdict !== 'feasible') return;
   trial.ids = [trial.ids[0] ?? 0, request.id];
-  [trial.f, trial.parts] = isUsable ? [value.f, value.parts] : [null, null];
+  trial.f = isUsable ? value.f : null;
+  trial.parts = isUsable ? value.parts : null;
   if (!isUsable) fail(state, trial, request, value);
 }
 
@@ -154,9 +155,10 @@ export function absorb(state: Machine, answer: AnyEvaluation): void {
   if (opensPoint(state, kind)) state.points++;
 
   if (isError(answer)) fail(state, trial, request, answer.error);
-  else if (kind === 'objective')
-    absorbValue(state, trial, request, { ...answer, objective: undefined });
-  else if (kind === 'bounds') absorbBounds(state, trial, request, answer as BoundsEvaluation);
+  else if (kind === 'objective') {
+    const { value, residuals, objectives } = answer as Returned;
+    absorbValue(state, trial, request, { value, residuals, objectives });
+  } else if (kind === 'bounds') absorbBounds(state, trial, request, answer as BoundsEvaluation);
   else absorbConstraints(state, trial, request, answer as ConstraintsEvaluation);
   const wasSpared =
     trial.verdict === 'infeasible' && (answer as ConstraintsEvaluation).values?.some(isNotMeasured);

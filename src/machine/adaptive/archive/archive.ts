@@ -89,7 +89,10 @@ export function withEntry(setting: Setting, archive: Archive, entry: Entry): Arc
   const last = blocks[blocks.length - 1];
   const key = keyOf(entry.x);
   if (last.keys.length < BLOCK) {
-    blocks[blocks.length - 1] = { keys: [...last.keys, key], entries: [...last.entries, entry] };
+    blocks[blocks.length - 1] = {
+      keys: last.keys.concat(key),
+      entries: last.entries.concat([entry]),
+    };
   } else {
     blocks.push({ keys: [key], entries: [entry] });
     const capacity = capacityFor(setting, entry);

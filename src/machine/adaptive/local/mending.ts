@@ -18,7 +18,8 @@ export function aimAt<Rest extends object>(
   offset: Vector,
   rest: Rest,
 ): Aim<Rest & Mendable> {
-  const note = { ...rest, repair: planRepair(site, limits, offset) };
+  // Several times faster than a spread that adds a key.
+  const note = Object.assign({}, rest, { repair: planRepair(site, limits, offset) });
   return { x: pointFromCentre(world, site, offset), note };
 }
 

@@ -20,9 +20,9 @@ export function nearbyProbes(world: World, site: Site, reach: number, most: numb
       ? 0
       : (reach * site.radius * frame.units[last]) / (site.shape.factor[last].at(-1) as number);
   for (const entry of entriesOf(world.archive)) {
+    if (i >= 0 && Math.abs(entry.x[i] - centre.x[i]) > furthest) continue;
     const isTelling = entry.f !== null || entry.measures.length > 0;
     if (!isTelling || !liesInFrame(frame, entry.x, centre.x)) continue;
-    if (i >= 0 && Math.abs(entry.x[i] - centre.x[i]) > furthest) continue;
     const ball = ballOf(site, offsetOf(frame, entry.x, centre.x));
     const square = dot(ball, ball);
     if (square > HUDDLE * HUDDLE && square <= reach * reach) found.push({ entry, ball, square });

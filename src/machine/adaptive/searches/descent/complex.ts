@@ -31,7 +31,7 @@ export function trimComplex(world: World, search: Descent): View {
 /** Adds a point to the complex. A value that came with an infeasible one is as good for the model. */
 export function addVertex(search: Descent, { x, f }: Probe): void {
   if (f !== null && !search.vertices.some((vertex) => sameVector(vertex.x, x)))
-    search.vertices = [...search.vertices, { x, f }];
+    search.vertices = search.vertices.concat([{ x, f }]);
 }
 
 /** Adds the point, and makes it the centre if it is the best. */

@@ -3,7 +3,7 @@
 import { sameVector } from '../../../../numerics/algebra/vector';
 import { keepProbe } from '../../local/limit-models';
 import { mendOnLimits } from '../../local/mending';
-import { siteAt } from '../../local/site';
+import { siteAt, type Site } from '../../local/site';
 import type { Finding, Search, World } from '../search';
 import { admit } from './complex';
 import { judgeSteps, model } from './model';
@@ -18,8 +18,7 @@ const STAGES = { start, generate, model, nudge, shrink, spread };
 const IJK = { start: 1, generate: 2, model: 5, nudge: 6, shrink: 6, spread: 7 };
 
 function begin(world: World): Descent {
-  const search: Descent = {
-    ...siteAt(world.brief),
+  const search: Descent = Object.assign(siteAt(world.brief), {
     stage: 'start',
     ending: null,
     vertices: [],
@@ -41,7 +40,7 @@ function begin(world: World): Descent {
     levels: [],
     milestone: { value: 0, trials: 0 },
     setbacks: 0,
-  };
+  } satisfies Omit<Descent, keyof Site>);
   if (world.brief.steps !== 0) recallNearby(world, search);
   return search;
 }
