@@ -1,4 +1,4 @@
-export { readLines } from './text/files';
+export { readLines } from './text/lines';
 export { readProblemFile, type ProblemFile } from './problem-files/problem-file';
 export type { Program } from './programs/program-spec';
 export { programEvaluator, type ProgramSetup } from './programs/program-evaluator';

@@ -6,7 +6,7 @@ import { machineOf } from '../../machine/state';
 import { step } from '../../machine/step';
 import { Solver } from '../../node/programs/solver';
 import { JOURNAL } from '../../node/run-folders/run-folder';
-import { readLines } from '../../node/text/files';
+import { readLines } from '../../node/text/lines';
 import { outerBox, snap } from '../../problem/variables/domain';
 import { EvopError, quote } from '../../problem/errors';
 import { valuesOf } from '../../problem/variables/labels';

@@ -6,7 +6,7 @@ import { isNotMeasured } from '../../machine/answers/measure';
 import type { Evaluation, Request } from '../../machine/protocol';
 import { machineOf } from '../../machine/state';
 import type { Program } from '../../node/programs/program-spec';
-import { readLines } from '../../node/text/files';
+import { readLines } from '../../node/text/lines';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { checkRevision } from '../../problem/changes/revision';
 import { checkableAnswers } from '../../record/cache';

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { PastPoint } from '../../node/past-data/past-data';
 import { JOURNAL } from '../../node/run-folders/run-folder';
-import { readLines } from '../../node/text/files';
+import { readLines } from '../../node/text/lines';
 import { translation } from '../../problem/changes/revision';
 import { sumOfSquares } from '../../problem/goal';
 import type { Observation } from '../../problem/types';

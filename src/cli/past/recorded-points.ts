@@ -1,7 +1,7 @@
 // A run's points as they stand, with the ids and outputs of their answers.
 import { join } from 'node:path';
 import { JOURNAL } from '../../node/run-folders/run-folder';
-import { readLines } from '../../node/text/files';
+import { readLines } from '../../node/text/lines';
 import { openJournal } from '../../record/journal-reader';
 import { recordedPoints } from '../../record/rebuilding/ledger';
 import { requireRun } from '../runs/run-record';

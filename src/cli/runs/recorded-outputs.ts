@@ -1,6 +1,7 @@
 // The outputs that were recorded at a run's result. The state does not hold them.
 import type { Evaluate } from '../../host/evaluator';
-import { orElse, readLines } from '../../node/text/files';
+import { orElse } from '../../node/text/files';
+import { readLines } from '../../node/text/lines';
 import { decodeEvaluation } from '../../record/evaluation-json';
 
 export type Outputs = Record<string, number>;

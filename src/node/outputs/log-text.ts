@@ -8,7 +8,7 @@ const SIGN_BYTES = 4;
 const UNFINISHED = /(?:\r|\x1b(?:\[[\d;?]{0,40})?)$/;
 
 /** Two zero bytes are asked for, since a log may begin with binary data. */
-function encodingOf([a, b, c, d]: Buffer): string {
+function encodingOf([a, b, c, d]: Uint8Array): string {
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c !== 0 && !d)) return 'utf-16le';
   if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && !c && d !== 0)) return 'utf-16be';
   return 'utf-8';
@@ -21,7 +21,7 @@ export class LogDecoder {
   private held = '';
 
   /** Without bytes, it gives what is left at the end. */
-  decode(bytes?: Buffer): string {
+  decode(bytes?: Uint8Array): string {
     const stream = bytes !== undefined;
     let fresh = bytes;
     if (this.decoder === undefined) {

@@ -60,7 +60,7 @@ export class LogReader {
   }
 
   /** Without bytes, it ends the log. */
-  add(bytes?: Buffer): void {
+  add(bytes?: Uint8Array): void {
     const text = this.decoder.decode(bytes);
     this.logEnd.add(text);
     for (const finder of this.finders) finder?.add(text);

@@ -4,7 +4,8 @@ import type { RunStore } from '../../host/keeping/store';
 import { EvopError } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import { draftedFile, notSaved, replaceFile, storing, syncFolder } from '../text/durable';
-import { readChunks, readLines, readText } from '../text/files';
+import { readChunks, readText } from '../text/files';
+import { readLines } from '../text/lines';
 import { JournalFile } from './journal-file';
 import { lockFolder } from './lock';
 
