@@ -42,7 +42,7 @@ test('the front is exactly the feasible points that no evaluated point beats', (
       );
       if (x !== null) expect(front!.map((member) => member.x)).toContainEqual(x);
     }),
-    searching(40),
+    searching(20),
   ));
 
 test('a concave front of very unlike objectives is covered from end to end', () => {

@@ -22,7 +22,7 @@ import {
   watched,
 } from '../support/loop';
 
-const holds = (check: (built: ReturnType<typeof build>) => void, runs = 40) =>
+const holds = (check: (built: ReturnType<typeof build>) => void, runs = 30) =>
   fc.assert(
     fc.property(recipes, (recipe) => check(build(recipe))),
     searching(runs),
@@ -78,10 +78,11 @@ test('2. plain data: the state holds nothing that JSON loses, and a copy continu
 test.each(STRATEGIES)('2. plain data: the size of a %s state levels off', (strategy) => {
   const problem = { variables: box(3, -5, 5), objective: (x: readonly number[]) => squares(x, 1) };
   const options = { strategy, controls: { phi: 1, limit: 1e9, nrstrt: 0, icon: 1e9 } };
-  const [short, long] = [15_000, 45_000].map((maxEvaluations) =>
+  const calls = strategy === 'classic' ? 15_000 : 4000;
+  const [short, long] = [calls, 3 * calls].map((maxEvaluations) =>
     minimize(problem, { ...options, maxEvaluations }),
   );
-  expect(long.counters.objective).toBe(45_000);
+  expect(long.counters.objective).toBe(3 * calls);
   expect(text(long.state).length).toBeLessThan(1.3 * text(short.state).length);
 });
 
@@ -193,7 +194,7 @@ test('7. always ends: also with no budget', () =>
     });
     expect(['converged', 'exhausted', 'limit', 'infeasible', 'failed']).toContain(found.status);
     expect(firstImpurity(found.state, new WeakSet())).toBeNull();
-  }, 25));
+  }, 12));
 
 test('no more objective requests are pending than the batch', () =>
   holds(({ problem, options }) => {

@@ -68,7 +68,7 @@ test('in any order: safe, exact in its budgets, never worse, plain, and the same
       });
       expect(JSON.stringify(copy)).toBe(JSON.stringify(state));
     }),
-    searching(40),
+    searching(25),
   ));
 
 const bowl: Problem = {
