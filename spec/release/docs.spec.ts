@@ -95,7 +95,7 @@ test.each(PAGES)('the links and npm scripts that %s names exist', (page) => {
     return !existsSync(join(ROOT, path)) || (anchor && !anchorsIn(path).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);
-  const named = [...read(page).matchAll(/npm run ([\w:]+)/g)].map(([, script]) => script);
+  const named = [...read(page).matchAll(/npm run ([\w:-]+)/g)].map(([, script]) => script);
   expect(Object.keys(JSON.parse(read('package.json')).scripts)).toEqual(
     expect.arrayContaining(named),
   );
