@@ -43,10 +43,13 @@ export function sparePulledBack(state: Machine): void {
     if (trial.pullbacks === 0 || trial.needs !== 'bounds' || trial.id !== null) continue;
     // One that holds an answer was told at that point, not pulled there.
     if (trial.ids.length > 0) continue;
-    const others = state.trials.filter(({ id, needs }) => id !== null || needs !== 'bounds');
-    const earlier = state.trials.slice(0, state.trials.indexOf(trial));
+    // Of two that are pulled onto one point, the earlier asks.
+    const place = state.trials.indexOf(trial);
+    const others = state.trials.filter(
+      ({ id, needs }, index) => index < place || id !== null || needs !== 'bounds',
+    );
     trial.wasAsked = false;
-    spareRepeat(state, trial, [...others, ...earlier]);
+    spareRepeat(state, trial, others);
   }
 }
 

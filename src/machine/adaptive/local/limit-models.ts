@@ -68,10 +68,10 @@ export function fitLimits(world: World, site: Site, noise = 0): Limit[] {
     });
     // Margins that were read at the same points share a design.
     const read = (rows: number[][]): number[][] => rows.filter((_, i) => !unread.includes(i));
+    const key = unread.join();
     const design =
-      designs.get(unread.join()) ??
-      prepareDesign(read(offsets), read(balls), site.shape, site.radius, noise);
-    designs.set(unread.join(), design);
+      designs.get(key) ?? prepareDesign(read(offsets), read(balls), site.shape, site.radius, noise);
+    designs.set(key, design);
     const earlier = curved ? (site.limitCurvatures[site.watched.indexOf(side)] ?? null) : null;
     const model = fitQuadratic(design, margins[side], rises, earlier, curved);
     return model ? [{ side, limit: { ...model, room: roomOn(margins, side) } }] : [];
