@@ -5,7 +5,7 @@ import { SEARCHES } from './searches';
 
 /** A campaign of searches that share one archive. docs/adaptive.md describes them. */
 export const adaptive: Moves<Campaign> = {
-  revision: 2,
+  revision: 3,
   schema: campaignSchema,
   holdsTogether: notesFit,
   phases: ['start', 'handover', ...Object.keys(SEARCHES)],

@@ -1,9 +1,9 @@
 import { aboveNoise } from './above-noise';
-import { descent } from './descent';
-import { redraw } from './redraw';
+import { descent } from './trust-region';
+import { redraw } from './cma-es';
 import type { Search } from './search';
-import { seek } from './seek';
-import { slopes } from './slopes';
+import { seek } from './restoration';
+import { slopes } from './sqp';
 import { surrogate } from './surrogate';
 import { visit } from './visit';
 
