@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { parseFormat, printNumber } from '../../src/node/decks/format';
 import { fillTemplate, parseTemplate } from '../../src/node/decks/template';
-import { parseNumber } from '../../src/node/text/number-text';
+import { parseNumber } from '../../src/text/number-text';
 import { checkSpec } from '../../src/problem/spec';
 import { searching } from '../support/generated';
 import { errorFrom } from '../support/loop';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { compileFormula } from '../../src/node/formulas/formula';
+import { compileFormula } from '../../src/formulas/formula';
 import { checkSpec } from '../../src/problem/spec';
 import { searching } from '../support/generated';
 import { errorFrom } from '../support/loop';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { encode } from 'iconv-lite';
 import { EvopError } from '../../src';
 import { checkObservations } from '../../src/machine/answers/check-observations';
-import { parseSheet, readSheet } from '../../src/node/past-data/from-sheet';
+import { parseSheet, readSheet } from '../../src/sheets/from-sheet';
 import { checkSpec } from '../../src/problem/spec';
 import { workspace } from '../support/cli';
 import { searching } from '../support/generated';

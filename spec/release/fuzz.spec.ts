@@ -4,7 +4,7 @@ import { deserialize, EvopError, replay, result, serialize } from '../../src';
 import { parseProblemFile } from '../../src/node/problem-files/problem-file';
 import { parseOutputs } from '../../src/node/outputs/list-form';
 import { fillTemplate, parseTemplate } from '../../src/node/decks/template';
-import { compileFormula } from '../../src/node/formulas/formula';
+import { compileFormula } from '../../src/formulas/formula';
 import { LogReader, soughtOf, type OutputPlace } from '../../src/node/outputs/output-reader';
 import { checkSpec } from '../../src/problem/spec';
 import { ROOT, workspace } from '../support/cli';

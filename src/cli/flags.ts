@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { parseNumber } from '../node/text/number-text';
+import { parseNumber } from '../text/number-text';
 import { LIMITS } from '../problem/limits';
 import type { Controls, Options } from '../problem/types';
 

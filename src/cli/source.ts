@@ -4,7 +4,7 @@ import { guideProblems, literatureProblems, type KnownProblem } from '../../prob
 import { readProblemFile, type ProblemFile } from '../node/problem-files/problem-file';
 import { digest, digestsOf, type Digests } from '../node/problem-files/module-files';
 import { loadProblemModule } from '../node/problem-files/problem-module';
-import { Plan } from '../node/programs/plan';
+import { Plan } from '../formulas/plan';
 import { filesRunBy } from '../node/programs/program-files';
 import { EvopError } from '../problem/errors';
 import { checkSpec, type CheckedSpec } from '../problem/spec';

@@ -1,10 +1,10 @@
 export { readLines } from './text/lines';
 export { readProblemFile, type ProblemFile } from './problem-files/problem-file';
-export type { Program } from './programs/program-spec';
+export type { Program } from '../problem-files/program-spec';
 export { programEvaluator, type ProgramSetup } from './programs/program-evaluator';
 export { openRunFolder, type RunFolder } from './run-folders/run-folder';
 export { threadEvaluator, type ThreadOptions } from './threads/thread-evaluator';
 export type { DeckFiles } from './decks/deck';
 export type { OutputPlace } from './outputs/output-reader';
 export type { Keep } from './programs/keeper';
-export type { Formulas } from './programs/plan';
+export type { Formulas } from '../formulas/plan';

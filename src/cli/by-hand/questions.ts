@@ -4,7 +4,7 @@ import { noiseHint } from '../../machine/noise-hint';
 import type { Request } from '../../machine/protocol';
 import type { Result } from '../../machine/results/result';
 import { machineOf } from '../../machine/state';
-import { RESIDUALS } from '../../node/outputs/numbers';
+import { RESIDUALS } from '../../problem/outputs';
 import { valuesOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Label } from '../../problem/types';

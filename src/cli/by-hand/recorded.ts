@@ -2,8 +2,8 @@
 import { heldBy } from '../../machine/changes/refile';
 import { isNotMeasured, readingOf } from '../../machine/answers/measure';
 import { signed, type Machine } from '../../machine/state';
-import { RESIDUALS, type Output } from '../../node/outputs/numbers';
-import { goalsOf } from '../../node/programs/plan';
+import { RESIDUALS, type Output } from '../../problem/outputs';
+import { goalsOf } from '../../formulas/plan';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Reading } from '../../problem/types';
 import type { Measurements } from './measuring';

@@ -10,7 +10,7 @@ import type {
   FailedEvaluation,
   Request,
 } from '../../machine/protocol';
-import type { Output } from '../../node/outputs/numbers';
+import type { Output } from '../../problem/outputs';
 import { digest } from '../../node/problem-files/module-files';
 import { excessAt } from '../../node/programs/solver';
 import { SCREENED } from '../../node/run-folders/run-folder';

@@ -1,6 +1,6 @@
 // What a person types after `tell` and `amend`.
-import { RESIDUALS } from '../../node/outputs/numbers';
-import { parseNumber } from '../../node/text/number-text';
+import { RESIDUALS } from '../../problem/outputs';
+import { parseNumber } from '../../text/number-text';
 import { EvopError, quote } from '../../problem/errors';
 import { indexOfLabel } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';

@@ -1,7 +1,7 @@
 import type { Role } from '../../machine/changes/amend';
-import type { Output } from '../../node/outputs/numbers';
-import { pastPoint } from '../../node/past-data/past-data';
-import { goalsOf, outputsFor } from '../../node/programs/plan';
+import type { Output } from '../../problem/outputs';
+import { pastPoint } from '../../sheets/past-data';
+import { goalsOf, outputsFor } from '../../formulas/plan';
 import type { CheckedSpec } from '../../problem/spec';
 import { likelyMeant } from '../../problem/spelling';
 import type { Observation, Reading } from '../../problem/types';

@@ -5,7 +5,7 @@ import { answersAgree, replay as replayJournal, type Mismatch } from '../../host
 import { isNotMeasured } from '../../machine/answers/measure';
 import type { Evaluation, Request } from '../../machine/protocol';
 import { machineOf } from '../../machine/state';
-import type { Program } from '../../node/programs/program-spec';
+import type { Program } from '../../problem-files/program-spec';
 import { readLines } from '../../node/text/lines';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { checkRevision } from '../../problem/changes/revision';

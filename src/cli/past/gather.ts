@@ -1,8 +1,8 @@
 // Points from elsewhere, for `run --from` and `add`, with an account of what became of them.
 import { statSync } from 'node:fs';
 import { checkObservations } from '../../machine/answers/check-observations';
-import { pointsOfRun } from '../../node/past-data/from-run';
-import type { PastData, PastPoint } from '../../node/past-data/past-data';
+import { pointsOfRun } from '../../sheets/from-run';
+import type { PastData, PastPoint } from '../../sheets/past-data';
 import { orElse } from '../../node/text/files';
 import { EvopError } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
@@ -28,7 +28,7 @@ function readPast(source: ProblemSource, path: string): [PastData, Doubts] {
     return [pointsOfRun(spec, { path, ...run, outputs }), doubts];
   }
   const { readSheet } =
-    require('../../node/past-data/from-sheet') as typeof import('../../node/past-data/from-sheet');
+    require('../../sheets/from-sheet') as typeof import('../../sheets/from-sheet');
   const data = readSheet(spec, path, planOf(source));
   return [data, doubtsOfSheet(source, data)];
 }

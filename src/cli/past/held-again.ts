@@ -1,8 +1,8 @@
 // Rows that a run has taken before, whose constraint values the sheet has since gained or corrected.
 import type { Session } from '../../host/keeping/session';
 import { tidied } from '../../machine/changes/judge';
-import { numbersIn } from '../../node/outputs/numbers';
-import { pastPoint, type PastPoint } from '../../node/past-data/past-data';
+import { numbersIn } from '../../problem/outputs';
+import { pastPoint, type PastPoint } from '../../sheets/past-data';
 import type { Observation, Reading } from '../../problem/types';
 import { valuesIn } from '../by-hand/recorded';
 import { planOf, type ProblemSource } from '../source';

@@ -1,6 +1,6 @@
 // What a run already has, so that a sheet can be added again as it grows.
 import { join } from 'node:path';
-import type { PastPoint } from '../../node/past-data/past-data';
+import type { PastPoint } from '../../sheets/past-data';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { readLines } from '../../node/text/lines';
 import { translation } from '../../problem/changes/revision';

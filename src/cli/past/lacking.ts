@@ -1,7 +1,7 @@
 // Past data often lacks the constraints that the problem can compute for next to nothing.
 import { isNotMeasured } from '../../machine/answers/measure';
 import type { AnyEvaluation, Request } from '../../machine/protocol';
-import type { PastPoint } from '../../node/past-data/past-data';
+import type { PastPoint } from '../../sheets/past-data';
 import { Solver } from '../../node/programs/solver';
 import type { Observation } from '../../problem/types';
 import {

@@ -1,14 +1,9 @@
 // A recorded value of a formula is only as good as the formula that made it.
 import { NOT_MEASURED } from '../../machine/answers/measure';
 import { hasValue } from '../../machine/changes/judge';
-import { numbersIn, type Output } from '../../node/outputs/numbers';
-import {
-  isRuledOut,
-  pastPoint,
-  type PastData,
-  type PastPoint,
-} from '../../node/past-data/past-data';
-import { goalsOf, type Plan } from '../../node/programs/plan';
+import { numbersIn, type Output } from '../../problem/outputs';
+import { isRuledOut, pastPoint, type PastData, type PastPoint } from '../../sheets/past-data';
+import { goalsOf, type Plan } from '../../formulas/plan';
 import { Solver } from '../../node/programs/solver';
 import { sumOfSquares } from '../../problem/goal';
 import type { Observation, Reading } from '../../problem/types';

@@ -1,7 +1,7 @@
 // Brings a run's recorded values in line with formulas that have been edited since.
 import type { Session } from '../../host/keeping/session';
 import { hasValue, type Reported } from '../../machine/changes/judge';
-import { isRuledOut } from '../../node/past-data/past-data';
+import { isRuledOut } from '../../sheets/past-data';
 import { translation } from '../../problem/changes/revision';
 import { EvopError } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';

@@ -6,7 +6,7 @@ import type { Request } from '../../machine/protocol';
 import { result } from '../../machine/results/result';
 import type { Machine } from '../../machine/state';
 import { Keeper, type Keep } from '../../node/programs/keeper';
-import type { Program } from '../../node/programs/program-spec';
+import type { Program } from '../../problem-files/program-spec';
 import type { Asking } from '../../node/programs/solver';
 import { valuesOf } from '../../problem/variables/labels';
 import type { Flags } from '../flags';

@@ -7,7 +7,7 @@ import { EvopError, messageOf, quote } from '../../problem/errors';
 import type { CheckedVariable } from '../../problem/variables/variable';
 import { storing } from '../text/durable';
 import { readText } from '../text/files';
-import { parseNumber } from '../text/number-text';
+import { parseNumber } from '../../text/number-text';
 import {
   filledLinesOf,
   fillTemplate,

@@ -4,8 +4,8 @@ import { quote } from '../../problem/errors';
 import { labelOf } from '../../problem/variables/labels';
 import { OPEN } from '../../problem/limits';
 import type { CheckedVariable } from '../../problem/variables/variable';
-import { numberOfLabel } from '../formulas/formula';
-import { parseNumber } from '../text/number-text';
+import { numberOfLabel } from '../../formulas/formula';
+import { parseNumber } from '../../text/number-text';
 import { padded, printNumber, type Format } from './format';
 
 export interface Field {

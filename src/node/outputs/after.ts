@@ -1,7 +1,8 @@
 // `after`: what follows the last place where a text stands.
 import { quote } from '../../problem/errors';
 import type { Finder } from './finder';
-import { firstNumber, leadingNumbers, refuseOutput, type Output } from './numbers';
+import { firstNumber, leadingNumbers, refuseOutput } from './numbers';
+import { type Output } from '../../problem/outputs';
 
 /** How far past the text a number, and the end of a list, may lie. */
 const REACH = { number: 100_000, list: 8_000_000 };

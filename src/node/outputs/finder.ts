@@ -1,4 +1,4 @@
-import type { Output } from './numbers';
+import type { Output } from '../../problem/outputs';
 
 /** Looks for one output in a log that it is given piece by piece. */
 export interface Finder {

@@ -7,8 +7,9 @@ import { isObject } from '../../problem/schema';
 import { asKnown } from '../../problem/spelling';
 import type { Reading } from '../../problem/types';
 import { parseJson } from '../../record/json';
-import { parseNumber } from '../text/number-text';
-import { refuseOutput, wordsOf, type Output } from './numbers';
+import { parseNumber } from '../../text/number-text';
+import { refuseOutput, wordsOf } from './numbers';
+import { type Output } from '../../problem/outputs';
 import { byLabels, isBanner, soleValuesLine } from './spellings';
 
 /** The names to read, in order, and the one among them that is a list. */

@@ -1,16 +1,6 @@
 // Numbers among a log's words.
 import { EvopError, quote } from '../../problem/errors';
-import type { Reading } from '../../problem/types';
-import { DASHES, parseNumber } from '../text/number-text';
-
-/** The output that is a list. */
-export const RESIDUALS = 'residuals';
-
-export type Output = Reading | number[];
-
-export function numbersIn(output: Output): number[] {
-  return Array.isArray(output) ? output : [typeof output === 'number' ? output : output.value];
-}
+import { DASHES, parseNumber } from '../../text/number-text';
 
 export function refuseOutput(detail: string): never {
   throw new EvopError('program', 'its output', detail);

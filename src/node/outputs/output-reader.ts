@@ -5,7 +5,8 @@ import { AfterFinder } from './after';
 import type { Finder } from './finder';
 import { parseOutputs } from './list-form';
 import { LogDecoder, LogEnd } from './log-text';
-import { refuseOutput, type Output } from './numbers';
+import { refuseOutput } from './numbers';
+import { type Output } from '../../problem/outputs';
 import { Pattern, PatternFinder } from './pattern';
 
 /** Where an output stands. With neither `after` nor `pattern`, it is read from the end of the log. */

@@ -3,9 +3,10 @@ import { createContext, Script, type Context } from 'node:vm';
 import { EvopError, messageOf, quote } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import { codeOf } from '../text/files';
-import { parseNumber } from '../text/number-text';
+import { parseNumber } from '../../text/number-text';
 import type { Finder } from './finder';
-import { refuseOutput, wordsOf, type Output } from './numbers';
+import { refuseOutput, wordsOf } from './numbers';
+import { type Output } from '../../problem/outputs';
 
 const WINDOW = 400_000;
 /** A match may be this long, and still be found where two windows meet. */

@@ -1,6 +1,6 @@
 // The ordinary ways to print a result, other than bare numbers on the last line.
 import { quote } from '../../problem/errors';
-import { parseNumber } from '../text/number-text';
+import { parseNumber } from '../../text/number-text';
 import { NUMBER, refuseOutput, wordsOf } from './numbers';
 
 /** Longer lines are data or noise, and would be slow to search. */

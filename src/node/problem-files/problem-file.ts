@@ -9,12 +9,12 @@ import { checkSpec, type CheckedSpec } from '../../problem/spec';
 import type { Options, Spec } from '../../problem/types';
 import { Deck } from '../decks/deck';
 import { KEEP_CHOICES, type Keep } from '../programs/keeper';
-import { Plan, type Formulas } from '../programs/plan';
-import { checkPrograms, programShape, type Program } from '../programs/program-spec';
+import { Plan, type Formulas } from '../../formulas/plan';
+import { checkPrograms, programShape, type Program } from '../../problem-files/program-spec';
 import { readText } from '../text/files';
-import { formulasOf, givesResiduals, goalMembers } from './file-goal';
-import { typed } from './scalars';
-import { readSource } from './yaml-source';
+import { formulasOf, givesResiduals, goalMembers } from '../../problem-files/file-goal';
+import { typed } from '../../problem-files/scalars';
+import { readSource } from '../../problem-files/yaml-source';
 
 /** A problem file's content. It can be passed to `programEvaluator` as it is. */
 export interface ProblemFile {

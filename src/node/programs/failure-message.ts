@@ -1,7 +1,7 @@
 // Why a run failed: what went wrong, the end of the log in which it did, and that of standard error.
 import { shorten } from '../../problem/errors';
 import { STANDARD_ERROR, STANDARD_OUTPUT } from '../outputs/output-reader';
-import type { Program } from './program-spec';
+import type { Program } from '../../problem-files/program-spec';
 
 export interface Fault {
   text: string;

@@ -14,7 +14,7 @@ import { messageOf } from '../../problem/errors';
 import type { Label } from '../../problem/types';
 import { codeOf, orElse } from '../text/files';
 import type { ProgramRun } from './program-runner';
-import type { Program } from './program-spec';
+import type { Program } from '../../problem-files/program-spec';
 
 export const KEEP_CHOICES = ['best', 'failed', 'all'] as const;
 export type Keep = (typeof KEEP_CHOICES)[number];

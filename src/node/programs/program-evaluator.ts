@@ -12,9 +12,9 @@ import { LIMITS } from '../../problem/limits';
 import { mustBe, parse, wholeNumber } from '../../problem/schema';
 import { checkSpec } from '../../problem/spec';
 import type { Options, Spec } from '../../problem/types';
-import { computedBy, goalsOf, outputsFor, Plan, type Formulas } from './plan';
+import { computedBy, goalsOf, outputsFor, Plan, type Formulas } from '../../formulas/plan';
 import { checkProgramsExist } from './program-files';
-import { asWritten, checkPrograms, type Program } from './program-spec';
+import { asWritten, checkPrograms, type Program } from '../../problem-files/program-spec';
 import { Solver, type Solvable } from './solver';
 
 export interface ProgramSetup {

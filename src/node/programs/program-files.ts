@@ -5,7 +5,7 @@ import which from 'which';
 import { EvopError } from '../../problem/errors';
 import { hasDeck, isInDeck } from '../decks/deck';
 import { orElse } from '../text/files';
-import type { Program } from './program-spec';
+import type { Program } from '../../problem-files/program-spec';
 import { cannotStart } from './run-program';
 
 const SCRIPT = /^(?!-)[^{}=]*\.(py|[cm]?js|ts|sh|rb|pl|jl|r|m|lua|php|jar|ps1|tcl)$/i;

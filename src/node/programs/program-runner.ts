@@ -6,7 +6,7 @@ import type { CheckedSpec } from '../../problem/spec';
 import { asKnown } from '../../problem/spelling';
 import type { Label } from '../../problem/types';
 import { Deck, hasDeck, isInDeck } from '../decks/deck';
-import { numbersIn, type Output } from '../outputs/numbers';
+import { numbersIn, type Output } from '../../problem/outputs';
 import { expectFile } from '../outputs/output-files';
 import {
   LogReader,
@@ -18,9 +18,9 @@ import {
 import { awaitStopSignal } from '../processes/stop-signal';
 import { storing } from '../text/durable';
 import { failureMessage, type Fault } from './failure-message';
-import type { Plan } from './plan';
+import type { Plan } from '../../formulas/plan';
 import { commandFrom, fileLeftBehind } from './program-files';
-import { PLACEHOLDER, type Program } from './program-spec';
+import { PLACEHOLDER, type Program } from '../../problem-files/program-spec';
 import { runProgram } from './run-program';
 import { withScratch, type Scratch } from './scratch';
 

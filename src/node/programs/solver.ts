@@ -6,10 +6,10 @@ import { quote } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Limits, Reading } from '../../problem/types';
 import type { Rounded } from '../decks/deck';
-import { numbersIn, type Output } from '../outputs/numbers';
-import { goalsOf, outputsFor, Plan, type Formulas } from './plan';
+import { numbersIn, type Output } from '../../problem/outputs';
+import { goalsOf, outputsFor, Plan, type Formulas } from '../../formulas/plan';
 import { ProgramRunner, type Outcome, type ProgramRun } from './program-runner';
-import type { Program } from './program-spec';
+import type { Program } from '../../problem-files/program-spec';
 
 export interface Solvable {
   spec: CheckedSpec;

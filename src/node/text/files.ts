@@ -1,6 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { EvopError, messageOf } from '../../problem/errors';
-import { decodeText } from './decode';
+import { decodeText } from '../../text/decode';
 
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | null)?.code;

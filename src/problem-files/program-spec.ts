@@ -1,8 +1,8 @@
 // What a problem's external programs are, and the checks that need no run.
 import { normalize } from 'node:path';
 import * as z from 'zod/mini';
-import { quote, refuseSpec } from '../../problem/errors';
-import { LIMITS } from '../../problem/limits';
+import { quote, refuseSpec } from '../problem/errors';
+import { LIMITS } from '../problem/limits';
 import {
   fields,
   isObject,
@@ -12,13 +12,13 @@ import {
   positiveNumber,
   shortText,
   wholeNumber,
-} from '../../problem/schema';
-import type { CheckedSpec } from '../../problem/spec';
-import { asKnown, likelyMeant, suggestion } from '../../problem/spelling';
-import { leavesFolder, placeOfInput, type DeckFiles } from '../decks/deck';
-import { RESIDUALS } from '../outputs/numbers';
-import type { OutputPlace } from '../outputs/output-reader';
-import { faultOfPattern } from '../outputs/pattern';
+} from '../problem/schema';
+import type { CheckedSpec } from '../problem/spec';
+import { asKnown, likelyMeant, suggestion } from '../problem/spelling';
+import { leavesFolder, placeOfInput, type DeckFiles } from '../node/decks/deck';
+import { RESIDUALS } from '../problem/outputs';
+import type { OutputPlace } from '../node/outputs/output-reader';
+import { faultOfPattern } from '../node/outputs/pattern';
 
 /** With templates or inputs, it runs in its scratch folder. */
 export interface Program extends DeckFiles {
@@ -32,7 +32,6 @@ export interface Program extends DeckFiles {
   timeout?: number;
 }
 
-export const OBJECTIVE = 'objective';
 export const PLACEHOLDER = /\{([^{}]{1,200})\}/g;
 const FILE_PLACEHOLDERS = ['input', 'scratch'];
 const MOST_OUTPUTS = 2 * LIMITS.constraints;

@@ -1,9 +1,9 @@
 // Checks a formula against the problem's names, and makes it a function. No text is ever run as code.
-import { quote, refuseSpec } from '../../problem/errors';
-import { indexOfLabel } from '../../problem/variables/labels';
-import { asKnown, suggestion } from '../../problem/spelling';
-import type { Label } from '../../problem/types';
-import type { CheckedVariable } from '../../problem/variables/variable';
+import { quote, refuseSpec } from '../problem/errors';
+import { indexOfLabel } from '../problem/variables/labels';
+import { asKnown, suggestion } from '../problem/spelling';
+import type { Label } from '../problem/types';
+import type { CheckedVariable } from '../problem/variables/variable';
 import { parseNumber } from '../text/number-text';
 import { ANY_COUNT, COMPARISONS, CONSTANTS, FUNCTIONS, OPERATORS } from './operations';
 import { parseFormula, type Tree } from './syntax';

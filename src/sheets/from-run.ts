@@ -1,10 +1,10 @@
 // Another run's points, for a problem whose variables have the same names.
-import { isNotMeasured } from '../../machine/answers/measure';
-import { EvopError, quote } from '../../problem/errors';
-import { sumOfSquares } from '../../problem/goal';
-import { indexOfLabel, labelOf } from '../../problem/variables/labels';
-import type { CheckedSpec } from '../../problem/spec';
-import type { Observation } from '../../problem/types';
+import { isNotMeasured } from '../machine/answers/measure';
+import { EvopError, quote } from '../problem/errors';
+import { sumOfSquares } from '../problem/goal';
+import { indexOfLabel, labelOf } from '../problem/variables/labels';
+import type { CheckedSpec } from '../problem/spec';
+import type { Observation } from '../problem/types';
 import { isSameUnit, namedGoals, type Named } from './headings';
 import { isRuledOut, pastPoint, type PastData } from './past-data';
 

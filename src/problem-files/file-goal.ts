@@ -1,13 +1,13 @@
 // Parts a problem file's objectives and constraints into what the spec holds, and their formulas.
 import * as z from 'zod/mini';
-import { quote, refuseSpec } from '../../problem/errors';
-import { LIMITS } from '../../problem/limits';
-import { aSense, fields, isObject, listOf, mustBe, parse, shortText } from '../../problem/schema';
-import type { CheckedSpec } from '../../problem/spec';
-import { likelyMeant } from '../../problem/spelling';
-import { RESIDUALS } from '../outputs/numbers';
-import type { Formulas } from '../programs/plan';
-import { OBJECTIVE, type Program } from '../programs/program-spec';
+import { quote, refuseSpec } from '../problem/errors';
+import { LIMITS } from '../problem/limits';
+import { aSense, fields, isObject, listOf, mustBe, parse, shortText } from '../problem/schema';
+import type { CheckedSpec } from '../problem/spec';
+import { likelyMeant } from '../problem/spelling';
+import { OBJECTIVE, RESIDUALS } from '../problem/outputs';
+import type { Formulas } from '../formulas/plan';
+import { type Program } from './program-spec';
 
 type Given = Partial<
   Record<'objective' | 'objectives' | 'residuals' | 'constraints' | 'sense', unknown>

@@ -1,8 +1,8 @@
 // The text of a saved spreadsheet, which does not say how it is encoded.
 import { isUtf8 } from 'node:buffer';
-import { EvopError } from '../../problem/errors';
+import { EvopError } from '../problem/errors';
 import { decodeText } from '../text/decode';
-import { readBytes } from '../text/files';
+import { readBytes } from '../node/text/files';
 
 const MOST_BYTES = 256_000_000;
 

@@ -13,8 +13,8 @@ import {
   type Document,
   type YAMLError,
 } from 'yaml';
-import { EvopError, messageOf, quote } from '../../problem/errors';
-import { LIMITS } from '../../problem/limits';
+import { EvopError, messageOf, quote } from '../problem/errors';
+import { LIMITS } from '../problem/limits';
 
 export interface Source {
   data: unknown;

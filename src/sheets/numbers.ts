@@ -1,5 +1,5 @@
 // Numbers as spreadsheets write them. Whether 1,234 is above a thousand shows only in other cells.
-import { quote } from '../../problem/errors';
+import { quote } from '../problem/errors';
 import { parseNumber } from '../text/number-text';
 import { isSameUnit, narrowed, type Column } from './headings';
 import type { Table } from './table';

@@ -1,8 +1,8 @@
 // A file's scalars are read as text. Here each gets the type that its place calls for. What does not
 // fit stays text, for the checks to refuse.
-import { controlsShape } from '../../problem/options';
-import { isObject } from '../../problem/schema';
-import type { Label } from '../../problem/types';
+import { controlsShape } from '../problem/options';
+import { isObject } from '../problem/schema';
+import type { Label } from '../problem/types';
 import { parseNumber } from '../text/number-text';
 import { Quoted } from './yaml-source';
 

@@ -1,4 +1,4 @@
-import { EvopError } from '../../problem/errors';
+import { EvopError } from '../problem/errors';
 
 /** Where a fault is, as a spreadsheet shows it. */
 export interface Place {

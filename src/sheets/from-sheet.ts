@@ -1,12 +1,12 @@
 // A spreadsheet's rows as points from elsewhere. Whatever could be read in two ways is refused.
-import { quote } from '../../problem/errors';
-import { outerBox } from '../../problem/variables/domain';
-import { indexOfLabel } from '../../problem/variables/labels';
-import type { CheckedSpec } from '../../problem/spec';
-import { suggestion } from '../../problem/spelling';
-import type { Box, Limits, Observation } from '../../problem/types';
-import type { Output } from '../outputs/numbers';
-import { goalsOf, type Plan } from '../programs/plan';
+import { quote } from '../problem/errors';
+import { outerBox } from '../problem/variables/domain';
+import { indexOfLabel } from '../problem/variables/labels';
+import type { CheckedSpec } from '../problem/spec';
+import { suggestion } from '../problem/spelling';
+import type { Box, Limits, Observation } from '../problem/types';
+import type { Output } from '../problem/outputs';
+import { goalsOf, type Plan } from '../formulas/plan';
 import {
   fitFor,
   HISTORY_OPENS_WITH,

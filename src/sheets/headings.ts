@@ -1,7 +1,7 @@
 // How a table's headings spell the names and units of a problem's quantities.
-import { quote } from '../../problem/errors';
-import type { CheckedSpec } from '../../problem/spec';
-import { likelyMeant } from '../../problem/spelling';
+import { quote } from '../problem/errors';
+import type { CheckedSpec } from '../problem/spec';
+import { likelyMeant } from '../problem/spelling';
 import { columnLetters, refuseAt } from './refusal';
 import type { Table } from './table';
 

@@ -1,6 +1,6 @@
 // Which column of a table holds which of a problem's quantities.
-import type { CheckedSpec } from '../../problem/spec';
-import { goalsOf, type Plan } from '../programs/plan';
+import type { CheckedSpec } from '../problem/spec';
+import { goalsOf, type Plan } from '../formulas/plan';
 import { HISTORY_OPENS_WITH, namedGoals, RESIDUAL, Unclaimed, type Column } from './headings';
 import type { Table } from './table';
 

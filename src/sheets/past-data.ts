@@ -1,6 +1,6 @@
-import { measure } from '../../machine/answers/measure';
-import { excessOf } from '../../machine/trial';
-import type { Limits, Observation, Reading } from '../../problem/types';
+import { measure } from '../machine/answers/measure';
+import { excessOf } from '../machine/trial';
+import type { Limits, Observation, Reading } from '../problem/types';
 
 /** A point from elsewhere. Its observation has the constraints only if it has them all. */
 export interface PastPoint {

@@ -1,6 +1,6 @@
 // A formula's text as a tree. jsep reads JavaScript, so what engineers write otherwise is put that way first.
 import type jsep from 'jsep';
-import { messageOf, quote, refuseSpec } from '../../problem/errors';
+import { messageOf, quote, refuseSpec } from '../problem/errors';
 
 export type Tree =
   | { kind: 'constant'; value: number | string | boolean }

@@ -1,11 +1,11 @@
 // Where each of a problem's values comes from: a program, a formula, or else a person.
-import type { Request } from '../../machine/protocol';
-import { quote, refuseSpec } from '../../problem/errors';
-import type { CheckedSpec } from '../../problem/spec';
-import { likelyMeant } from '../../problem/spelling';
-import { compileFormula, type Formula } from '../formulas/formula';
-import { numbersIn, RESIDUALS, type Output } from '../outputs/numbers';
-import { OBJECTIVE, type Program } from './program-spec';
+import type { Request } from '../machine/protocol';
+import { quote, refuseSpec } from '../problem/errors';
+import type { CheckedSpec } from '../problem/spec';
+import { likelyMeant } from '../problem/spelling';
+import { compileFormula, type Formula } from './formula';
+import { numbersIn, OBJECTIVE, RESIDUALS, type Output } from '../problem/outputs';
+import { type Program } from '../problem-files/program-spec';
 
 /** By the name of the value: `objective`, a constraint, one of several objectives, or `residuals`, which has a list. */
 export type Formulas = Readonly<Record<string, string | readonly string[]>>;

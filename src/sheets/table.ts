@@ -1,6 +1,6 @@
 // Finds the header and the separator of CSV text, and splits it into cells.
 import { parse, type CsvError } from 'csv-parse/sync';
-import { orElse } from '../text/files';
+import { orElse } from '../node/text/files';
 import { refuseAt } from './refusal';
 
 export interface Table {
