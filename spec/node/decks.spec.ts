@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { parseFormat, printNumber } from '../../src/node/decks/format';
 import { fillTemplate, parseTemplate } from '../../src/node/decks/template';
-import { parseNumber } from '../../src/text/number-text';
+import { parseFortranNumber } from '../../src/text/number-text';
 import { checkSpec } from '../../src/problem/spec';
 import { searching } from '../support/generated';
 import { errorFrom } from '../support/loop';
@@ -74,7 +74,7 @@ test('a printed number has its exact width, and is as near as its digits allow',
         ? Math.abs(value)
         : 10 ** (Number(power) - decimals.length);
     expect(printed).toHaveLength(format.width);
-    expect(Math.abs(parseNumber(printed)! - value)).toBeLessThanOrEqual(0.5001 * unit);
+    expect(Math.abs(parseFortranNumber(printed)! - value)).toBeLessThanOrEqual(0.5001 * unit);
   });
   fc.assert(property, searching(500));
 });
@@ -94,7 +94,7 @@ test('a format that is accepted holds every value of its variable, inside the ra
     }
     accepted++;
     for (const share of [0, 1, ...inner]) {
-      const value = parseNumber(
+      const value = parseFortranNumber(
         fillTemplate(template, [Math.min(max, min + share * (max - min))]) as string,
       )!;
       expect([value >= min, value <= max]).toEqual([true, true]);

@@ -7,7 +7,7 @@ import { EvopError, messageOf, quote } from '../../problem/errors';
 import type { CheckedVariable } from '../../problem/variables/variable';
 import { storing } from '../text/durable';
 import { readText } from '../text/files';
-import { parseNumber } from '../../text/number-text';
+import { parseFortranNumber } from '../../text/number-text';
 import {
   filledLinesOf,
   fillTemplate,
@@ -124,7 +124,7 @@ export class Deck {
 
   rounded(x: readonly number[]): Rounded[] {
     return this.rounding.flatMap(({ name, placeholder: { index, print } }) => {
-      const value = parseNumber(print(x[index]) ?? '');
+      const value = parseFortranNumber(print(x[index]) ?? '');
       return value === undefined ? [] : [{ index, name, value }];
     });
   }

@@ -5,7 +5,7 @@ import { labelOf } from '../../problem/variables/labels';
 import { OPEN } from '../../problem/limits';
 import type { CheckedVariable } from '../../problem/variables/variable';
 import { numberOfLabel } from '../../formulas/formula';
-import { parseNumber } from '../../text/number-text';
+import { parseFortranNumber } from '../../text/number-text';
 import { padded, printNumber, type Format } from './format';
 
 export interface Field {
@@ -35,7 +35,7 @@ function labelField(
       return padded(String(label), format, '<') ?? refuse(tooWide(label, format));
     const number = numberOfLabel(label) ?? NaN;
     const text = Number.isFinite(number) ? printNumber(number, format, false) : '';
-    if (parseNumber(text ?? refuse(tooWide(label, format))) !== number)
+    if (parseFortranNumber(text ?? refuse(tooWide(label, format))) !== number)
       refuse(`cannot print the label ${quote(label)} as it is. Give only a width.`);
     return text;
   });
@@ -76,7 +76,7 @@ function numberField(variable: CheckedVariable, format: Format, refuse: Refuse):
     // What is too small to spell is as good as 0.
     (min <= 0 && max >= 0 && Math.abs(value) < 1e-3 ? printNumber(0, format, false) : null);
   const printed = (value: number): number =>
-    parseNumber(textOf(value) ?? refuse(tooWide(value, format))) as number;
+    parseFortranNumber(textOf(value) ?? refuse(tooWide(value, format))) as number;
   const [low, high] =
     min === max ? [min, max] : [innerEnd(min, 1, printed), innerEnd(max, -1, printed)];
   const [lowest, highest] = [printed(low), printed(high)];

@@ -7,7 +7,7 @@ import { isObject } from '../../problem/schema';
 import { asKnown } from '../../problem/spelling';
 import type { Reading } from '../../problem/types';
 import { parseJson } from '../../record/json';
-import { parseNumber } from '../../text/number-text';
+import { parseFortranNumber } from '../../text/number-text';
 import { refuseOutput, wordsOf } from './numbers';
 import { type Output } from '../../problem/outputs';
 import { byLabels, isBanner, soleValuesLine } from './spellings';
@@ -29,7 +29,7 @@ function objectIn(text: string): Record<string, unknown> | null {
 
 function fromObject(named: Record<string, unknown>, { names, list }: Wanted): Output[] {
   const spelt = (given: unknown): unknown =>
-    typeof given === 'string' ? parseNumber(given) : given;
+    typeof given === 'string' ? parseFortranNumber(given) : given;
   return names.map((name) => {
     const key = Object.hasOwn(named, name) ? name : asKnown(name, Object.keys(named));
     if (!Object.hasOwn(named, key)) refuseOutput(`the JSON object has no ${quote(name)}.`);
@@ -69,7 +69,8 @@ function inOrder(words: string[], line: string, { names, list }: Wanted): Output
     );
   }
   const numbers = words.map(
-    (word) => parseNumber(word) ?? refuseOutput(`${quote(word)} on the last line is not a number.`),
+    (word) =>
+      parseFortranNumber(word) ?? refuseOutput(`${quote(word)} on the last line is not a number.`),
   );
   if (list === undefined) return numbers;
   const [at, after] = [
@@ -85,7 +86,7 @@ function closingWords(lines: string[], { list }: Wanted, isCut: boolean): string
   if (list === undefined || /^\s*\[.*\]$/.test(last)) return wordsOf(last);
   const isValues = (line: string): boolean =>
     line !== '' &&
-    wordsOf(line).every((word) => /^\*+$/.test(word) || parseNumber(word) !== undefined);
+    wordsOf(line).every((word) => /^\*+$/.test(word) || parseFortranNumber(word) !== undefined);
   const first = lines.findLastIndex((line) => !isValues(line)) + 1;
   if (first === 0 && isCut)
     refuseOutput(`the list is longer than ${LIMITS.outputLineLength} characters. Use "after".`);

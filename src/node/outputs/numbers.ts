@@ -1,6 +1,6 @@
 // Numbers among a log's words.
 import { EvopError, quote } from '../../problem/errors';
-import { DASHES, parseNumber } from '../../text/number-text';
+import { DASHES, parseFortranNumber } from '../../text/number-text';
 
 export function refuseOutput(detail: string): never {
   throw new EvopError('program', 'its output', detail);
@@ -65,7 +65,7 @@ export function firstNumber(
       const fix = 'Print a decimal point and no comma, or give a pattern';
       refuseOutput(`${quote(word + rest[0])} is not one plain number. ${fix}`);
     }
-    return { value: parseNumber(word) as number, at };
+    return { value: parseFortranNumber(word) as number, at };
   }
   return null;
 }
@@ -84,7 +84,7 @@ export function leadingNumbers(text: string): number[] {
   const numbers: number[] = [];
   for (const line of text.split('\n')) {
     const words = wordsOf(line);
-    const values = words.map(parseNumber);
+    const values = words.map(parseFortranNumber);
     const end = values.indexOf(undefined);
     // Numbers that have run together, or asterisks in place of one, must not pass for the list's end.
     if (

@@ -3,7 +3,7 @@ import { createContext, Script, type Context } from 'node:vm';
 import { EvopError, messageOf, quote } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
 import { codeOf } from '../text/files';
-import { parseNumber } from '../../text/number-text';
+import { parseFortranNumber } from '../../text/number-text';
 import type { Finder } from './finder';
 import { refuseOutput, wordsOf } from './numbers';
 import { type Output } from '../../problem/outputs';
@@ -111,7 +111,7 @@ export class PatternFinder implements Finder {
     const { text } = this.pattern;
     if (this.found.length === 0) refuseOutput(`nothing matches the pattern ${quote(text)}`);
     const numberOf = (word: string): number =>
-      parseNumber(word) ??
+      parseFortranNumber(word) ??
       refuseOutput(
         `the pattern ${quote(text)} found ${quote(word)}, which is not a number. Put ( ) round the number alone`,
       );

@@ -1,6 +1,6 @@
 // The ordinary ways to print a result, other than bare numbers on the last line.
 import { quote } from '../../problem/errors';
-import { parseNumber } from '../../text/number-text';
+import { parseFortranNumber } from '../../text/number-text';
 import { NUMBER, refuseOutput, wordsOf } from './numbers';
 
 /** Longer lines are data or noise, and would be slow to search. */
@@ -21,7 +21,7 @@ const fold = (label: string): string => label.trim().normalize().toLowerCase();
 const isOverflow = (word: string): boolean => /^\*+$/.test(word);
 const isValues = (line: string): boolean =>
   /\d|nan|inf/i.test(line) &&
-  wordsOf(line).every((word) => isOverflow(word) || parseNumber(word) !== undefined);
+  wordsOf(line).every((word) => isOverflow(word) || parseFortranNumber(word) !== undefined);
 
 /** Whether these closing lines only say goodbye: they give no values, and tell of no trouble. */
 export function isBanner(lines: readonly string[]): boolean {
@@ -40,7 +40,7 @@ function lastLabelled(lines: readonly string[], labels: string[]): [number, numb
   for (let i = lines.length - 1; i >= 0; i--) {
     if (lines[i].length > LONGEST_LINE) continue;
     const match = [...lines[i].normalize().replace(/\s+/g, ' ').matchAll(search)].at(-1);
-    if (match?.[1] !== undefined) return [parseNumber(match[1]) as number, i];
+    if (match?.[1] !== undefined) return [parseFortranNumber(match[1]) as number, i];
     // An earlier line would give the value of an earlier iteration.
     if (match) refuseOutput(`${quote(lines[i].trim())} has no plain number for ${labels[0]}.`);
   }
@@ -73,7 +73,7 @@ export function soleValuesLine(
   });
   if (candidates.length !== 1) return null;
   const [{ at, words }] = candidates;
-  const numbers = words.map(parseNumber);
+  const numbers = words.map(parseFortranNumber);
   const isWhole = numbers.length === names.length && numbers.every((each) => each !== undefined);
   return isWhole && isBanner(lines.slice(at + 1)) ? numbers : null;
 }
