@@ -6,7 +6,8 @@ import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';
 import type { Setting } from '../../trial';
 import { unwarp, warp } from '../local/frame';
-import { FIRST_RADIUS, planAt, type Plan } from './plan';
+import { FIRST_RADIUS, planAt } from './plan';
+import type { Plan } from '../searches/search';
 import { orderedVariables, searchBox, unitsOf } from './ranges';
 
 /** The share of hops that move only one or two variables. */

@@ -7,7 +7,8 @@ import { offsetOf } from '../local/frame';
 import type { Machine } from '../../state';
 import { compareOutcomes, entriesOf, entryAt, type Entry } from '../archive/archive';
 import { frontWith } from '../archive/front';
-import { FIRST_RADIUS, planAt, type Plan } from './plan';
+import { FIRST_RADIUS, planAt } from './plan';
+import type { Plan } from '../searches/search';
 import { distanceBetween, hasLooseRange, orderedVariables, unitsOf } from './ranges';
 
 /** The most promising point from elsewhere that is yet to be checked, if it could be the best. */

@@ -13,7 +13,8 @@ import type { Machine } from '../../state';
 import type { Setting } from '../../trial';
 import { DISCRETE_POINTS, entryAt, isAllDiscrete, isFinal } from '../archive/archive';
 import { warp } from '../local/frame';
-import { planAt, type Plan } from './plan';
+import { planAt } from './plan';
+import type { Plan } from '../searches/search';
 import { orderedVariables, unitsOf } from './ranges';
 
 export interface Move {

@@ -6,6 +6,7 @@ export function aboveNoise<State extends object, Note>(
 ): Search<State, Note> {
   return {
     ...search,
+    skill: 'noisy',
     propose(world, state) {
       const { frame, origin, radius, floor = 0 } = world.brief;
       const values = search.show(state).vertices.map(({ f }) => f);

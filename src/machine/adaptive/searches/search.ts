@@ -3,6 +3,7 @@
 import * as z from 'zod/mini';
 import type { RandomSource } from '../../../numerics/random';
 import type { Vector } from '../../../numerics/algebra/vector';
+import type { CheckedOptions } from '../../../problem/options';
 import { count, number, numbers, rows } from '../../schemas';
 import type { Setting } from '../../trial';
 import type { Archive } from '../archive/archive';
@@ -108,8 +109,38 @@ export interface Report {
   spread?: number;
 }
 
+/** Where a search is to begin: the part of its brief that does not depend on how the run stands. */
+export type Plan = Pick<Brief, 'origin' | 'frame' | 'radius'> & Partial<Brief>;
+
+/** What a plan may depend on. */
+export type Planning = Setting & { options: Pick<CheckedOptions, 'finiteDifferences'> };
+
+/**
+ * What a search is good for. The campaign asks for a skill, and never for a search by name. The
+ * first four descend to a local minimum, of a function that is as they say.
+ */
+export type Skill =
+  | 'smooth'
+  | 'rippled'
+  | 'jagged'
+  | 'noisy'
+  /** It models the whole box. */
+  | 'global'
+  /** It finds a feasible point. */
+  | 'restoring'
+  /** It tries the points of its brief. */
+  | 'sampling';
+
+/** Above this many axes a quadratic model costs more time than the evaluations it saves. */
+export const MOST_MODELLED_AXES = 250;
+
 /** A search assigns to the fields of its state, and replaces anything deeper. */
 export interface Search<State extends object = object, Note = unknown> {
+  skill: Skill;
+  /** The most axes that it can work along, if there is a limit. */
+  mostAxes?: number;
+  /** For a search that finds its own scales: its plan from `x`, or null if it can do nothing there. */
+  ownPlan?(planning: Planning, x: Vector): Plan | null;
   stateSchema: z.ZodMiniType<State>;
   noteSchema: z.ZodMiniType<Note>;
   begin(world: World): State;

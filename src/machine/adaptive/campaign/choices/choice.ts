@@ -1,8 +1,9 @@
 // Which search suits a pass.
 import type { Vector } from '../../../../numerics/algebra/vector';
-import { planAt, planSlopes, type Plan } from '../../origins/plan';
+import { planAt } from '../../origins/plan';
+import { MOST_MODELLED_AXES, type Plan } from '../../searches/search';
 import { hasLooseRange, startOf } from '../../origins/ranges';
-import type { SearchName } from '../../searches';
+import { searchNamed, type SearchName } from '../../searches';
 import { type AdaptiveState, type Kind } from '../state';
 
 export interface Choice {
@@ -11,22 +12,15 @@ export interface Choice {
   plan: Plan;
 }
 
-/** Above this many axes a model costs more time than the evaluations it saves. */
-const MOST_MODELLED_AXES = 250;
-
 export function descend(kind: Kind, plan: Plan): Choice {
   return { kind, search: plan.frame.axes.length > MOST_MODELLED_AXES ? 'redraw' : 'descent', plan };
 }
 
 export function followSlopes(state: AdaptiveState, kind: Kind, x: Vector): Choice | null {
-  const plan = planSlopes(state, x);
-  if (state.options.finiteDifferences === false) {
-    // Long arms still serve a fit, whose residuals are nearly linear.
-    if (!state.spec.residuals) return null;
-    plan.hasLongArms = true;
-  }
-  const { length } = plan.frame.axes;
-  return length > 0 && length <= MOST_MODELLED_AXES ? { kind, search: 'slopes', plan } : null;
+  const plan = searchNamed('slopes').ownPlan?.(state, x);
+  return plan && plan.frame.axes.length <= MOST_MODELLED_AXES
+    ? { kind, search: 'slopes', plan }
+    : null;
 }
 
 /** Slopes need no hint of scale and make the most of residuals. Tight ranges suit a complex better. */

@@ -1,7 +1,8 @@
 // The passes that a gain makes due, before any restart.
 import { clamp, isStepped } from '../../../../problem/variables/domain';
 import { stride } from '../../origins/jumps';
-import { FIRST_RADIUS, planAt, type Plan } from '../../origins/plan';
+import { FIRST_RADIUS, planAt } from '../../origins/plan';
+import type { Plan } from '../../searches/search';
 import { orderedVariables, randomPoint, searchBox, widthsOf } from '../../origins/ranges';
 import { bottomOfSurvey, surveyBox } from '../../origins/survey';
 import type { SearchName } from '../../searches';

@@ -6,7 +6,8 @@ import { isNoWorse, partsOf } from '../../archive/front';
 import { valueFor, type Goal } from '../../local/probe';
 import { hop } from '../../origins/jumps';
 import { neighbour, neighbourMoves } from '../../origins/lattice';
-import { FIRST_RADIUS, planAt, type Plan } from '../../origins/plan';
+import { FIRST_RADIUS, planAt } from '../../origins/plan';
+import type { Plan } from '../../searches/search';
 import {
   distanceBetween,
   freeVariables,

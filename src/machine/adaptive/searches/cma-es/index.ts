@@ -30,6 +30,7 @@ function learn(world: World, search: Redraw, findings: readonly Finding<Note>[])
 }
 
 export const redraw: Search<Redraw, Note> = {
+  skill: 'jagged',
   stateSchema,
   noteSchema,
   begin: ({ brief }) => ({

@@ -106,6 +106,7 @@ function nextAims(world: World, search: Seek): Aim<Note>[] | null {
 }
 
 export const seek: Search<Seek, Note> = {
+  skill: 'restoring',
   stateSchema,
   noteSchema,
   begin(world) {

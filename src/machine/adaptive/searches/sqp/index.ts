@@ -5,9 +5,10 @@ import { isDiagonal, lengthOf, shapeOf, type Shape } from '../../../../numerics/
 import { zeros } from '../../../../numerics/algebra/vector';
 import { noteHitBounds } from '../../local/limit-models';
 import { siteAt } from '../../local/site';
-import type { Finding, Search, World } from '../search';
+import { MOST_MODELLED_AXES, type Finding, type Search, type World } from '../search';
 import { mendArm, start, stencil } from './measuring';
 import { objectiveModelOf } from './objective-model';
+import { planSlopes } from './plan';
 import { noteSchema, stateSchema, type Note, type Slopes } from './state';
 import { step } from './stepping';
 import { judgeTry, mendTry } from './tries';
@@ -38,6 +39,9 @@ function learnedShape(search: Slopes): Shape {
 }
 
 export const slopes: Search<Slopes, Note> = {
+  skill: 'smooth',
+  mostAxes: MOST_MODELLED_AXES,
+  ownPlan: planSlopes,
   stateSchema,
   noteSchema,
   begin: ({ brief }) => ({

@@ -120,6 +120,7 @@ function ending({ spec, brief }: World, { misses, idle, leaders }: Surrogate): R
 }
 
 export const surrogate: Search<Surrogate, null> = {
+  skill: 'global',
   stateSchema,
   noteSchema: z.null(),
   begin({ archive, brief }) {

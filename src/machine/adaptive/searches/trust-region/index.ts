@@ -4,7 +4,7 @@ import { sameVector } from '../../../../numerics/algebra/vector';
 import { keepProbe } from '../../local/limit-models';
 import { mendOnLimits } from '../../local/mending';
 import { siteAt, type Site } from '../../local/site';
-import type { Finding, Search, World } from '../search';
+import { MOST_MODELLED_AXES, type Finding, type Search, type World } from '../search';
 import { admit } from './complex';
 import { judgeSteps, model } from './model';
 import { nudge } from './nudge';
@@ -73,6 +73,8 @@ function learn(world: World, search: Descent, findings: readonly Finding<Note>[]
 }
 
 export const descent: Search<Descent, Note> = {
+  skill: 'rippled',
+  mostAxes: MOST_MODELLED_AXES,
   stateSchema,
   noteSchema,
   begin,

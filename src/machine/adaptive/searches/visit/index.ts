@@ -5,6 +5,7 @@ import type { Search } from '../search';
 const stateSchema = z.object({});
 
 export const visit: Search<z.infer<typeof stateSchema>, null> = {
+  skill: 'sampling',
   stateSchema,
   noteSchema: z.null(),
   begin: () => ({}),
