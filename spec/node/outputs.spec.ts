@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { LogReader, soughtOf, type OutputPlace } from '../../src/node/outputs/output-reader';
+import { LogReader, soughtOf } from '../../src/node/outputs/output-reader';
+import type { OutputPlace } from '../../src/problem-files/output-place';
 import { searching } from '../support/generated';
 import { errorFrom } from '../support/loop';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { deserialize, EvopError, replay, result, serialize } from '../../src';
-import { parseProblemFile } from '../../src/node/problem-files/problem-file';
+import { parseProblemFile } from '../../src/problem-files/content';
 import { parseOutputs } from '../../src/node/outputs/list-form';
 import { fillTemplate, parseTemplate } from '../../src/node/decks/template';
 import { compileFormula } from '../../src/formulas/formula';

@@ -1,5 +1,5 @@
 // What a problem's external programs are, and the checks that need no run.
-import { normalize } from 'node:path';
+import { normalize } from 'pathe';
 import * as z from 'zod/mini';
 import { quote, refuseSpec } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
@@ -11,14 +11,11 @@ import {
   parse,
   positiveNumber,
   shortText,
-  wholeNumber,
 } from '../problem/schema';
 import type { CheckedSpec } from '../problem/spec';
 import { asKnown, likelyMeant, suggestion } from '../problem/spelling';
-import { leavesFolder, placeOfInput, type DeckFiles } from '../node/decks/deck';
-import { RESIDUALS } from '../problem/outputs';
-import type { OutputPlace } from '../node/outputs/output-reader';
-import { faultOfPattern } from '../node/outputs/pattern';
+import { leavesFolder, placeOfInput, type DeckFiles } from './deck-files';
+import { checkPlace, someText, type OutputPlace } from './output-place';
 
 /** With templates or inputs, it runs in its scratch folder. */
 export interface Program extends DeckFiles {
@@ -40,16 +37,6 @@ const text = z.custom<string>(
   (value) => typeof value === 'string' && !value.includes('\0'),
   mustBe('text'),
 );
-const someText = z.custom<string>(
-  (value) => typeof value === 'string' && /^[^\0]{1,4000}$/.test(value) && value.trim() !== '',
-  mustBe('text of 1 to 4000 characters, in quotes if it has a colon, a comma or brackets'),
-);
-export const placeShape = {
-  after: z.optional(someText),
-  pattern: z.optional(someText),
-  file: z.optional(someText),
-  count: z.optional(wholeNumber(1, LIMITS.residuals)),
-};
 export const programShape = {
   command: listOf(text, 'arguments, such as [python3, model.py]', 1, 10_000),
   templates: z.optional(
@@ -94,17 +81,6 @@ function checkPlaceholders(argument: string, variables: readonly string[], field
     if (!(isInCode || holdsCode) || (standsAlone && /^\w+$/.test(name) && likelyMeant(name, known)))
       refuseSpec(field, `{${name}} is not a variable. ${suggestion(name, known)}`);
   }
-}
-
-function checkPlace(name: string, given: unknown, field: string): OutputPlace {
-  const place = parse(fields(placeShape), given ?? {}, 'invalid-spec', field);
-  const fault = place.pattern === undefined ? null : faultOfPattern(place.pattern);
-  if (fault !== null) refuseSpec(`${field}.pattern`, fault);
-  if (place.count !== undefined && name !== RESIDUALS)
-    refuseSpec(`${field}.count`, `is for the list named "${RESIDUALS}". Remove it.`);
-  if (/\{(?!scratch\})[^{}]*\}/.test(place.file ?? ''))
-    refuseSpec(`${field}.file`, 'can have only {scratch} filled in. Give the file a fixed name.');
-  return place;
 }
 
 function checkOutputs(given: unknown, field: string): Pick<Program, 'outputs' | 'places'> {

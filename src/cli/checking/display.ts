@@ -1,7 +1,8 @@
 // What `evop check` prints.
 import { quote as shellQuote } from 'shell-quote';
 import { numbersIn, type Output } from '../../problem/outputs';
-import { STANDARD_ERROR, type OutputPlace } from '../../node/outputs/output-reader';
+import { STANDARD_ERROR } from '../../node/outputs/output-reader';
+import type { OutputPlace } from '../../problem-files/output-place';
 import type { Program } from '../../problem-files/program-spec';
 import { quote, shorten } from '../../problem/errors';
 import type { CheckedSpec } from '../../problem/spec';

@@ -2,7 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { constants, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join, normalize, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import { placeOfInput, type DeckFiles } from '../../problem-files/deck-files';
 import { EvopError, messageOf, quote } from '../../problem/errors';
 import type { CheckedVariable } from '../../problem/variables/variable';
 import { storing } from '../text/durable';
@@ -16,13 +17,6 @@ import {
   type Template,
 } from './template';
 
-export interface DeckFiles {
-  /** The template of each file to write, by that file's name. */
-  templates?: Readonly<Record<string, string>>;
-  /** Files and folders to copy as they are. */
-  inputs?: readonly string[];
-}
-
 /** A value that a format rounds, as the deck gets it. */
 export interface Rounded {
   index: number;
@@ -35,21 +29,6 @@ const MOST_TEMPLATE_BYTES = 200_000_000;
 
 export const hasDeck = ({ templates = {}, inputs = [] }: DeckFiles): boolean =>
   Object.keys(templates).length + inputs.length > 0;
-
-export function leavesFolder(path: string): boolean {
-  return isAbsolute(path) || ['..', '.'].includes(normalize(path).split(sep)[0]);
-}
-
-/** An input keeps its path from the problem's folder. One from outside keeps only its name. */
-export function placeOfInput(input: string): string {
-  return join(leavesFolder(input) ? basename(resolve(input)) : input, '.').replace(/[/\\]$/, '');
-}
-
-/** Whether the scratch folder will hold a file of this path. */
-export function isInDeck({ templates = {}, inputs = [] }: DeckFiles, path: string): boolean {
-  const places = [...Object.keys(templates).map(normalize), ...inputs.map(placeOfInput)];
-  return places.some((place) => `${normalize(path)}${sep}`.startsWith(place + sep));
-}
 
 interface TemplateFile {
   name: string;

@@ -1,6 +1,7 @@
 // Reads all of a program's outputs from its logs, each of which passes through once.
 import { EvopError } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
+import type { OutputPlace } from '../../problem-files/output-place';
 import { AfterFinder } from './after';
 import type { Finder } from './finder';
 import { parseOutputs } from './list-form';
@@ -8,18 +9,6 @@ import { LogDecoder, LogEnd } from './log-text';
 import { refuseOutput } from './numbers';
 import { type Output } from '../../problem/outputs';
 import { Pattern, PatternFinder } from './pattern';
-
-/** Where an output stands. With neither `after` nor `pattern`, it is read from the end of the log. */
-export interface OutputPlace {
-  /** The first number after the last place where this text stands. */
-  after?: string;
-  /** The first group of this regular expression's last match; with `after`, of its first match there. */
-  pattern?: string;
-  /** The file to look in, in place of standard output. */
-  file?: string;
-  /** How many residuals there must be. */
-  count?: number;
-}
 
 export const STANDARD_OUTPUT = '/dev/stdout';
 export const STANDARD_ERROR = '/dev/stderr';

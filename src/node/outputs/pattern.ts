@@ -1,7 +1,8 @@
 // `pattern`: a regular expression, run on one window of the log at a time, and never for long.
 import { createContext, Script, type Context } from 'node:vm';
-import { EvopError, messageOf, quote } from '../../problem/errors';
+import { EvopError, quote } from '../../problem/errors';
 import { LIMITS } from '../../problem/limits';
+import { regExpOf } from '../../problem-files/output-place';
 import { codeOf } from '../text/files';
 import { parseFortranNumber } from '../../text/number-text';
 import type { Finder } from './finder';
@@ -14,23 +15,6 @@ const OVERLAP = 100_000;
 const MILLISECONDS = 1000;
 /** A pattern that has run out of time this often, and never got through a log, stops the run. */
 const MOST_OVERRUNS = 3;
-
-/** Python's spellings are taken too, since many patterns are tried out there first. */
-function regExpOf(pattern: string): RegExp {
-  const [, flags = '', body] = /^(?:\(\?([ims]+)\))?([^]*)$/.exec(pattern) as string[];
-  return new RegExp(body.replaceAll('(?P<', '(?<'), [...new Set(`gm${flags}`)].join(''));
-}
-
-/** What is wrong with a pattern, or null. */
-export function faultOfPattern(pattern: string): string | null {
-  if (/[\b\f]/.test(pattern)) return 'has a backslash that double quotes took. Use single quotes.';
-  try {
-    regExpOf(pattern);
-    return null;
-  } catch (error) {
-    return `is no regular expression: ${messageOf(error).split(': ').at(-1)}.`;
-  }
-}
 
 let watch: { context: Context; call: Script } | undefined;
 

@@ -1,20 +1,11 @@
 import { dirname, resolve } from 'node:path';
-import * as z from 'zod/mini';
-import { EvopError, refuseSpec } from '../../problem/errors';
+import { parseProblemFile, type Keep } from '../../problem-files/content';
+import type { Formulas } from '../../formulas/plan';
+import type { Program } from '../../problem-files/program-spec';
 import { LIMITS } from '../../problem/limits';
-import { checkLinear } from '../../problem/linear';
-import { checkOptions, optionsShape } from '../../problem/options';
-import { fields, isObject, listOf, mustBe, parse } from '../../problem/schema';
-import { checkSpec, type CheckedSpec } from '../../problem/spec';
 import type { Options, Spec } from '../../problem/types';
 import { Deck } from '../decks/deck';
-import { KEEP_CHOICES, type Keep } from '../programs/keeper';
-import { Plan, type Formulas } from '../../formulas/plan';
-import { checkPrograms, programShape, type Program } from '../../problem-files/program-spec';
 import { readText } from '../text/files';
-import { formulasOf, givesResiduals, goalMembers } from '../../problem-files/file-goal';
-import { typed } from '../../problem-files/scalars';
-import { readSource } from '../../problem-files/yaml-source';
 
 /** A problem file's content. It can be passed to `programEvaluator` as it is. */
 export interface ProblemFile {
@@ -26,77 +17,6 @@ export interface ProblemFile {
   /** The file's folder, where its paths start. */
   folder: string;
   options: Options;
-}
-
-type Content = Omit<ProblemFile, 'folder' | 'spec'> & { spec: CheckedSpec };
-
-const anything = z.optional(z.unknown());
-export const problemFileShape = {
-  $schema: anything,
-  variables: anything,
-  objective: anything,
-  objectives: anything,
-  residuals: anything,
-  constraints: anything,
-  linear: anything,
-  sense: anything,
-  combined: anything,
-  programs: anything,
-  keep: z.optional(
-    listOf(
-      z.enum(KEEP_CHOICES, mustBe('"best", "failed" or "all"')),
-      'of best, failed and all',
-      0,
-      3,
-    ),
-  ),
-  options: anything,
-};
-
-/** Refuses a key that belongs one level down, and says where. */
-function checkLevels(data: unknown): void {
-  const homes = { options: optionsShape, 'a program in programs': programShape };
-  for (const key of isObject(data) ? Object.keys(data) : []) {
-    const home = Object.entries(homes).find(([, shape]) => Object.hasOwn(shape, key))?.[0];
-    if (home !== undefined) refuseSpec(key, `is not a known key here. Move it under ${home}.`);
-  }
-}
-
-function checkContent(data: unknown): Content {
-  checkLevels(data);
-  const given = parse(fields(problemFileShape), data, 'invalid-spec', '');
-  const { variables, linear, combined, keep } = given;
-  const members = { variables, linear, combined, ...goalMembers(given) };
-  let spec = checkSpec(members);
-  // A library problem may have a member of its own by this name, so a wrong one gets past that check.
-  if (linear !== undefined && !spec.linear) checkLinear(linear, spec.variables);
-  const programs = checkPrograms(spec, given.programs ?? []);
-  if (givesResiduals(given, spec, programs)) spec = checkSpec({ ...members, residuals: true });
-  const formulas = formulasOf(given, spec, programs);
-  const { isShared, isGoalFree } = new Plan(spec, programs, formulas);
-  const options: Options = given.options ?? {};
-  checkOptions(options, spec.variables.length);
-  if (options.known !== undefined)
-    throw new EvopError('invalid-option', 'options.known', 'is not for a file. Use --from.');
-  return {
-    spec: { ...spec, combined: spec.combined || isShared || isGoalFree },
-    programs,
-    ...(formulas && { formulas }),
-    ...(keep && { keep }),
-    options,
-  };
-}
-
-export function parseProblemFile(text: string, file: string): Content {
-  const source = readSource(text, file);
-  try {
-    return checkContent(typed(source.data ?? undefined, /\.json$/i.test(file)));
-  } catch (cause) {
-    if (!(cause instanceof EvopError)) throw cause;
-    throw new EvopError('invalid-file', `${file}:${source.lineOf(cause.field)}`, cause.message, {
-      cause,
-    });
-  }
 }
 
 /** Reads a YAML or JSON problem file, and checks its templates. An error gives the file, the line and the fix. */

@@ -16,9 +16,6 @@ import { codeOf, orElse } from '../text/files';
 import type { ProgramRun } from './program-runner';
 import type { Program } from '../../problem-files/program-spec';
 
-export const KEEP_CHOICES = ['best', 'failed', 'all'] as const;
-export type Keep = (typeof KEEP_CHOICES)[number];
-
 const POINT_FILE = 'evop-point.json';
 const LOG_FILES = ['evop-stdout.txt', 'evop-stderr.txt'];
 

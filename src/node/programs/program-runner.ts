@@ -5,7 +5,8 @@ import { valuesOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
 import { asKnown } from '../../problem/spelling';
 import type { Label } from '../../problem/types';
-import { Deck, hasDeck, isInDeck } from '../decks/deck';
+import { isInDeck } from '../../problem-files/deck-files';
+import { Deck, hasDeck } from '../decks/deck';
 import { numbersIn, type Output } from '../../problem/outputs';
 import { expectFile } from '../outputs/output-files';
 import {
