@@ -6,17 +6,17 @@ import { zeros } from '../../../../numerics/algebra/vector';
 import { noteHitBounds } from '../../local/limit-models';
 import { siteAt } from '../../local/site';
 import { MOST_MODELLED_AXES, type Finding, type Search, type World } from '../search';
-import { mendArm, start, stencil } from './measuring';
+import { mendStencilPoint, start, stencil } from './measuring';
 import { objectiveModelOf } from './objective-model';
-import { planSlopes } from './plan';
-import { noteSchema, stateSchema, type Note, type Slopes } from './state';
-import { step } from './stepping';
-import { judgeTry, mendTry } from './tries';
+import { planSqp } from './plan';
+import { noteSchema, stateSchema, type Note, type Sqp } from './state';
+import { step } from './iteration';
+import { judgeTry, mendTry } from './trial-steps';
 
 const STAGES = { start, stencil, step };
 const IJK = { start: 1, stencil: 7, step: 5 };
 
-function learn(world: World, search: Slopes, findings: readonly Finding<Note>[]): void {
+function learn(world: World, search: Sqp, findings: readonly Finding<Note>[]): void {
   for (const { probe, note } of findings) {
     if (note?.iteration !== search.iterations) continue;
     if (search.stage === 'start') {
@@ -28,9 +28,9 @@ function learn(world: World, search: Slopes, findings: readonly Finding<Note>[])
 }
 
 /** The shape of the objective's level sets if that is known, and else of the scales. */
-function learnedShape(search: Slopes): Shape {
-  const { shape, tangent, watched, move } = search;
-  const isKnown = tangent?.gradient && watched.length === 0 && !isDiagonal(shape);
+function learnedShape(search: Sqp): Shape {
+  const { shape, derivatives, watched, move } = search;
+  const isKnown = derivatives?.gradient && watched.length === 0 && !isDiagonal(shape);
   const curvature = isKnown
     ? objectiveModelOf(search, null).quadraticAt(zeros(move.length), 0).curvature
     : null;
@@ -38,26 +38,26 @@ function learnedShape(search: Slopes): Shape {
   return (levels ?? shapeOf(shape.metric))?.shape ?? shape;
 }
 
-export const slopes: Search<Slopes, Note> = {
+export const slopes: Search<Sqp, Note> = {
   skill: 'smooth',
   mostAxes: MOST_MODELLED_AXES,
-  ownPlan: planSlopes,
+  ownPlan: planSqp,
   stateSchema,
   noteSchema,
   begin: ({ brief }) => ({
     ...siteAt(brief),
     stage: 'start',
     scales: brief.frame.axes.map(() => 1),
-    arms: [],
+    differenceSteps: [],
     grain: { objective: 0, constraints: 0 },
     noise: 0,
     isMisled: false,
     asked: 0,
     widenings: 0,
-    tangent: null,
-    curvature: null,
-    residualCurvatures: [],
-    isSeeking: false,
+    derivatives: null,
+    hessian: null,
+    residualHessians: [],
+    isRestoring: false,
     penalty: 0,
     tries: 0,
     out: 0,
@@ -86,7 +86,7 @@ export const slopes: Search<Slopes, Note> = {
   },
   learn,
   mend: (world, search, probe, note) =>
-    (search.stage === 'stencil' ? mendArm : mendTry)(world, search, probe, note),
+    (search.stage === 'stencil' ? mendStencilPoint : mendTry)(world, search, probe, note),
   appetite: (axes) => 2 * axes + 6,
   show: ({ stage, centre: { x, f, verdict } }) => ({
     ijk: verdict === 'infeasible' && f === null ? 3 : IJK[stage],

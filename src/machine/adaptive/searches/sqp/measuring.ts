@@ -6,27 +6,29 @@ import { OPEN } from '../../../../problem/limits';
 import { sidesOf, type Probe } from '../../local/probe';
 import { project } from '../../local/repair';
 import type { Aim, World } from '../search';
-import { armsFor, firstArms, noteGrain, widen } from './arms';
-import { learnCurvatures } from './curvature';
-import type { Next, Note, Slopes } from './state';
-import { knowsNormals, normalsOf, recallStencil, stencilPoints, tangentOf } from './stencil';
+import { differenceStepsFor, firstDifferenceSteps, noteGrain, widen } from './difference-steps';
+import { updateHessians } from './hessians';
+import type { Next, Note, Sqp } from './state';
+import { knowsNormals, normalsOf, recallStencil, stencilPoints, derivativesOf } from './stencil';
 
 const MOST_WIDENINGS = 3;
 /** While a variable shrinks, its scale keeps this share from one centre to the next. */
 const KEPT_SCALE = 0.8;
 
-export function giveUp({ centre }: Slopes): Next {
+export function giveUp({ centre }: Sqp): Next {
   return { ending: centre.verdict === 'feasible' ? 'rough' : 'infeasible' };
 }
 
-export function openStencil(world: World, search: Slopes): Next {
+export function openStencil(world: World, search: Sqp): Next {
   const watched = sidesOf(world, search.centre, search.hitBounds);
   if (watched.join() !== search.watched.join()) {
     search.limitCurvatures = [];
-    search.tangent &&= { ...search.tangent, normals: [] };
+    search.derivatives &&= { ...search.derivatives, normals: [] };
   }
   search.watched = watched;
-  search.arms = search.tangent ? armsFor(world, search) : firstArms(world, search);
+  search.differenceSteps = search.derivatives
+    ? differenceStepsFor(world, search)
+    : firstDifferenceSteps(world, search);
   search.probes = [];
   search.asked = 0;
   search.widenings = 0;
@@ -34,7 +36,7 @@ export function openStencil(world: World, search: Slopes): Next {
   return 'stencil';
 }
 
-export function start(world: World, search: Slopes): Next {
+export function start(world: World, search: Sqp): Next {
   const { x, verdict } = search.centre;
   if (world.proposed === 0) return [{ x, note: { iteration: 0, step: null, repair: null } }];
   if (verdict === 'feasible' || verdict === 'infeasible') {
@@ -46,7 +48,7 @@ export function start(world: World, search: Slopes): Next {
 }
 
 /** Scales follow the variables' sizes, but not on their way through zero. */
-function followSizes({ box }: World, search: Slopes): void {
+function followSizes({ box }: World, search: Sqp): void {
   const { frame, centre } = search;
   search.scales = search.scales.map((scale, axis) => {
     if (frame.logs.includes(axis)) return scale;
@@ -62,7 +64,12 @@ function followSizes({ box }: World, search: Slopes): void {
 }
 
 /** Arms too long for an equality's band leave it where it bends. They are brought back onto it. */
-export function mendArm(world: World, search: Slopes, probe: Probe, note: Note): Aim<Note> | null {
+export function mendStencilPoint(
+  world: World,
+  search: Sqp,
+  probe: Probe,
+  note: Note,
+): Aim<Note> | null {
   const { centre, watched } = search;
   const isWanted = probe.f === null && centre.f !== null && note.iteration === search.iterations;
   if (!isWanted || (note.repair?.tries ?? 0) >= 3 || !knowsNormals(search)) return null;
@@ -76,7 +83,7 @@ export function mendArm(world: World, search: Slopes, probe: Probe, note: Note):
   return mended && { x: mended.x, note: { ...note, repair: mended.repair } };
 }
 
-export function stencil(world: World, search: Slopes): Next {
+export function stencil(world: World, search: Sqp): Next {
   const points = stencilPoints(world, search);
   if (points)
     return points.map((x) => ({
@@ -84,18 +91,18 @@ export function stencil(world: World, search: Slopes): Next {
       note: { iteration: search.iterations, step: null, repair: null },
     }));
   noteGrain(world, search);
-  const tangent = tangentOf(search);
-  const { gradient, normals, jacobian } = tangent;
-  const slopes = [gradient ?? [], ...normals, ...(jacobian ?? [])];
-  if (!slopes.every((slope) => Number.isFinite(dot(slope, slope)))) return giveUp(search);
-  if (search.widenings++ < MOST_WIDENINGS && widen(world, search, tangent)) {
+  const derivatives = derivativesOf(search);
+  const { gradient, normals, jacobian } = derivatives;
+  const gradients = [gradient ?? [], ...normals, ...(jacobian ?? [])];
+  if (!gradients.every((slope) => Number.isFinite(dot(slope, slope)))) return giveUp(search);
+  if (search.widenings++ < MOST_WIDENINGS && widen(world, search, derivatives)) {
     search.asked = 0;
     return 'stencil';
   }
-  learnCurvatures(search, tangent);
-  if (search.tangent !== null) followSizes(world, search);
+  updateHessians(search, derivatives);
+  if (search.derivatives !== null) followSizes(world, search);
   search.shape = shapeReaching(search.scales);
   if (gradient) search.spread ||= Math.min(OPEN, dot(gradient.map(Math.abs), search.scales));
-  Object.assign(search, { tangent, probes: [], tries: 0, out: 0, best: null, latest: null });
+  Object.assign(search, { derivatives, probes: [], tries: 0, out: 0, best: null, latest: null });
   return 'step';
 }

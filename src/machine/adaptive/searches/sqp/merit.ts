@@ -4,10 +4,10 @@ import type { Limit } from '../../../../numerics/steps/trust-step';
 import { clamp } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
 import { marginsBeside, roomOn, type Probe } from '../../local/probe';
-import type { Slopes, Tangent } from './state';
+import type { Sqp, Derivatives } from './state';
 
-export function limitsOf({ tangent, centre, watched, limitCurvatures }: Slopes): Limit[] {
-  return (tangent as Tangent).normals.map((gradient, j) => ({
+export function limitsOf({ derivatives, centre, watched, limitCurvatures }: Sqp): Limit[] {
+  return (derivatives as Derivatives).normals.map((gradient, j) => ({
     value: centre.margins[watched[j]],
     gradient,
     curvature: limitCurvatures[j] ?? null,
@@ -16,15 +16,15 @@ export function limitsOf({ tangent, centre, watched, limitCurvatures }: Slopes):
 }
 
 /** What turns a watched margin into a distance. A broken one that is all but flat must not drown the others. */
-export function marginUnit({ tangent, shape, centre, watched }: Slopes, j: number): number {
-  const slope = slopeOf(shape, (tangent as Tangent).normals[j]);
+export function marginUnit({ derivatives, shape, centre, watched }: Sqp, j: number): number {
+  const slope = slopeOf(shape, (derivatives as Derivatives).normals[j]);
   return Math.max(slope, -1e-4 * centre.margins[watched[j]]);
 }
 
 /** The distance from feasibility, given each watched margin: their shortfalls over their slopes. */
-export function violationOf(search: Slopes, marginOf: (j: number) => number): number {
+export function violationOf(search: Sqp, marginOf: (j: number) => number): number {
   let total = 0;
-  (search.tangent as Tangent).normals.forEach((_, j) => {
+  (search.derivatives as Derivatives).normals.forEach((_, j) => {
     const margin = marginOf(j);
     if (margin >= 0) return;
     const distance = margin / marginUnit(search, j);
@@ -33,17 +33,17 @@ export function violationOf(search: Slopes, marginOf: (j: number) => number): nu
   return total < OPEN ? Math.sqrt(total) : OPEN;
 }
 
-export function violationAt(search: Slopes, { margins }: Pick<Probe, 'margins'>): number {
+export function violationAt(search: Sqp, { margins }: Pick<Probe, 'margins'>): number {
   const known = marginsBeside(margins, search.centre.margins);
   return violationOf(search, (j) => known[search.watched[j]]);
 }
 
 /** How much worse than the centre a point is; `OPEN` if it cannot be compared. */
-export function meritOf(search: Slopes, probe: Probe): number {
-  const { centre, penalty, isSeeking } = search;
+export function meritOf(search: Sqp, probe: Probe): number {
+  const { centre, penalty, isRestoring } = search;
   if (probe.verdict !== 'feasible' && probe.verdict !== 'infeasible') return OPEN;
   const further = violationAt(search, probe) - violationAt(search, centre);
-  if (isSeeking) return further;
+  if (isRestoring) return further;
   const merit = probe.f === null ? OPEN : probe.f - (centre.f as number) + penalty * further;
   return merit < OPEN ? clamp(merit, -OPEN, OPEN) + 0 : OPEN;
 }

@@ -19,9 +19,9 @@ import {
 import { addScaled, dot, scaled, zeros, type Vector } from '../../../../numerics/algebra/vector';
 import type { Probe } from '../../local/probe';
 import { offsetFromCentre } from '../../local/site';
-import { mayBend } from './curvature';
+import { hasRoomForHessians } from './hessians';
 import { limitsOf, marginUnit } from './merit';
-import type { Slopes, Tangent } from './state';
+import type { Sqp, Derivatives } from './state';
 
 export interface ObjectiveModel {
   riseAt(z: Vector): number;
@@ -36,17 +36,17 @@ export interface ObjectiveModel {
 const PLAIN_TURNS = 2;
 
 /** Each residual's quadratic, bent so that it passes through `anchor`. */
-function residualModels(search: Slopes, jacobian: number[][], anchor: Probe | null): Quadratic[] {
+function residualModels(search: Sqp, jacobian: number[][], anchor: Probe | null): Quadratic[] {
   const models = jacobian.map((gradient, k) => ({
     value: (search.centre.residuals as number[])[k],
     gradient,
-    curvature: search.residualCurvatures[k] ?? null,
+    curvature: search.residualHessians[k] ?? null,
   }));
   const found = anchor?.residuals;
   if (!anchor || found?.length !== models.length) return models;
   const offset = offsetFromCentre(search, anchor.x);
   const dual = dualOf(search.shape, offset);
-  const bends = mayBend(search, models.length);
+  const bends = hasRoomForHessians(search, models.length);
   return models.map((model, k) => {
     const miss = found[k] - valueAt(model, offset);
     if (!bends) return { ...model, gradient: addScaled(model.gradient.slice(), dual, miss) };
@@ -67,7 +67,7 @@ function sumOfSquares(models: readonly Quadratic[], centreValue: number): Object
     quadraticAt(z, turn) {
       const gradient = zeros(z.length);
       const curvature = zeroTriangle(z.length);
-      const slopes = models.map((model) => {
+      const gradients = models.map((model) => {
         const [residual, slope] = [valueAt(model, z), gradientAt(model, z)];
         addScaled(gradient, slope, 2 * residual);
         if (turn >= PLAIN_TURNS && model.curvature)
@@ -76,8 +76,8 @@ function sumOfSquares(models: readonly Quadratic[], centreValue: number): Object
       });
       addOuters(
         curvature,
-        slopes,
-        slopes.map(() => 1),
+        gradients,
+        gradients.map(() => 1),
         2,
       );
       return {
@@ -92,9 +92,9 @@ function sumOfSquares(models: readonly Quadratic[], centreValue: number): Object
 /** The most that a step which gained more than promised flattens the model. */
 const FLATTEST = 0.3;
 
-function plainQuadratic(search: Slopes, gradient: number[], anchor: Probe | null): Curved {
+function plainQuadratic(search: Sqp, gradient: number[], anchor: Probe | null): Curved {
   const { centre, shape } = search;
-  const model = { value: 0, gradient, curvature: copyOrZero(search.curvature, gradient.length) };
+  const model = { value: 0, gradient, curvature: copyOrZero(search.hessian, gradient.length) };
   if (anchor === null || anchor.f === null) return model;
   const offset = offsetFromCentre(search, anchor.x);
   const expected = halfForm(model.curvature, offset);
@@ -108,15 +108,14 @@ function plainQuadratic(search: Slopes, gradient: number[], anchor: Probe | null
   }
   const length = lengthOf(shape, offset);
   const miss = 2 * (actual - expected);
-  if (search.curvature === null)
-    addTriangle(model.curvature, shape.metric, miss / (length * length));
+  if (search.hessian === null) addTriangle(model.curvature, shape.metric, miss / (length * length));
   else addOuter(model.curvature, dualOf(shape, offset), miss);
   return model;
 }
 
 /** The model, corrected by `anchor`: a step from this centre that has come back. */
-export function objectiveModelOf(search: Slopes, anchor: Probe | null): ObjectiveModel {
-  const { gradient, jacobian } = search.tangent as Tangent;
+export function objectiveModelOf(search: Sqp, anchor: Probe | null): ObjectiveModel {
+  const { gradient, jacobian } = search.derivatives as Derivatives;
   if (jacobian)
     return sumOfSquares(residualModels(search, jacobian, anchor), search.centre.f as number);
   const model = plainQuadratic(search, gradient as number[], anchor);
@@ -125,7 +124,7 @@ export function objectiveModelOf(search: Slopes, anchor: Probe | null): Objectiv
 }
 
 /** The square of the distance from feasibility, with the limits' curvatures. */
-export function violationModelOf(search: Slopes): ObjectiveModel {
+export function violationModelOf(search: Sqp): ObjectiveModel {
   const distances = limitsOf(search).map(({ value, gradient, curvature }, j): Quadratic => {
     const per = 1 / (marginUnit(search, j) || 1);
     return {
@@ -135,7 +134,7 @@ export function violationModelOf(search: Slopes): ObjectiveModel {
     };
   });
   const brokenAt = (z: Vector): Quadratic[] => distances.filter((each) => valueAt(each, z) < 0);
-  const origin = zeros(search.arms.length);
+  const origin = zeros(search.differenceSteps.length);
   const now = sumOfSquares(brokenAt(origin), 0).riseAt(origin);
   return {
     isQuadratic: false,

@@ -10,7 +10,7 @@ const FINE = 0.01;
 const FIRST_STEP = 0.5;
 
 /** A plan along the variables that have a slope, with their sizes for units. */
-export function planSlopes(planning: Planning, aim: Vector): Plan | null {
+export function planSqp(planning: Planning, aim: Vector): Plan | null {
   const { spec, box, options } = planning;
   const hasLongArms = options.finiteDifferences === false;
   // Long arms still serve a fit, whose residuals are nearly linear.

@@ -6,7 +6,7 @@ import { siteSchema } from '../../local/site';
 import type { Aim, Ending } from '../search';
 
 /** The first derivatives at a point. */
-const tangentSchema = z.object({
+const derivativesSchema = z.object({
   /** Of the objective; null where it has no value, as before a feasible point is found. */
   gradient: z.nullable(numbers),
   /** Of each of the site's watched margins. */
@@ -14,7 +14,7 @@ const tangentSchema = z.object({
   /** Of each residual. */
   jacobian: z.nullable(rows),
 });
-export type Tangent = z.infer<typeof tangentSchema>;
+export type Derivatives = z.infer<typeof derivativesSchema>;
 
 /** A step that has come back, how much worse than the centre it is, and what was expected. */
 const attemptSchema = z.object({ probe: probeSchema, merit: number, change: number });
@@ -23,7 +23,7 @@ export const stateSchema = z.extend(siteSchema, {
   stage: z.enum(['start', 'stencil', 'step']),
   /** For each axis: the length over which the functions change much, and the stencil's arm. */
   scales: numbers,
-  arms: numbers,
+  differenceSteps: numbers,
   /** The relative rounding of the objective and of the constraints; 0 until it has shown. */
   grain: z.object({ objective: number, constraints: number }),
   /** The same for noise that no digits give away, and whether a short step has just shown more. */
@@ -32,12 +32,12 @@ export const stateSchema = z.extend(siteSchema, {
   /** The points asked for in this stencil, and how often its arms were lengthened. */
   asked: count,
   widenings: count,
-  tangent: z.nullable(tangentSchema),
+  derivatives: z.nullable(derivativesSchema),
   /** The curvature of the objective, or of each residual. */
-  curvature: z.nullable(rows),
-  residualCurvatures: z.array(z.nullable(rows)),
+  hessian: z.nullable(rows),
+  residualHessians: z.array(z.nullable(rows)),
   /** Whether the steps from this centre only seek feasibility. */
-  isSeeking: z.boolean(),
+  isRestoring: z.boolean(),
   /** Otherwise, what a unit of distance from feasibility costs in units of the objective. */
   penalty: number,
   /** The steps from this centre: how many were made, how many are out, and the first one's promise. */
@@ -57,7 +57,7 @@ export const stateSchema = z.extend(siteSchema, {
   stalls: count,
   spread: number,
 });
-export type Slopes = z.infer<typeof stateSchema>;
+export type Sqp = z.infer<typeof stateSchema>;
 
 export const noteSchema = z.object({
   /** Answers about an earlier centre come too late to be judged. */
@@ -69,4 +69,4 @@ export const noteSchema = z.object({
 export type Note = z.infer<typeof noteSchema>;
 
 /** What a stage asks for: points, another stage, or the end of the search. */
-export type Next = Aim<Note>[] | Slopes['stage'] | { ending: Ending };
+export type Next = Aim<Note>[] | Sqp['stage'] | { ending: Ending };

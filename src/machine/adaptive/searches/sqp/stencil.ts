@@ -18,7 +18,7 @@ import { linearLimits } from '../../local/linear';
 import { probeOf, roomOn, UNLIMITED, type Probe } from '../../local/probe';
 import { offsetFromCentre, pointFromCentre } from '../../local/site';
 import type { World } from '../search';
-import type { Slopes, Tangent } from './state';
+import type { Sqp, Derivatives } from './state';
 
 /** A point adds a direction if it goes this many arms that way. */
 const OUT_OF_LINE = 0.1;
@@ -26,23 +26,23 @@ const OUT_OF_LINE = 0.1;
 /** A known point within this many arms serves the stencil. */
 const RECALLED = 100;
 
-function inArms({ arms }: Slopes, offset: Vector): number[] {
+function inSteps({ differenceSteps }: Sqp, offset: Vector): number[] {
   const move = offset.slice();
-  for (let axis = 0; axis < move.length; axis++) move[axis] /= arms[axis];
+  for (let axis = 0; axis < move.length; axis++) move[axis] /= differenceSteps[axis];
   return move;
 }
 
-const timesArms = ({ arms }: Slopes, vector: Vector): number[] =>
-  vector.map((entry, axis) => entry * arms[axis]);
+const timesSteps = ({ differenceSteps }: Sqp, vector: Vector): number[] =>
+  vector.map((entry, axis) => entry * differenceSteps[axis]);
 
 const hasMargins = ({ margins, verdict }: Probe): boolean =>
   margins.length > 0 && verdict !== 'outside';
 
 const hasValue = ({ f }: Probe): boolean => f !== null;
 
-function spanOfPoints(search: Slopes, points: readonly Vector[]): Span {
-  const span = new Span(search.arms.length);
-  for (const x of points) span.add(inArms(search, offsetFromCentre(search, x)), OUT_OF_LINE);
+function spanOfPoints(search: Sqp, points: readonly Vector[]): Span {
+  const span = new Span(search.differenceSteps.length);
+  for (const x of points) span.add(inSteps(search, offsetFromCentre(search, x)), OUT_OF_LINE);
   return span;
 }
 
@@ -50,37 +50,41 @@ function spanOfPoints(search: Slopes, points: readonly Vector[]): Span {
  * The gradients that explain how several functions change over the points. `change(probe, k)` is
  * that of function k, without its curvature. A direction that no point covers has no slope.
  */
-function slopesOver(
-  search: Slopes,
+function gradientsOver(
+  search: Sqp,
   probes: readonly Probe[],
   count: number,
   change: (probe: Probe, offset: Vector, k: number) => number,
 ): number[][] {
-  const span = new Span(search.arms.length);
-  const slopes = Array.from({ length: count }, () => zeros(search.arms.length));
+  const span = new Span(search.differenceSteps.length);
+  const gradients = Array.from({ length: count }, () => zeros(search.differenceSteps.length));
   for (const probe of probes) {
     const offset = offsetFromCentre(search, probe.x);
-    const move = inArms(search, offset);
+    const move = inSteps(search, offset);
     if (!span.add(move, OUT_OF_LINE)) continue;
     const reach = dot(span.newest, move);
     for (let k = 0; k < count; k++)
-      addScaled(slopes[k], span.newest, (change(probe, offset, k) - dot(slopes[k], move)) / reach);
+      addScaled(
+        gradients[k],
+        span.newest,
+        (change(probe, offset, k) - dot(gradients[k], move)) / reach,
+      );
   }
-  return slopes.map((slope) => scaled(inArms(search, slope), 1));
+  return gradients.map((slope) => scaled(inSteps(search, slope), 1));
 }
 
-export function knowsNormals(search: Slopes): boolean {
+export function knowsNormals(search: Sqp): boolean {
   return spanOfPoints(
     search,
     search.probes.filter(hasMargins).map(({ x }) => x),
   ).isFull;
 }
 
-export function normalsOf(search: Slopes): number[][] {
+export function normalsOf(search: Sqp): number[][] {
   const { centre, watched, limitCurvatures } = search;
   if (watched.length === 0) return [];
   const over = (probes: readonly Probe[]): number[][] =>
-    slopesOver(search, probes, watched.length, ({ margins }, offset, j) => {
+    gradientsOver(search, probes, watched.length, ({ margins }, offset, j) => {
       const [margin, bend] = [margins[watched[j]], limitCurvatures[j]];
       if (margin >= UNLIMITED) return 0;
       return margin - centre.margins[watched[j]] - (bend ? halfForm(bend, offset) : 0);
@@ -95,46 +99,41 @@ export function normalsOf(search: Slopes): number[][] {
   );
 }
 
-export function tangentOf(search: Slopes): Tangent {
-  const { centre, curvature } = search;
+export function derivativesOf(search: Sqp): Derivatives {
+  const { centre, hessian } = search;
   const { f, residuals } = centre;
   const valued = search.probes.filter(hasValue);
-  const tangent = { normals: normalsOf(search), gradient: null, jacobian: null };
-  if (f === null) return tangent;
+  const derivatives = { normals: normalsOf(search), gradient: null, jacobian: null };
+  if (f === null) return derivatives;
   // A known point may have only their sum, and a list may change its length.
   if (residuals === null || valued.some((probe) => probe.residuals?.length !== residuals.length)) {
-    const [gradient] = slopesOver(
+    const [gradient] = gradientsOver(
       search,
       valued,
       1,
-      (probe, offset) => (probe.f as number) - f - (curvature ? halfForm(curvature, offset) : 0),
+      (probe, offset) => (probe.f as number) - f - (hessian ? halfForm(hessian, offset) : 0),
     );
-    return { ...tangent, gradient };
+    return { ...derivatives, gradient };
   }
-  const jacobian = slopesOver(
+  const jacobian = gradientsOver(
     search,
     valued,
     residuals.length,
     (probe, _, k) => (probe.residuals as number[])[k] - residuals[k],
   );
-  const gradient = zeros(search.arms.length);
+  const gradient = zeros(search.differenceSteps.length);
   jacobian.forEach((row, k) => addScaled(gradient, row, 2 * residuals[k]));
-  return { ...tangent, gradient: scaled(gradient, 1), jacobian };
+  return { ...derivatives, gradient: scaled(gradient, 1), jacobian };
 }
 
 /** Moves, in arms, that lie as near to a wish as the bounds and the given tangents allow. */
 type Admit = (wish: Vector) => number[] | null;
 
 /** `clearance` is how far inside a limit to stay, in arms, for the doubt about its normal. */
-function admitter(
-  world: World,
-  search: Slopes,
-  normals: readonly Vector[],
-  clearance: number,
-): Admit {
+function admitter(world: World, search: Sqp, normals: readonly Vector[], clearance: number): Admit {
   const { frame, centre, watched } = search;
   const bounds = boundsAround(world, frame, centre.x, []);
-  const [lower, upper] = [inArms(search, bounds.lower), inArms(search, bounds.upper)];
+  const [lower, upper] = [inSteps(search, bounds.lower), inSteps(search, bounds.upper)];
   const limits = [
     ...normals.map((gradient, j) => ({
       gradient,
@@ -143,7 +142,7 @@ function admitter(
     })),
     ...linearLimits(world, frame, centre.x).map((limit) => ({ ...limit, room: 0 })),
   ].flatMap(({ gradient, value, room }) => {
-    const normal = timesArms(search, gradient);
+    const normal = timesSteps(search, gradient);
     const least = Math.min(room / 4, clearance * norm(normal)) - value;
     return least > -3 * norm(normal) ? [{ normal, least }] : [];
   });
@@ -162,7 +161,7 @@ function admitter(
 }
 
 /** Moves that fill the gaps in `span`, each by the first of `admitters` that leaves room for one. */
-function fill(world: World, search: Slopes, span: Span, admitters: readonly Admit[]): number[][] {
+function fill(world: World, search: Sqp, span: Span, admitters: readonly Admit[]): number[][] {
   const moves: number[][] = [];
   while (!span.isFull) {
     const { direction } = span.gap();
@@ -185,8 +184,8 @@ function fill(world: World, search: Slopes, span: Span, admitters: readonly Admi
 }
 
 /** The moves that the stencil lacks, if the `coming` points all come back with their values. */
-function lacking(world: World, search: Slopes, coming: readonly Vector[]): number[][] {
-  const { probes, centre, watched, tangent } = search;
+function lacking(world: World, search: Sqp, coming: readonly Vector[]): number[][] {
+  const { probes, centre, watched, derivatives } = search;
   const covering = (tells: (probe: Probe) => boolean): Span =>
     spanOfPoints(search, [...probes.filter(tells).map(({ x }) => x), ...coming]);
   const bounded = admitter(world, search, [], 0);
@@ -194,7 +193,7 @@ function lacking(world: World, search: Slopes, coming: readonly Vector[]): numbe
   const mustBeFeasible = givesValue && (!world.spec.combined || probes.some(({ f }) => f === null));
   if (watched.length > 0) {
     const careful =
-      mustBeFeasible && tangent ? [admitter(world, search, tangent.normals, 0.2)] : [];
+      mustBeFeasible && derivatives ? [admitter(world, search, derivatives.normals, 0.2)] : [];
     const moves = fill(world, search, covering(hasMargins), [...careful, bounded]);
     if (moves.length > 0) return moves;
   }
@@ -207,21 +206,21 @@ function lacking(world: World, search: Slopes, coming: readonly Vector[]): numbe
 }
 
 /** What the archive has a few arms from the centre, as when an earlier run measured there. */
-export function recallStencil(world: World, search: Slopes): Probe[] {
+export function recallStencil(world: World, search: Sqp): Probe[] {
   const isNear = ({ x }: { x: Vector }): boolean =>
     liesInFrame(search.frame, x, search.centre.x) &&
-    norm(inArms(search, offsetFromCentre(search, x))) < RECALLED;
+    norm(inSteps(search, offsetFromCentre(search, x))) < RECALLED;
   return entriesOf(world.archive)
     .filter((entry) => entry.source === KNOWN && isNear(entry))
-    .slice(-3 * search.arms.length)
+    .slice(-3 * search.differenceSteps.length)
     .map((entry) => probeOf(world, entry, world.brief.goal));
 }
 
 /** The next points of the stencil; none while it waits, and null once it is whole. */
-export function stencilPoints(world: World, search: Slopes): number[][] | null {
-  const size = search.arms.length;
+export function stencilPoints(world: World, search: Sqp): number[][] | null {
+  const size = search.differenceSteps.length;
   const coming = world.pending.filter(
-    (x) => norm(inArms(search, offsetFromCentre(search, x))) < 10,
+    (x) => norm(inSteps(search, offsetFromCentre(search, x))) < 10,
   );
   if (search.asked > 3 * size + 4 * world.batch) return coming.length > 0 ? [] : null;
   let moves = lacking(world, search, []);
@@ -232,7 +231,7 @@ export function stencilPoints(world: World, search: Slopes): number[][] | null {
     const admit = admitter(
       world,
       search,
-      search.centre.f === null ? [] : (search.tangent?.normals ?? []),
+      search.centre.f === null ? [] : (search.derivatives?.normals ?? []),
       0.2,
     );
     const lacks = moves;
@@ -248,5 +247,5 @@ export function stencilPoints(world: World, search: Slopes): number[][] | null {
     moves = others.length > 0 ? others : Array.from({ length: count }, spare);
   }
   search.asked += moves.length;
-  return moves.map((move) => pointFromCentre(world, search, timesArms(search, move)));
+  return moves.map((move) => pointFromCentre(world, search, timesSteps(search, move)));
 }

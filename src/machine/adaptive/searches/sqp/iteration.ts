@@ -8,12 +8,12 @@ import type { Probe } from '../../local/probe';
 import { deficit, hasReturned, isNearZero, negligibleIn } from '../../local/progress';
 import { offsetFromCentre } from '../../local/site';
 import type { Ending, World } from '../search';
-import { supposeNoise } from './arms';
-import { forgetCurvatures } from './curvature';
+import { supposeNoise } from './difference-steps';
+import { forgetHessians } from './hessians';
 import { giveUp, openStencil } from './measuring';
 import { violationAt } from './merit';
-import type { Next, Slopes } from './state';
-import { firstTries, nextTry } from './tries';
+import type { Next, Sqp } from './state';
+import { firstTries, nextTry } from './trial-steps';
 
 const MOST_ITERATIONS = 60;
 /** A step that is back with less than this share of the first one's promise waits for the others. */
@@ -22,14 +22,14 @@ const MOST_STALLS = 5;
 /** A search is outclassed when it would take this many times its last four gains to catch up. */
 const CATCH_UP = 10;
 
-function promisesNothing(world: World, search: Slopes): boolean {
+function promisesNothing(world: World, search: Sqp): boolean {
   return search.centre.verdict === 'feasible' && search.promised <= negligibleIn(world, search);
 }
 
-function afterNoGain(world: World, search: Slopes): Next {
+function afterNoGain(world: World, search: Sqp): Next {
   if (promisesNothing(world, search) && search.iterations > 1) return { ending: 'converged' };
   // What was learned of the curvature may be what misleads.
-  if (search.stalls++ > 0 || !forgetCurvatures(search)) return giveUp(search);
+  if (search.stalls++ > 0 || !forgetHessians(search)) return giveUp(search);
   Object.assign(search, {
     tries: 0,
     out: 0,
@@ -39,7 +39,7 @@ function afterNoGain(world: World, search: Slopes): Next {
   return 'step';
 }
 
-function verdict(world: World, search: Slopes): Ending | null {
+function verdict(world: World, search: Sqp): Ending | null {
   const { centre, gains, shape, move } = search;
   if (search.stalls >= 2 && promisesNothing(world, search)) return 'converged';
   if (isNearZero(world.tolerance, centre.f as number, search.spread, 1e-3 * lengthOf(shape, move)))
@@ -49,22 +49,22 @@ function verdict(world: World, search: Slopes): Ending | null {
   return gains.length > 4 && deficit(world, search) > CATCH_UP * recent ? 'outclassed' : null;
 }
 
-function moveTo(world: World, search: Slopes, probe: Probe, gain: number): Next {
-  const { centre, isSeeking } = search;
-  const isIdle = isSeeking
+function moveTo(world: World, search: Sqp, probe: Probe, gain: number): Next {
+  const { centre, isRestoring } = search;
+  const isIdle = isRestoring
     ? gain < 0.02 * violationAt(search, centre)
     : gain <= negligibleIn(world, search);
   search.move = scaled(offsetFromCentre(search, probe.x), 1);
   search.fall = centre.f === null || probe.f === null ? 0 : clamp(centre.f - probe.f, -OPEN, OPEN);
   search.centre = probe;
   search.stalls = isIdle ? search.stalls + 1 : 0;
-  search.gains = isSeeking ? [] : [...search.gains.slice(-4), gain];
+  search.gains = isRestoring ? [] : [...search.gains.slice(-4), gain];
   noteHitBounds(world, search, probe);
   if (search.radius > 1e30)
     return probe.verdict === 'feasible' ? { ending: 'unfinished' } : giveUp(search);
   if (probe.verdict === 'feasible') {
-    if (isSeeking) search.radius = Math.max(search.radius, 0.1);
-    const ending = isSeeking ? null : verdict(world, search);
+    if (isRestoring) search.radius = Math.max(search.radius, 0.1);
+    const ending = isRestoring ? null : verdict(world, search);
     if (ending !== null) return { ending };
   }
   const isLong = search.iterations >= (world.brief.steps ?? MOST_ITERATIONS);
@@ -75,13 +75,13 @@ function moveTo(world: World, search: Slopes, probe: Probe, gain: number): Next 
 }
 
 /** The same centre with longer arms. What the short ones taught is worthless. */
-function measureAgain(world: World, search: Slopes): Next {
-  forgetCurvatures(search);
+function measureAgain(world: World, search: Sqp): Next {
+  forgetHessians(search);
   Object.assign(search, { move: zeros(search.move.length), radius: 0.1, stalls: 0, gains: [] });
   return openStencil(world, search);
 }
 
-export function step(world: World, search: Slopes): Next {
+export function step(world: World, search: Sqp): Next {
   if (search.tries === 0) {
     const aims = firstTries(world, search);
     if (aims.length > 0) return aims;

@@ -14,7 +14,7 @@ import { stepTowardLimits } from '../../local/toward-limits';
 import type { World } from '../search';
 import { limitsOf, violationAt, violationOf } from './merit';
 import { objectiveModelOf, violationModelOf, type ObjectiveModel } from './objective-model';
-import type { Slopes } from './state';
+import type { Sqp } from './state';
 
 export interface Step {
   offset: number[];
@@ -43,7 +43,7 @@ function stepOntoLimits(around: Surroundings, radius: number): number[] | null {
 
 /** The model's lowest point within about the radius, sought from `from`. */
 function lowest(
-  search: Slopes,
+  search: Sqp,
   model: ObjectiveModel,
   around: Surroundings,
   radius: number,
@@ -56,7 +56,8 @@ function lowest(
     if (!next || lengthOf(search.shape, next) > 2 * radius) break;
     let rise = model.riseAt(next);
     const mayHalve =
-      !model.isQuadratic && (turn > 0 || search.centre.verdict === 'feasible' || search.isSeeking);
+      !model.isQuadratic &&
+      (turn > 0 || search.centre.verdict === 'feasible' || search.isRestoring);
     for (let halvings = 0; mayHalve && halvings < 6 && rise > now; halvings++) {
       next = along(z, next, 0.5);
       rise = model.riseAt(next);
@@ -70,7 +71,7 @@ function lowest(
   return found && found.offset;
 }
 
-function stepOf(search: Slopes, offset: number[], change: number): Step | null {
+function stepOf(search: Sqp, offset: number[], change: number): Step | null {
   const length = lengthOf(search.shape, offset);
   return Number.isFinite(change + length) ? { offset, length, change: change + 0 } : null;
 }
@@ -79,9 +80,9 @@ function stepOf(search: Slopes, offset: number[], change: number): Step | null {
 const BENT_SHARE = 0.9;
 
 /** Toward limits that are out of reach. Along tangents alone it would zigzag up a curved valley. */
-function seekingStep(
+function restorationStep(
   world: World,
-  search: Slopes,
+  search: Sqp,
   around: Surroundings,
   radius: number,
 ): Step | null {
@@ -97,7 +98,7 @@ function seekingStep(
       violationModelOf(search),
       bounded,
       radius,
-      zeros(search.arms.length),
+      zeros(search.differenceSteps.length),
     );
     const change = bent ? changeOn(limits, bent) : 0;
     if (bent && change < 0 && (!flat || changeOn(limits, flat) > BENT_SHARE * change))
@@ -112,7 +113,7 @@ function seekingStep(
  */
 export function stepWithin(
   world: World,
-  search: Slopes,
+  search: Sqp,
   anchor: Probe | null,
   radius: number,
 ): Step | null {
@@ -122,20 +123,22 @@ export function stepWithin(
   const violation = violationAt(search, centre);
   const onto = centre.verdict === 'infeasible' ? stepOntoLimits(around, radius) : null;
   const fallsShort = centre.verdict === 'infeasible' && onto === null;
-  if (search.tries === 0) search.isSeeking = centre.f === null || fallsShort;
-  else if (fallsShort && search.best === null) search.isSeeking = true;
-  if (search.isSeeking)
-    return onto ? stepOf(search, onto, -violation) : seekingStep(world, search, around, radius);
+  if (search.tries === 0) search.isRestoring = centre.f === null || fallsShort;
+  else if (fallsShort && search.best === null) search.isRestoring = true;
+  if (search.isRestoring)
+    return onto ? stepOf(search, onto, -violation) : restorationStep(world, search, around, radius);
   if (fallsShort) return null;
   const model = objectiveModelOf(search, anchor);
   const from =
-    anchor && search.best ? offsetFromCentre(search, anchor.x) : zeros(search.arms.length);
+    anchor && search.best
+      ? offsetFromCentre(search, anchor.x)
+      : zeros(search.differenceSteps.length);
   const offset = lowest(search, model, around, radius, from) ?? onto;
   if (offset === null) return null;
   const rise = model.riseAt(offset);
   if (search.tries === 0 && limits.length > 0) {
     const pull = Math.max(
-      slopeOf(shape, search.tangent?.gradient as number[]),
+      slopeOf(shape, search.derivatives?.gradient as number[]),
       violation > 0 ? rise / violation : 0,
     );
     search.penalty = Math.min(OPEN, Math.max(KEPT_PENALTY * search.penalty, OUTWEIGH * pull)) || 0;

@@ -10,8 +10,8 @@ import { planRepair, project } from '../../local/repair';
 import { offsetFromCentre, pointFromCentre } from '../../local/site';
 import type { Aim, World } from '../search';
 import { limitsOf, meritOf, violationAt } from './merit';
-import type { Note, Slopes } from './state';
-import { stepWithin, type Step } from './step';
+import type { Note, Sqp } from './state';
+import { stepWithin, type Step } from './subproblem';
 
 const MOST_CUTS = 3;
 const MOST_TRIES = 10;
@@ -25,9 +25,9 @@ const GROWTH = 2.5;
 const WORTH = 1;
 const WORTH_OF_REST = 0.2;
 
-function aimOf(world: World, search: Slopes, { offset, change, length }: Step): Aim<Note> {
+function aimOf(world: World, search: Sqp, { offset, change, length }: Step): Aim<Note> {
   // A step that is not meant to reach the limits has nothing to be mended.
-  const fallsShort = search.isSeeking && -change < 0.99 * violationAt(search, search.centre);
+  const fallsShort = search.isRestoring && -change < 0.99 * violationAt(search, search.centre);
   const repair = fallsShort ? null : planRepair(search, limitsOf(search), offset);
   const note = { iteration: search.iterations, step: { change, length }, repair };
   search.out++;
@@ -35,14 +35,14 @@ function aimOf(world: World, search: Slopes, { offset, change, length }: Step): 
 }
 
 /** The first step from the centre, and in a batch others beside it. */
-export function firstTries(world: World, search: Slopes): Aim<Note>[] {
+export function firstTries(world: World, search: Sqp): Aim<Note>[] {
   let first = stepWithin(world, search, null, search.radius);
   let radius = Math.min(search.radius, 30 * lengthOf(search.shape, search.move) || Infinity);
   // Curvatures that hold only nearby can hide a gain from a long step.
   const isBarren = (): boolean => !first || -first.change <= negligibleIn(world, search);
   for (
     let cuts = 0;
-    cuts < MOST_CUTS && search.watched.length > 0 && !search.isSeeking && isBarren();
+    cuts < MOST_CUTS && search.watched.length > 0 && !search.isRestoring && isBarren();
     cuts++
   ) {
     const shorter = stepWithin(world, search, null, (radius /= 10));
@@ -64,17 +64,17 @@ export function firstTries(world: World, search: Slopes): Aim<Note>[] {
   return steps.map((step) => aimOf(world, search, step));
 }
 
-const isFit = ({ centre, isSeeking }: Slopes): boolean => centre.residuals !== null && !isSeeking;
-const lengthTo = (search: Slopes, { x }: Probe): number =>
+const isFit = ({ centre, isRestoring }: Sqp): boolean => centre.residuals !== null && !isRestoring;
+const lengthTo = (search: Sqp, { x }: Probe): number =>
   lengthOf(search.shape, offsetFromCentre(search, x));
 
 /** How far the step ends from the probe, as a share of the probe's distance from the centre. */
-function shareApart(search: Slopes, { offset }: Step, probe: Probe): number {
+function shareApart(search: Sqp, { offset }: Step, probe: Probe): number {
   const between = addScaled(offsetFromCentre(search, probe.x), offset, -1);
   return lengthOf(search.shape, between) / lengthTo(search, probe);
 }
 
-function afterFailure(world: World, search: Slopes, probe: Probe, merit: number): Step | null {
+function afterFailure(world: World, search: Sqp, probe: Probe, merit: number): Step | null {
   // Residuals that bent away from their models can often be brought back without a shorter step.
   const bent =
     isFit(search) && merit < OPEN && search.tries === 1
@@ -84,25 +84,28 @@ function afterFailure(world: World, search: Slopes, probe: Probe, merit: number)
   const isTelling = isFit(search) && merit < 100 * (search.centre.f as number);
   const step = stepWithin(world, search, isTelling ? probe : null, search.radius);
   const isLongEnough = step?.offset.some(
-    (entry, axis) => Math.abs(entry) > search.arms[axis] / 1000,
+    (entry, axis) => Math.abs(entry) > search.differenceSteps[axis] / 1000,
   );
   return step && isLongEnough && step.change < 0 ? step : null;
 }
 
-function afterGain(world: World, search: Slopes, probe: Probe, merit: number): Step | null {
+function afterGain(world: World, search: Sqp, probe: Probe, merit: number): Step | null {
   const length = lengthTo(search, probe);
-  if (search.isSeeking && probe.verdict === 'feasible') return null;
+  if (search.isRestoring && probe.verdict === 'feasible') return null;
   if (!isFit(search) && search.tries > 1 && length < 0.3 * search.radius) return null;
   const step = stepWithin(world, search, probe, Math.max(search.radius, length));
   if (!step || (!isFit(search) && shareApart(search, step, probe) < 0.1)) return null;
   const rest = isFit(search) ? (search.centre.f as number) + merit : Infinity;
-  const worth = Math.min((WORTH * -merit) / (search.arms.length + 1), WORTH_OF_REST * rest);
-  const negligible = search.isSeeking ? 0 : negligibleIn(world, search);
+  const worth = Math.min(
+    (WORTH * -merit) / (search.differenceSteps.length + 1),
+    WORTH_OF_REST * rest,
+  );
+  const negligible = search.isRestoring ? 0 : negligibleIn(world, search);
   return merit - step.change > Math.max(worth, negligible) ? step : null;
 }
 
 /** Another step, if the last one shows that it would be worth its cost. */
-export function nextTry(world: World, search: Slopes): Aim<Note> | null {
+export function nextTry(world: World, search: Sqp): Aim<Note> | null {
   const { latest, best } = search;
   search.latest = null;
   if (latest === null || search.tries >= MOST_TRIES) return null;
@@ -120,7 +123,7 @@ export function nextTry(world: World, search: Slopes): Aim<Note> | null {
  */
 const SUFFICIENT = 0.1;
 
-function offer(search: Slopes, probe: Probe, change: number): number {
+function offer(search: Sqp, probe: Probe, change: number): number {
   const merit = meritOf(search, probe);
   const needed = search.iterations === 0 && search.watched.length === 0 ? SUFFICIENT * change : 0;
   if (merit < (search.best?.merit ?? needed)) search.best = { probe, merit, change };
@@ -131,7 +134,7 @@ function offer(search: Slopes, probe: Probe, change: number): number {
 const BEARABLE = 0.3;
 
 /** Projects an infeasible step back onto the limits, while that works and is worth a point. */
-export function mendTry(world: World, search: Slopes, probe: Probe, note: Note): Aim<Note> | null {
+export function mendTry(world: World, search: Sqp, probe: Probe, note: Note): Aim<Note> | null {
   const { step, repair } = note;
   if (!step || !repair || note.iteration !== search.iterations || search.stage !== 'step')
     return null;
@@ -139,7 +142,7 @@ export function mendTry(world: World, search: Slopes, probe: Probe, note: Note):
   const violation = violationAt(search, probe);
   if (tries >= MOST_PROJECTIONS || (previous && violation > 0.7 * violationAt(search, previous)))
     return null;
-  if (probe.f !== null && !search.isSeeking) {
+  if (probe.f !== null && !search.isRestoring) {
     // Only a feasible point can be the result, so the last steps, and every few before, are mended.
     const isClosing = -step.change < 1e-3 * Math.abs(probe.f) + 1e-6 * search.spread;
     const isDue = isClosing || search.iterations % 4 === 3;
@@ -156,7 +159,7 @@ const SURE_LENGTH = 1e-5;
 
 /** Takes in a step that has come back, and sets the radius by how it did. */
 export function judgeTry(
-  search: Slopes,
+  search: Sqp,
   probe: Probe,
   { change, length }: NonNullable<Note['step']>,
 ): void {
@@ -164,7 +167,7 @@ export function judgeTry(
   const merit = offer(search, probe, change);
   const { best, radius } = search;
   search.out = Math.max(0, search.out - 1);
-  const isTest = length < SURE_LENGTH && !search.isSeeking && probe.verdict === 'feasible';
+  const isTest = length < SURE_LENGTH && !search.isRestoring && probe.verdict === 'feasible';
   if (isTest) search.isMisled = Math.abs(merit - change) > -change / 2;
   if (best === null) {
     // The lowest point of the parabola through what was expected and what was found.

@@ -4,18 +4,18 @@ import { lengthOf, slopeOf } from '../../../../numerics/algebra/shape';
 import { addTriangle, zeroTriangle, type Triangle } from '../../../../numerics/algebra/triangle';
 import { addScaled, dot, scaled, type Vector } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
-import type { Slopes, Tangent } from './state';
+import type { Sqp, Derivatives } from './state';
 
 /** Whether so many functions can each have a curvature, and the state stay small. */
-export function mayBend({ frame }: Slopes, functions: number): boolean {
+export function hasRoomForHessians({ frame }: Sqp, functions: number): boolean {
   return functions * frame.axes.length * frame.axes.length <= 400_000;
 }
 
-function secantOf({ move }: Slopes, before: Vector | undefined, now: Vector): Secant {
+function secantOf({ move }: Sqp, before: Vector | undefined, now: Vector): Secant {
   return { move, change: addScaled(now.slice(), before ?? now, -1) };
 }
 
-function objectiveCurvature(search: Slopes, before: Vector, now: Vector): Triangle | null {
+function objectiveHessian(search: Sqp, before: Vector, now: Vector): Triangle | null {
   const { shape, move, fall, grain, centre, watched } = search;
   const secant = secantOf(search, before, now);
   const bend = dot(secant.change, move);
@@ -24,35 +24,34 @@ function objectiveCurvature(search: Slopes, before: Vector, now: Vector): Triang
     const more = 6 * fall + 3 * (dot(now, move) + dot(before, move));
     secant.change = scaled(secant.change, clamp(1 + more / bend, 0.2, 3));
   }
-  let { curvature } = search;
-  if (curvature === null && bend > 0) {
+  let { hessian } = search;
+  if (hessian === null && bend > 0) {
     const length = lengthOf(shape, move);
-    curvature = zeroTriangle(move.length);
-    addTriangle(curvature, shape.metric, dot(secant.change, move) / (length * length));
+    hessian = zeroTriangle(move.length);
+    addTriangle(hessian, shape.metric, dot(secant.change, move) / (length * length));
   }
   // Beside limits, the objective alone need not curve upward at the minimum.
-  return watched.length > 0
-    ? rankOne(shape, curvature, secant)
-    : curvature && bfgs(curvature, secant);
+  return watched.length > 0 ? rankOne(shape, hessian, secant) : hessian && bfgs(hessian, secant);
 }
 
 /** Call it with the tangent at the new centre, while the search still holds the last one. */
-export function learnCurvatures(search: Slopes, now: Tangent): void {
-  const { tangent: before, move, shape, arms } = search;
+export function updateHessians(search: Sqp, now: Derivatives): void {
+  const { derivatives: before, move, shape, differenceSteps } = search;
   // Over a move of a few arms, the slopes differ by their errors.
-  if (before === null || move.every((entry, axis) => Math.abs(entry) < 3 * arms[axis])) return;
+  if (before === null || move.every((entry, axis) => Math.abs(entry) < 3 * differenceSteps[axis]))
+    return;
   const { gradient, jacobian, normals } = now;
-  search.curvature =
+  search.hessian =
     gradient && before.gradient && !jacobian
-      ? objectiveCurvature(search, before.gradient, gradient)
+      ? objectiveHessian(search, before.gradient, gradient)
       : null;
-  if (jacobian && mayBend(search, jacobian.length)) {
-    search.residualCurvatures = jacobian.map((row, k) => {
+  if (jacobian && hasRoomForHessians(search, jacobian.length)) {
+    search.residualHessians = jacobian.map((row, k) => {
       const secant = secantOf(search, before.jacobian?.[k], row);
-      return leastChange(shape, faded(shape, search.residualCurvatures[k] ?? null, secant), secant);
+      return leastChange(shape, faded(shape, search.residualHessians[k] ?? null, secant), secant);
     });
   }
-  if (!mayBend(search, normals.length)) return;
+  if (!hasRoomForHessians(search, normals.length)) return;
   const doubt = Math.max(1e-5, 10 * Math.sqrt(search.grain.constraints));
   search.limitCurvatures = normals.map((normal, j) => {
     const earlier = search.limitCurvatures[j] ?? null;
@@ -65,8 +64,8 @@ export function learnCurvatures(search: Slopes, now: Tangent): void {
 }
 
 /** Drops all that was learned of the curvatures. Returns whether there was any. */
-export function forgetCurvatures(search: Slopes): boolean {
-  const known = [search.curvature, ...search.residualCurvatures, ...search.limitCurvatures];
-  Object.assign(search, { curvature: null, residualCurvatures: [], limitCurvatures: [] });
-  return known.some((curvature) => curvature !== null);
+export function forgetHessians(search: Sqp): boolean {
+  const known = [search.hessian, ...search.residualHessians, ...search.limitCurvatures];
+  Object.assign(search, { hessian: null, residualHessians: [], limitCurvatures: [] });
+  return known.some((hessian) => hessian !== null);
 }
