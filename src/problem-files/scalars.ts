@@ -12,20 +12,22 @@ const NUMBER_KEYS = new Set([
   ...Object.keys(controlsShape),
 ]);
 const FLAG_KEYS = new Set(['combined', 'finiteDifferences', 'noise', 'residuals']);
-const WORD_KEYS = new Set(['type', 'sense', 'strategy', 'scale', 'schedule', 'keep']);
+const WORD_KEYS = new Set(['type', 'sense', 'strategy', 'scale', 'schedule', 'keep', 'pick']);
 const NAME_KEYS = new Set(['name', 'outputs']);
-const VERBATIM_KEYS = new Set(['command', 'after', 'pattern']);
+const VERBATIM_KEYS = new Set(['command', 'after', 'pattern', 'failIf', 'expect', 'column']);
 const MAY_BE_EMPTY = new Set([
   ...['constraints', 'programs', 'options', 'controls', 'linear', 'templates', 'inputs', 'unit'],
+  'env',
 ]);
 /** Under these, the keys are the user's own names, and each value has the type of this key. */
 const NAMED_VALUES = new Map([
   ['coefficients', 'coefficients'],
   ['outputs', 'place'],
   ['templates', 'file'],
+  ['env', 'command'],
 ]);
 /** One of these may stand for a list of one. */
-const LIST_KEYS = new Set(['inputs', 'keep']);
+const LIST_KEYS = new Set(['inputs', 'keep', 'failIf', 'expect', 'dependsOn']);
 const DEEPEST_FIELD = 5;
 
 const isNull = (text: string): boolean => /^\s*(null|~)\s*$/i.test(text);

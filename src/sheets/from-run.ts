@@ -5,8 +5,9 @@ import { sumOfSquares } from '../problem/goal';
 import { indexOfLabel, labelOf } from '../problem/variables/labels';
 import type { CheckedSpec } from '../problem/spec';
 import type { Observation } from '../problem/types';
-import { isSameUnit, namedGoals, type Named } from './headings';
+import { namedGoals, type Named } from './headings';
 import { isRuledOut, pastPoint, type PastData } from './past-data';
+import { isSameUnit } from './units';
 
 /** A run's problem and its points as they now stand. */
 export interface RunPoints {

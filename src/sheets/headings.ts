@@ -2,8 +2,10 @@
 import { quote } from '../problem/errors';
 import type { CheckedSpec } from '../problem/spec';
 import { likelyMeant } from '../problem/spelling';
+import { narrowed } from '../text/number-text';
 import { columnLetters, refuseAt } from './refusal';
-import type { Table } from './table';
+import { textOf, type Fit, type Table } from './table';
+import { isKnownUnit, isSameUnit, isSpread, otherUnit } from './units';
 
 export interface Named {
   name: string;
@@ -20,28 +22,19 @@ export const HISTORY_OPENS_WITH = ['point', 'call', 'restart', 'status'];
 export const unguarded = (cell: string): string =>
   cell.replace(/^'(?=\s*[=+\-@＝＋－＠]|[\t\r])/, '');
 
-/** East Asian keyboards type wide forms of ASCII. NFKC would also make 102 of 10². */
-export const narrowed = (text: string): string =>
-  text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
-
-const tidy = (text: string): string =>
+const fold = (text: string): string =>
   text
     .normalize('NFKC')
-    .replace(/\p{Cf}/gu, '')
-    .trim();
-const fold = (text: string): string =>
-  tidy(text)
     .toLowerCase()
-    .replace(/[\s_-]/g, '');
+    .replace(/[\s_\-\p{Cf}]/gu, '');
 
-/** Letter case matters only where it tells mega from milli. */
-function foldUnit(unit: string): string {
-  const bare = tidy(unit.replaceAll('º', '°')).replace(/°|^deg(?:rees?)?(?= ?[CF]$)|[\s^]/gi, '');
-  return (/^M[A-ZΩ]/.test(bare) ? 'mega' : '') + bare.toLowerCase();
-}
-
-export const isSameUnit = (one: string, other: string): boolean =>
-  foldUnit(one) === foldUnit(other);
+/** With a space round each word, so that `includes` finds whole words. */
+const spaced = (text: string): string =>
+  ` ${text
+    .normalize('NFKC')
+    .toLowerCase()
+    .match(/\p{L}+|\p{N}+/gu)
+    ?.join(' ')} `;
 
 interface Heading {
   index: number;
@@ -63,7 +56,7 @@ function headingOf(cell: string, index: number): Heading {
   const text = unguarded(cell.slice(0, LONGEST_HEADING)).trim();
   const parts = WITH_UNIT.flatMap((form) => {
     const [, name, unit] = form.exec(narrowed(text)) ?? [];
-    return name ? [{ name: name.trim(), unit: unit.trim() }] : [];
+    return name && !isSpread(unit) ? [{ name: name.trim(), unit: unit.trim() }] : [];
   });
   // numpy writes its header as a comment.
   const uncommented = index === 0 && text.startsWith('#') ? [{ name: text.slice(1).trim() }] : [];
@@ -79,9 +72,10 @@ export function namedGoals({ objectives, objectiveLabel }: CheckedSpec): Named[]
 export const RESIDUAL = /^residuals?\[?(\d+)\]?$/;
 
 /** Every word that a table for this problem may have to spell. */
-export function wordsOf(spec: CheckedSpec): string[] {
+export function wordsOf(spec: CheckedSpec, others: readonly string[] = []): string[] {
   const named: Named[] = [...spec.variables, ...namedGoals(spec), ...spec.constraints];
   return [
+    ...others,
     ...named.flatMap(({ name, unit }) => (unit ? [name, unit] : [name])),
     ...spec.variables.flatMap((each) =>
       each.type === 'categorical' ? each.values.map(String) : [],
@@ -90,11 +84,14 @@ export function wordsOf(spec: CheckedSpec): string[] {
 }
 
 /** How many of the variables a row names. Infinity if it names them all, and a result. */
-export function fitFor(spec: CheckedSpec): (cells: string[]) => number {
+export function fitFor(spec: CheckedSpec, others: readonly string[] = []): Fit {
   const variables = spec.variables.map(({ name }) => fold(name));
-  const results = ['objective', ...namedGoals(spec).map(({ name }) => fold(name))];
+  const goals = namedGoals(spec).map(({ name }) => name);
+  const results = ['objective', ...goals, ...others].map(fold);
   return (cells) => {
-    const names = cells.map(headingOf).flatMap(({ readings }) => readings.map((r) => r.folded));
+    const names = cells
+      .flatMap((cell, index) => (cell ? headingOf(cell, index).readings : []))
+      .map(({ folded }) => folded);
     const found = new Set(names);
     const count = variables.filter((name) => found.has(name)).length;
     const hasResult = names.some((name) => results.includes(name) || RESIDUAL.test(name));
@@ -105,6 +102,8 @@ export function fitFor(spec: CheckedSpec): (cells: string[]) => number {
 /** The headings that no quantity has taken yet. */
 export class Unclaimed {
   headings: Heading[];
+  /** The names that were taken from a heading with a word beside them that may be no unit. */
+  private readonly unsure = new Set<string>();
 
   constructor(
     private readonly table: Table,
@@ -112,7 +111,10 @@ export class Unclaimed {
     /** A heading that spells one of these exactly is not taken for another in other letter case. */
     private readonly names: ReadonlySet<string>,
   ) {
-    this.headings = table.headings.map(headingOf).slice(isHistory ? HISTORY_OPENS_WITH.length : 0);
+    const first = isHistory ? HISTORY_OPENS_WITH.length : 0;
+    this.headings = table.headings.flatMap((cell, i) =>
+      cell && i >= first ? headingOf(cell, i) : [],
+    );
   }
 
   refuse(detail: string, heading?: Heading): never {
@@ -133,10 +135,8 @@ export class Unclaimed {
     });
     if (matches.length === 0) return null;
     const fitting = matches.filter((each) => !unit || !each.unit || isSameUnit(unit, each.unit));
-    if (fitting.length === 0) {
-      const fix = `is in ${quote(matches[0].unit)}, and the problem has ${quote(name)} in ${quote(unit)}. Convert the column, or spell the unit alike.`;
-      this.refuse(fix, matches[0].heading);
-    }
+    if (fitting.length === 0)
+      this.refuse(otherUnit(matches[0].unit as string, name, unit as string), matches[0].heading);
     const [{ heading, unit: given }, twin] = fitting;
     // evop writes variables, objectives and constraints in the order that they are taken here.
     if (twin && !this.isHistory) {
@@ -144,18 +144,51 @@ export class Unclaimed {
       this.refuse(fix, twin.heading);
     }
     this.headings = this.headings.filter((other) => other !== heading);
+    if (!unit && given && !isKnownUnit(given)) this.unsure.add(name);
     return { name, unit: unit ?? given, index: heading.index };
   }
 
-  /** Two columns of this name, which only explains failures, are no reason to refuse a file. */
+  /**
+   * A sentence on each column of numbers that is not read although its heading has this name in it,
+   * such as `yield 2`. If the column that was taken is no plainer, the sheet is refused.
+   */
+  namesakesOf({ name, index }: Column): string[] {
+    const words = spaced(name);
+    const holdsNumbers = (column: number): boolean =>
+      this.table.lines.some(({ cells }) =>
+        /^[-+−.,]*\d[\d.,]*(?:e.*|\s*%)?$/i.test(textOf(cells[column])),
+      );
+    return this.headings
+      .filter((other) => spaced(other.text).includes(words) && holdsNumbers(other.index))
+      .filter(({ text }) => !isSpread(spaced(text).replace(words, ' ')))
+      .map((other) => {
+        const taken = columnLetters(index);
+        if (this.unsure.has(name))
+          this.refuse(
+            `could be ${quote(name)}, and so could column ${taken}. Head the right one ${quote(name)} alone.`,
+            other,
+          );
+        return `Column ${columnLetters(other.index)} (${other.text}) was not read: ${quote(name)} is column ${taken}. A repeat needs a row of its own.`;
+      });
+  }
+
+  /** The heading that is left over and most like this name, if any is like it. */
+  likely(name: string): string | undefined {
+    return likelyMeant(
+      name,
+      this.headings.map(({ text }) => text),
+    );
+  }
+
+  /** Two columns of a name that only explains failures are no reason to refuse a file. */
   takeFirst(name: string): Column | null {
     const heading = this.headings.find(({ readings }) => readings[0].folded === name);
     return heading ? { name, index: heading.index } : null;
   }
 
   lacks(name: string, fix: string): never {
-    const texts = this.headings.map(({ text }) => text).filter(Boolean);
-    const meant = likelyMeant(name, texts);
+    const texts = this.headings.map(({ text }) => text);
+    const meant = this.likely(name);
     const others =
       texts.length > 0 ? ` Not used: ${texts.slice(0, 12).map(quote).join(', ')}.` : '';
     this.refuse(

@@ -1,21 +1,32 @@
 // Which column of a table holds which of a problem's quantities.
+import { quote } from '../problem/errors';
+import { OBJECTIVE } from '../problem/outputs';
 import type { CheckedSpec } from '../problem/spec';
-import { goalsOf, type Plan } from '../formulas/plan';
 import { HISTORY_OPENS_WITH, namedGoals, RESIDUAL, Unclaimed, type Column } from './headings';
 import type { Table } from './table';
+
+export interface Wanted {
+  spec: CheckedSpec;
+  /** The names of further results, which formulas read. */
+  others?: readonly string[];
+  /** Whether to read a column `id`. */
+  ids?: boolean;
+  /** Whether the objective follows from the settings alone, so that a sheet needs no result. */
+  isGoalFree?: boolean;
+}
 
 export interface Layout {
   /** Whether evop wrote the table. */
   isHistory: boolean;
   variables: Column[];
-  /** One for each objective or residual. Null for one that a formula makes of the other columns. */
-  results: (Column | null)[];
-  holdsResiduals: boolean;
-  /** Null where the table has none. */
-  constraints: (Column | null)[];
-  /** The programs' outputs that formulas read. */
-  outputs: Column[];
+  /** The objectives, constraints and others that have a column. */
+  results: Column[];
+  residuals: Column[];
+  /** The columns that show whether a trial was done. A constraint may be known of a planned one. */
+  measured: Column[];
+  id: Column | null;
   error: Column | null;
+  notes: string[];
 }
 
 function residualsIn(free: Unclaimed): Column[] {
@@ -30,52 +41,54 @@ function residualsIn(free: Unclaimed): Column[] {
   return numbered.map(({ heading: { text, index } }) => ({ name: text, index }));
 }
 
-function goalsIn(
-  spec: CheckedSpec,
-  free: Unclaimed,
-  isHistory: boolean,
-  plan?: Plan,
-): (Column | null)[] {
+function goalsIn({ spec, others }: Wanted, free: Unclaimed, isHistory: boolean): (Column | null)[] {
   if (spec.objectives) return spec.objectives.map((goal) => free.take(goal));
   const [goal] = namedGoals(spec);
-  // The objective may share its name with an output from which it is computed.
-  const isOthers = isHistory || plan?.dependsOn(goalsOf(spec)[0], [goal.name]);
-  return [(isOthers ? null : free.take(goal)) ?? free.take({ ...goal, name: 'objective' })];
+  const unnamed = { ...goal, name: OBJECTIVE };
+  // The objective may share its name with a value from which it is computed.
+  if (others?.includes(goal.name)) return [free.take(unnamed)];
+  const [first, second] = isHistory ? [unnamed, goal] : [goal, unnamed];
+  const column = free.take(first) ?? free.take(second);
+  const isShared = spec.constraints.some(({ name }) => name === goal.name);
+  return [column && !isShared ? { ...column, name: goal.name } : column];
 }
 
-/** With a `plan`, a result needs no column if the table has all that its formula reads. */
-export function layoutOf(spec: CheckedSpec, table: Table, plan?: Plan): Layout {
+export function layoutOf(table: Table, wanted: Wanted): Layout {
+  const { spec, others = [] } = wanted;
   const isHistory = HISTORY_OPENS_WITH.every((name, i) => table.headings[i] === name);
-  const [goals, limits] = [goalsOf(spec), spec.constraints.map(({ name }) => name)];
   const named = namedGoals(spec);
-  const names = [...spec.variables, ...named].map(({ name }) => name);
-  const free = new Unclaimed(table, isHistory, new Set([...names, ...limits]));
+  const names = [...spec.variables, ...named, ...spec.constraints].map(({ name }) => name);
+  const free = new Unclaimed(table, isHistory, new Set([...names, ...others]));
   const taken = spec.variables.map((variable) => free.take(variable));
   const fix = 'The header needs a column for each variable, under its name.';
   const variables = taken.map((column, i) => column ?? free.lacks(spec.variables[i].name, fix));
-  const residuals = spec.residuals ? residualsIn(free) : [];
-  const holdsResiduals = residuals.length > 0;
-  const results = holdsResiduals ? residuals : goalsIn(spec, free, isHistory, plan);
-  // A value that is both an objective and a constraint needs one column only.
-  const constraints = spec.constraints.map(
-    (each) => free.take(each) ?? results.find((column) => column?.name === each.name) ?? null,
-  );
 
-  const outputs = [...(plan?.sourcesOf([...goals, ...limits]) ?? [])]
-    .filter((name) => !goals.includes(name) && !limits.includes(name))
+  const residuals = spec.residuals ? residualsIn(free) : [];
+  const goals = residuals.length > 0 ? [] : goalsIn(wanted, free, isHistory);
+  const limits = spec.constraints.flatMap((each) => free.take(each) ?? []);
+  const held = new Set([...goals, ...limits].map((column) => column?.name));
+  const further = others
+    .filter((name) => !held.has(name))
     .flatMap((name) => free.take(named.find((each) => each.name === name) ?? { name }) ?? []);
-  const held = new Set([...results, ...constraints, ...outputs].map((column) => column?.name));
-  const follows = (goal: string): boolean =>
-    plan !== undefined &&
-    plan.formulas.has(goal) &&
-    [...plan.sourcesOf([goal])].every((name) => held.has(name));
-  const absent = goals.findIndex((goal, k) => results[k] === null && !follows(goal));
-  if (absent >= 0) {
+  const found = goals.filter((column) => column !== null);
+  const results = [...found, ...limits, ...further];
+  if (results.length + residuals.length === 0 && !wanted.isGoalFree) {
     const advice = spec.residuals
       ? 'Give the sum of squares under that heading, or columns "residual 1", "residual 2" and on.'
       : 'Give the results that heading, or give the objective their name in the problem.';
-    free.lacks(named[absent].name, advice);
+    free.lacks(named[0].name, advice);
   }
+  const measured = goals.includes(null) ? results : [...found, ...residuals, ...further];
+  const id = wanted.ids ? free.take({ name: 'id' }) : null;
+
+  const misspelt = [...named.filter((_, k) => goals[k] === null), ...spec.constraints]
+    .filter(({ name }) => !results.some((column) => column.name === name))
+    .flatMap(({ name }) => {
+      const meant = free.likely(name);
+      return meant ? `The sheet has no column ${quote(name)}. Is it ${quote(meant)}?` : [];
+    });
+  const namesakes = (column: Column): string[] => free.namesakesOf(column);
+  const notes = isHistory ? [] : [...misspelt, ...[...variables, ...results].flatMap(namesakes)];
   const error = free.takeFirst('error');
-  return { isHistory, variables, results, holdsResiduals, constraints, outputs, error };
+  return { isHistory, variables, results, residuals, measured, id, error, notes };
 }

@@ -1,22 +1,24 @@
 // Numbers as spreadsheets write them. Whether 1,234 is above a thousand shows only in other cells.
 import { quote } from '../problem/errors';
-import { parseNumber } from '../text/number-text';
-import { isSameUnit, narrowed, type Column } from './headings';
-import type { Table } from './table';
+import { OPEN } from '../problem/limits';
+import { DASHES, DOUBTFUL, narrowed, parseNumber } from '../text/number-text';
+import type { Column } from './headings';
+import { textOf, type Cell, type Table } from './table';
+import { isSameUnit } from './units';
 
 type Mark = '.' | ',';
 
 const OTHER = { '.': ',', ',': '.' } as const;
-const DOUBTFUL = /^[-+−]?[1-9]\d{0,2}([.,])\d{3}$/;
-const GROUPED = /^[-+−]?[1-9]\d{0,2}(?:,\d\d)*([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
+const GROUPED = /^[-+]?[1-9]\d{0,2}(?:,\d\d)*([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
 const WITH_UNIT = /^(.*\d)\s*([^\d\s.,].*)$/;
+const IN_PERCENT = /\d\s*[%％]$/;
 const LONGEST_NUMBER = 400;
 
 /** Without the wrapping that keeps a number as text, and without the column's own unit. */
 function bare(cell: string, { unit }: Column): string {
-  const text = narrowed(cell).replace(/^'|^="(.*)"$/, '$1');
+  const text = narrowed(cell.trim()).replace(/^'|^="(.*)"$/, '$1');
   const [, number, suffix] = (unit && text.length < LONGEST_NUMBER && WITH_UNIT.exec(text)) || [];
-  return suffix && isSameUnit(suffix, unit as string) ? number : text;
+  return (suffix && isSameUnit(suffix, unit as string) ? number : text).replace(DASHES, '-');
 }
 
 /** What a table's cells show of the marks that it uses. */
@@ -25,11 +27,12 @@ interface Habits {
   thousands: Set<string>;
 }
 
-function habitsOf({ rows }: Table, columns: readonly Column[]): Habits {
+function habitsOf({ lines }: Table, columns: readonly Column[]): Habits {
   const habits: Habits = { decimal: new Set(), thousands: new Set() };
   for (const column of columns) {
-    for (const cells of rows) {
-      const text = bare(cells[column.index]?.trim() ?? '', column);
+    for (const { cells } of lines) {
+      const cell = cells[column.index];
+      const text = typeof cell === 'string' ? bare(cell, column) : '';
       if (DOUBTFUL.test(text) || plainNumber(text) === undefined) continue;
       const thousands = GROUPED.exec(text)?.[1];
       if (thousands) habits.thousands.add(thousands);
@@ -47,46 +50,76 @@ function plainNumber(text: string): number | undefined {
   return parseNumber((thousands ? text.replaceAll(thousands, '') : text).replace(',', '.'));
 }
 
-/** What a mark before three digits is, or null if the table does not show it. */
-function roleOf(mark: Mark, habits: Habits, separator: string): keyof Habits | null {
-  const [isDecimal, isThousands] = [habits.decimal.has(mark), habits.thousands.has(mark)];
-  if (isDecimal !== isThousands) return isDecimal ? 'decimal' : 'thousands';
-  if (isDecimal || habits.decimal.has(OTHER[mark])) return null;
-  // Semicolons are what spreadsheets use where the comma is the decimal mark.
-  return mark === (separator === ';' ? ',' : '.') ? 'decimal' : null;
-}
-
 export interface Range {
   min: number;
   max: number;
 }
 
-/** Reads a cell of one of the columns as a finite number, or else says what is wrong with it. */
-export function numberReader(
-  table: Table,
-  columns: readonly Column[],
-): (cell: string, column: Column, range?: Range) => number | string {
-  let habits: Habits | undefined;
-  return (cell, column, range) => {
+/** The decimal mark that a separator implies. Tabs are written with either. */
+const DECIMAL_BESIDE = new Map([
+  [',', '.'],
+  [';', ','],
+]);
+
+/** Reads the cells of a table's numeric columns. */
+export class NumberReader {
+  private habits?: Habits;
+  private readonly inPercent = new Map<Column, boolean>();
+
+  constructor(
+    private readonly table: Table,
+    private readonly columns: readonly Column[],
+  ) {}
+
+  /** A number with one mark before three digits, by what the table and the range show. */
+  private doubtful(text: string, mark: Mark, range?: Range): number | string {
+    const { decimal, thousands } = (this.habits ??= habitsOf(this.table, this.columns));
+    const spellings = [text.replace(mark, '.'), text.replace(mark, '')];
+    const [small, large] = spellings.map(Number);
+    if (decimal.has(mark) !== thousands.has(mark)) return decimal.has(mark) ? small : large;
+    const fits = (value: number): boolean => !!range && value >= range.min && value <= range.max;
+    if (!decimal.has(mark) && decimal.has(OTHER[mark])) {
+      // Pasted columns may differ in their decimal marks, so the variable's range must agree.
+      if (fits(large) && !fits(small)) return large;
+    } else if (!decimal.has(mark)) {
+      if (mark === DECIMAL_BESIDE.get(this.table.separator ?? '')) return small;
+      // A past trial may lie outside the range, but hardly ten times as far.
+      if (mark === '.' && fits(small) && !fits(large / 10)) return small;
+    }
+    return `${quote(text)} could be ${spellings.join(' or ')}. Write ${text}0 for the one, or ${large} for the other.`;
+  }
+
+  private spelt(cell: string, column: Column, range?: Range): number | string {
     const text = bare(cell, column);
     const mark = DOUBTFUL.exec(text)?.[1] as Mark | undefined;
-    if (mark !== undefined) {
-      const [small, large] = [text.replace(mark, '.'), text.replace(mark, '')];
-      const role = roleOf(mark, (habits ??= habitsOf(table, columns)), table.separator);
-      if (role !== null) return parseNumber(role === 'decimal' ? small : large) as number;
-      // Pasted columns may differ in their decimal marks, so the variable's range must agree.
-      const fits = (each: string): boolean => {
-        const value = parseNumber(each) as number;
-        return range !== undefined && value >= range.min && value <= range.max;
-      };
-      const isOtherDecimal = habits.decimal.has(OTHER[mark]) && !habits.decimal.has(mark);
-      if (isOtherDecimal && fits(large) && !fits(small)) return parseNumber(large) as number;
-      return `${quote(cell)} could be ${small} or ${large}. Write ${text}0 for the one, or ${large} for the other.`;
-    }
+    if (mark !== undefined) return this.doubtful(text, mark, range);
     const value = plainNumber(text);
-    if (value !== undefined && Math.abs(value) <= 1e300) return value + 0;
-    if (text.endsWith('%'))
-      return `${quote(cell)} could be a share or a percentage. Remove the sign, or give ${quote(column.name)} the unit "%".`;
-    return `${quote(cell)} is not a finite number. Correct it, or leave the row's result blank to skip it.`;
-  };
+    if (value !== undefined) return value;
+    if (!text.endsWith('%')) return NaN;
+    return `${quote(cell)} could be a share or a percentage. Remove the sign, or give ${quote(column.name)} the unit "%".`;
+  }
+
+  private hasPercentSigns(column: Column): boolean {
+    if (!this.inPercent.has(column)) {
+      const { lines } = this.table;
+      this.inPercent.set(
+        column,
+        lines.some(({ cells }) => IN_PERCENT.test(textOf(cells[column.index]))),
+      );
+    }
+    return this.inPercent.get(column) as boolean;
+  }
+
+  /** A finite number, or else what is wrong with the cell. */
+  read(cell: Cell, column: Column, range?: Range): number | string {
+    const text = textOf(cell);
+    const value = typeof cell === 'number' ? cell : this.spelt(text, column, range);
+    if (typeof value === 'string') return value;
+    if (!(Math.abs(value) <= OPEN))
+      return `${quote(text)} is not a finite number. Correct it, or leave the row's result blank to skip it.`;
+    const mayBeShare = value !== 0 && Math.abs(value) <= 1 && !IN_PERCENT.test(text);
+    if (mayBeShare && column.unit?.endsWith('%') && this.hasPercentSigns(column))
+      return `${quote(text)} could be a share or a percentage, since other cells of the column have a % sign. Give it one too.`;
+    return value + 0;
+  }
 }

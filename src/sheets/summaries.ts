@@ -1,0 +1,220 @@
+// Finds rows of totals, means and the like, in any language: their numbers follow from the other
+// rows. A trial's may do so by chance, as at a design's centre, so the row must also stand out by
+// its label. Where the two signs do not settle it, the sheet is refused.
+import type { Column } from './headings';
+import { refuseAt } from './refusal';
+import type { Reading } from './row-reader';
+import { PICKS, Statistics } from './statistics';
+import { hasNoValue, shown, textOf, type Cell, type Table } from './table';
+
+/** Fewer rows than this have a sum or mean that another row too often matches. */
+const TELLING_ROWS = 3;
+
+/** The same for `run 9` and `run 10`, and for `A` and `B`. */
+const patternOf = (cell: Cell | undefined): string =>
+  hasNoValue(cell)
+    ? ''
+    : textOf(cell)
+        .toLowerCase()
+        .replace(/\d+(?:[.,]\d+)*/g, '9')
+        .replace(/(?<!\p{L})[a-z](?!\p{L})/gu, 'a');
+
+/** Half of the last digit that a cell shows. */
+function roundingOf(cell: Cell): number {
+  const [, decimals = '', exponent = '0'] =
+    /\d*(?:[.,](\d+))?(?:e([-+]?\d+))?\D*$/i.exec(textOf(cell)) ?? [];
+  return 0.5 * 10 ** (Number(exponent) - decimals.length);
+}
+
+/** Some rows, which another may sum up. */
+class Pool {
+  size = 0;
+  private readonly columns = new Map<Column, Statistics>();
+
+  add({ numbers }: Reading): void {
+    this.size++;
+    for (const [column, value] of numbers) {
+      if (!this.columns.has(column)) this.columns.set(column, new Statistics());
+      this.columns.get(column)?.add(value);
+    }
+  }
+
+  /** The statistic that a row has in all of these columns. `isLoose` allows for rounded terms. */
+  statisticIn(
+    { numbers, cells }: Reading,
+    columns: Column[],
+    isLoose: boolean,
+  ): string | undefined {
+    let shared: string[] | undefined;
+    for (const column of columns) {
+      const [value, held] = [numbers.get(column) as number, this.columns.get(column)];
+      if (held === undefined || this.size < 2 || shared?.length === 0) return undefined;
+      // Beside the mean or spread of repeats stand their settings.
+      if (held.least === value && held.greatest === value) continue;
+      const rounding = roundingOf(cells[column.index]);
+      const extra = isLoose && rounding < 0.5 ? rounding : 0;
+      const names = held.namesOf(value, rounding + extra, rounding + extra * held.count);
+      shared = shared?.filter((name) => names.includes(name)) ?? names;
+    }
+    return shared?.[0];
+  }
+}
+
+interface Label {
+  text: string;
+  /** Whether it leads the row and breaks its column's pattern, and is not just one more name or remark. */
+  standsOut: boolean;
+}
+
+interface Suspect {
+  reading: Reading;
+  statistic: string;
+  label?: Label;
+  /** How many rows it would sum up. */
+  size: number;
+}
+
+/** One pass over the rows, in which each is compared with those before it. */
+class Search {
+  readonly summaries = new Map<Reading, Suspect>();
+  readonly notes: string[] = [];
+  private readonly all = new Pool();
+  /** The rows since the last gap or summary. */
+  private group = new Pool();
+  private readonly patterns = new Map<number, Set<string>>();
+  private readonly seen = new Set<string>();
+  /** Taken for trials, but kept out of the pools while more summaries may follow. */
+  private suspects: Suspect[] = [];
+  private last?: Reading;
+
+  constructor(
+    private readonly table: Table,
+    private readonly results: readonly Column[],
+    /** The indices of the columns that are not read. */
+    private readonly unread: readonly number[],
+  ) {}
+
+  private labelOf({ cells, faults, numbers }: Reading): Label | undefined {
+    const misplaced = faults.map(({ column }) => textOf(cells[column.index]));
+    const word = misplaced.find((text) => /^[\p{L}∑]/u.test(text) && !hasNoValue(text));
+    if (word !== undefined) return { text: word, standsOut: true };
+    const labels = this.unread.flatMap((index) => {
+      const [known, pattern] = [this.patterns.get(index), patternOf(cells[index])];
+      if (known === undefined || known.has(pattern) || !/^$|[\p{L}∑]/u.test(pattern)) return [];
+      const leads = [...numbers.keys()].every((column) => column.index > index);
+      const standsOut = leads && pattern !== '' && 2 * known.size <= this.all.size;
+      return { text: textOf(cells[index]), standsOut };
+    });
+    return labels.find(({ standsOut }) => standsOut) ?? labels[0];
+  }
+
+  private match(reading: Reading, columns: Column[], label?: Label): Suspect | undefined {
+    for (const pool of [this.all, this.group]) {
+      const statistic = pool.statisticIn(reading, columns, label?.standsOut ?? false);
+      if (statistic !== undefined) return { reading, statistic, label, size: pool.size };
+    }
+    return undefined;
+  }
+
+  private keyOf({ numbers }: Reading): string {
+    return [...numbers.values()].join();
+  }
+
+  private take(reading: Reading): void {
+    this.all.add(reading);
+    this.group.add(reading);
+    this.seen.add(this.keyOf(reading));
+    for (const index of this.unread) {
+      const known = this.patterns.get(index) ?? new Set();
+      this.patterns.set(index, known.add(patternOf(reading.cells[index])));
+    }
+  }
+
+  private refuse({ reading, statistic }: Pick<Suspect, 'reading' | 'statistic'>): never {
+    refuseAt(
+      { path: this.table.path, row: reading.row },
+      `${shown(reading)} could be a trial, or the ${statistic} of other rows. Remove the row if it is no trial. If it is one, label it like the others or move it.`,
+    );
+  }
+
+  private judge(suspect: Suspect): void {
+    const { reading, label, statistic, size } = suspect;
+    if (label?.standsOut) return void this.summaries.set(reading, suspect);
+    const isTelling = size >= TELLING_ROWS && ['sum', 'mean'].includes(statistic);
+    if (isTelling && (label || reading.isOutside)) this.refuse(suspect);
+    this.suspects.push(suspect);
+  }
+
+  /** A row that stands out, but whose numbers are not all one statistic. */
+  private doubt(reading: Reading, label: Label): void {
+    const results = this.results.filter((column) => reading.numbers.has(column));
+    const partial = this.match(reading, results, label);
+    if (partial && !PICKS.includes(partial.statistic)) this.refuse(partial);
+    const before = this.last && this.summaries.get(this.last);
+    if (before?.label?.text === label.text) {
+      // Trials share this label, as the repeats at a design's centre do.
+      for (const [each, { label: its }] of this.summaries)
+        if (its?.text === label.text) this.summaries.delete(each);
+    } else if (before && this.isNext(reading) && before.size === this.all.size)
+      this.refuse({ reading, statistic: 'summary' });
+  }
+
+  private isNext({ row }: Reading): boolean {
+    return Math.abs(row - (this.last?.row ?? row)) <= 1;
+  }
+
+  see(reading: Reading): void {
+    const label = this.labelOf(reading);
+    const columns = [...reading.numbers.keys()];
+    const mayBeOne = reading.isDone && reading.trial.id === undefined && !reading.trial.error;
+    let suspect = mayBeOne ? this.match(reading, columns, label) : undefined;
+    if (suspect === undefined && this.suspects.length > 0) {
+      for (const each of this.suspects.splice(0)) this.take(each.reading);
+      return this.see(reading);
+    }
+    // A summary has some number that no trial's settings account for.
+    if (!this.results.some((column) => reading.numbers.has(column))) suspect = undefined;
+    if (suspect) this.judge(suspect);
+    else {
+      if (mayBeOne && label?.standsOut && reading.faults.length === 0) this.doubt(reading, label);
+      if (!this.isNext(reading) || (this.last && this.summaries.has(this.last)))
+        this.group = new Pool();
+      this.take(reading);
+    }
+    this.last = reading;
+  }
+
+  /** Summaries stand at the end, so less doubt is enough there. A copy of a trial holds nothing false. */
+  end(): void {
+    for (const suspect of this.suspects) {
+      const { reading, label, statistic, size } = suspect;
+      if (this.seen.has(this.keyOf(reading))) continue;
+      if (label) this.refuse(suspect);
+      if (size >= TELLING_ROWS)
+        this.notes.push(
+          `Row ${reading.row} was taken for a trial, though it is also the ${statistic} of other rows: ${shown(reading)}.`,
+        );
+    }
+  }
+}
+
+/** The rows that sum up others, each with the name of its statistic, and remarks on those that might. */
+export function findSummaries(
+  table: Table,
+  readings: readonly Reading[],
+  results: readonly Column[],
+  unread: readonly number[],
+): { summaries: Map<Reading, string>; notes: string[] } {
+  const summaries = new Map<Reading, string>();
+  const notes: string[] = [];
+  // Downward, and then upward for summaries that stand above their rows.
+  for (const order of [readings, readings.toReversed()]) {
+    const search = new Search(table, results, unread);
+    for (const reading of order)
+      if (reading.numbers.size > 0 && !summaries.has(reading)) search.see(reading);
+    if (order === readings) search.end();
+    for (const [reading, { statistic }] of search.summaries) summaries.set(reading, statistic);
+    notes.push(...search.notes);
+  }
+  return { summaries, notes };
+}
