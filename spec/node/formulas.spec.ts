@@ -29,12 +29,26 @@ test.each([
   ["solvent == 'THF' ? 7 : 1", 7],
   ['(solvent != "DMF") * poles + (poles == 8)', 9],
   ['a > 2 && mass < 5 ? 1 : 0', 0],
+  ['a > 9 && log(a - 9) > 1 ? 1 : 2', 2],
+  ['log(a - 9) > 1 && a > 9 ? 1 : 2', 2],
+  ['a < 9 || log(a - 9) > 1 ? 1 : 2', 1],
+  ['mass%4 + mass % -3 + 7%a', 4],
+  ['a != 2 && !(a > 5) ? 1.5d-1 : 0', 0.15],
 ])('%s is %d', (text, value) => {
   expect(valueOf(text)).toBeCloseTo(value, 12);
 });
 
 test('a value that is not known stays so through a choice', () => {
-  expect(valueOf('mass > 1 ? 1 : 0', NaN)).toBeNaN();
+  for (const condition of ['mass > 1', 'a > 1 && mass > 1', 'a < 1 || mass > 1'])
+    expect(valueOf(`${condition} ? 1 : 0`, NaN)).toBeNaN();
+});
+
+test('d is an exponent only where it cannot be a name', () => {
+  const at = (text: string) =>
+    compileFormula(text, { variables, values: ['d', 'D2'] }, 'f').at([], () => 3);
+  for (const text of ['3d+2', '3.5d-2', '3D2'])
+    expect(() => at(text)).toThrow('could be one number');
+  expect(['1.5D+02', '1d3', '3*d+2'].map(at)).toEqual([150, 1000, 11]);
 });
 
 test.each([
@@ -42,6 +56,16 @@ test.each([
   ['sqr(a)', 'Did you mean "sqrt"?'],
   ['wall + 1', 'Write `wall size`'],
   ['2a', 'Write * after a number'],
+  ['a*5% + mass', 'Write 0.05 for 5%'],
+  ['a*5%-mass', 'Write 0.05 for 5%'],
+  ['a * 5 % - mass', 'Write 0.05 for 5%'],
+  ['5% a', 'Write 0.05 for 5%'],
+  ['max(2 a)', 'nothing joins 2 and a'],
+  ['max(2 (a + 1))', 'nothing joins 2 and ('],
+  ['hypot(a `wall size`)', 'nothing joins'],
+  ['max(1 000)', 'nothing joins'],
+  ['max(a !mass)', 'nothing joins'],
+  ['max(a,,mass)', 'cannot be read'],
   ['0,5 * a', 'a decimal point'],
   ['a +', 'cannot be read'],
   ['a / mass <= 60', 'its limit as min, max or equals'],
@@ -68,7 +92,8 @@ test('arithmetic agrees with JavaScript', () => {
       fc.constantFrom('a', 'mass', '2', '0.5', '1e1'),
       tie('sum').map((inner) => `(${inner})`),
       tie('sum').map((inner) => `- ${inner}`),
-      fc.tuple(tie('sum'), fc.constantFrom(...'+-*/%'), tie('sum')).map((parts) => parts.join(' ')),
+      fc.tuple(tie('sum'), fc.constantFrom(...'+-*/'), tie('sum')).map((parts) => parts.join(' ')),
+      fc.tuple(tie('sum'), tie('sum')).map(([left, right]) => `${left} % (${right})`),
     ),
   }));
   const property = fc.property(sum, (text) => {

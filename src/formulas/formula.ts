@@ -131,7 +131,8 @@ class Compiler {
 }
 
 export function compileFormula(text: string, scope: Scope, field: string): Formula {
-  const tree = parseFormula(text, field);
+  const names = [...scope.variables.map(({ name }) => name), ...scope.values];
+  const tree = parseFormula(text, names, field);
   if (isComparison(tree)) {
     const fix = 'Give the quantity as the formula, and its limit as min, max or equals.';
     refuseSpec(field, `${quote(text)} is only true or false. ${fix}`);

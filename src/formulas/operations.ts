@@ -1,4 +1,5 @@
-// All that a formula can do. True and false are 1 and 0, and NaN stays NaN through every operation.
+// All that a formula can do. True and false are 1 and 0, and NaN stays NaN through every
+// operation whose result depends on it.
 
 type Operation = (...values: number[]) => number;
 
@@ -6,6 +7,15 @@ const test =
   (holds: (a: number, b: number) => boolean): Operation =>
   (a, b) =>
     Number.isNaN(a) || Number.isNaN(b) ? NaN : Number(holds(a, b));
+
+/** One side alone may settle it, so `x > 9 && log(x - 9) > 1` is false at 4. */
+const logical =
+  (settling: boolean): Operation =>
+  (a, b) => {
+    const settles = (side: number): boolean => !Number.isNaN(side) && (side !== 0) === settling;
+    if (settles(a) || settles(b)) return Number(settling);
+    return Number.isNaN(a) || Number.isNaN(b) ? NaN : Number(!settling);
+  };
 
 export const COMPARISONS = new Map<string, Operation>([
   ['<', test((a, b) => a < b)],
@@ -24,8 +34,8 @@ export const OPERATORS = new Map<string, Operation>([
   ['/', (a, b) => a / b],
   ['%', (a, b) => a % b],
   ['**', (a, b) => a ** b],
-  ['&&', test((a, b) => a !== 0 && b !== 0)],
-  ['||', test((a, b) => a !== 0 || b !== 0)],
+  ['&&', logical(false)],
+  ['||', logical(true)],
   ['!', test((a) => a === 0)],
   ['?', (condition, yes, no) => (Number.isNaN(condition) ? NaN : condition !== 0 ? yes : no)],
 ]);

@@ -15,18 +15,48 @@ const GROUP = '$group';
 const QUOTED_NAME = '$name';
 
 const TOKEN =
-  /'[^']*'|"[^"]*"|`[^`]*`|(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|[\p{L}_][\p{L}\p{M}\p{N}_]*\s*\(?|[^]/giu;
+  /'[^']*'|"[^"]*"|`[^`]*`|(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|[\p{L}_][\p{L}\p{M}\p{N}_]*(?:\s*\()?|[^]/giu;
 const SIGNS = new Map(
   Object.entries({ '^': '**', '(': `${GROUP}(`, '−': '-', '×': '*', '·': '*', '÷': '/' }),
 );
 const ALIASES = new Map(Object.entries({ '===': '==', '!==': '!=' }));
 
-function asJavaScript(text: string): string {
-  return text.replace(/\s/g, ' ').replace(TOKEN, (token) => {
-    if (/^`.*`$/.test(token)) return `${QUOTED_NAME}(${JSON.stringify(token.slice(1, -1))})`;
-    // Fortran's 1.5D3
-    return /^[\d.]/.test(token) ? token.replace(/d/i, 'e') : (SIGNS.get(token) ?? token);
+const STARTS_VALUE = /^[\p{L}\p{N}_.'"`(]/u;
+const ENDS_VALUE = /[\p{L}\p{M}\p{N}_.'"`)]$/u;
+/** A % that is written as a percentage is, or before a sign as only `a % -b` may be. */
+const PERCENTAGE = /[\d.)]%(?: |[-−])|% *(?:\+|[-−] )/;
+const NUMBER_THEN_NAME = /^[\d.]+(?:(d)[-+][1-9]\d*|(d\d+))$/i;
+
+/** Refuses what JavaScript or Fortran would read otherwise than mathematics does. */
+function checkTokens(tokens: readonly string[], names: readonly string[]): void {
+  const unquoted = tokens.map((token) =>
+    /^['"`\p{L}_]/u.test(token) ? token.replace(/[^(]+/g, 'a') : token,
+  );
+  if (PERCENTAGE.test(unquoted.join('').replace(/ +/g, ' ')))
+    throw new Error(
+      '% is the remainder of a division. Write 0.05 for 5%, or a % (b) for a remainder',
+    );
+  const words = tokens.map((token) => token.trim()).filter(Boolean);
+  words.forEach((word, k) => {
+    const [before = '', after] = [words[k - 1], words[k + 1]];
+    const startsValue = STARTS_VALUE.test(word) || (word === '!' && after !== '=');
+    // A lone point is JavaScript's member access, which is refused as such.
+    if (startsValue && ENDS_VALUE.test(before) && word !== '.' && before !== '.')
+      throw new Error(
+        `nothing joins ${before} and ${word}. Write * after a number or name to multiply, and a comma between a function's values`,
+      );
+    const [, letter, name = letter] = NUMBER_THEN_NAME.exec(word) ?? [];
+    if (name && names.some((each) => each.toLowerCase() === name.toLowerCase()))
+      throw new Error(
+        `${word} could be one number, or a multiple of ${name}. Write e for an exponent, or * to multiply`,
+      );
   });
+}
+
+function asJavaScript(token: string): string {
+  if (/^`.*`$/.test(token)) return `${QUOTED_NAME}(${JSON.stringify(token.slice(1, -1))})`;
+  // Fortran's 1.5D3
+  return /^[\d.]/.test(token) ? token.replace(/d/i, 'e') : (SIGNS.get(token) ?? token);
 }
 
 function treeOf(given: jsep.Expression, depth: number): Tree {
@@ -68,20 +98,19 @@ function treeOf(given: jsep.Expression, depth: number): Tree {
   );
 }
 
-export function parseFormula(text: string, field: string): Tree {
+/** `names` are those that it may read. */
+export function parseFormula(text: string, names: readonly string[], field: string): Tree {
   if (text.length > LONGEST) refuseSpec(field, `is longer than ${LONGEST} characters.`);
   // Loaded only here, since most files have no formula.
   const parse = require('jsep') as typeof jsep;
   try {
-    return treeOf(parse(asJavaScript(text)), 0);
+    const tokens = text.replace(/\s/g, ' ').match(TOKEN) ?? [];
+    checkTokens(tokens, names);
+    return treeOf(parse(tokens.map(asJavaScript).join('')), 0);
   } catch (error) {
     const fault = messageOf(error)
       .replace(/ at character \d+$/, '')
-      .replaceAll(GROUP, '')
-      .replace(
-        /^Variable names cannot start with a number.*/,
-        'Write * after a number to multiply',
-      );
+      .replaceAll(GROUP, '');
     refuseSpec(field, `${quote(text)} cannot be read: ${fault}.`);
   }
 }
