@@ -248,3 +248,20 @@ test('a function that reads x by name is told that it is a list', () => {
   const { message } = minimize({ variables: [a], objective }, { maxEvaluations: 3 });
   expect(message).toMatch(/is NaN\. A function gets x as a list/);
 });
+
+describe('what would fill the memory is refused before it is copied', () => {
+  test('lists of values that are each within their limit', () => {
+    const values = Array.from({ length: 100_000 }, (_, k) => k);
+    const many = Array.from({ length: 1000 }, () => ({ type: 'discrete', values }));
+    expect(() => checkSpec({ variables: many })).toThrow(refusal('variables', 'values in all'));
+  });
+
+  test.each([() => new Float64Array(1e8), () => new Array<number>(1e8)])(
+    'residuals',
+    (residuals) => {
+      expect(() => minimize({ variables, residuals } as never)).toThrow(
+        refusal('residuals(x)', 'is a list of 100000000, and the limit is 100000'),
+      );
+    },
+  );
+});

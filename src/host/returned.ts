@@ -13,6 +13,7 @@ import {
 } from '../machine/answers/check-evaluation';
 import type { AnyEvaluation, Request } from '../machine/protocol';
 import { sumOfSquares, type Form } from '../problem/goal';
+import { LIMITS } from '../problem/limits';
 import { likelyMeant } from '../problem/spelling';
 import type { Box, Quantity, Reading } from '../problem/types';
 
@@ -26,9 +27,15 @@ interface Declared {
 const PARTS = ['objective', 'residuals', 'objectives', 'constraints', 'outputs'];
 
 /** A list is copied, since a function may fill the same one at each call. */
-function plainList(list: unknown): unknown {
-  if (Array.isArray(list)) return list.slice();
-  return ArrayBuffer.isView(list) ? Array.from(list as Float64Array) : list;
+function plainList(list: unknown, field: string): unknown {
+  if (!Array.isArray(list) && !ArrayBuffer.isView(list)) return list;
+  // No list may be longer than that of the residuals.
+  const { length } = list as Float64Array;
+  if (length > LIMITS.residuals) {
+    const fix = `is a list of ${length}, and the limit is ${LIMITS.residuals}. Return fewer.`;
+    refuseEvaluation(field, fix);
+  }
+  return Array.isArray(list) ? list.slice() : Array.from(list as Float64Array);
 }
 
 function numberFrom(returned: unknown, field: string): number {
@@ -37,7 +44,7 @@ function numberFrom(returned: unknown, field: string): number {
 }
 
 function residualsFrom(returned: unknown, field: string): number[] {
-  return Number.isNaN(returned) ? [NaN] : checkResiduals(plainList(returned), field);
+  return Number.isNaN(returned) ? [NaN] : checkResiduals(plainList(returned, field), field);
 }
 
 /** A list in the order of `items`, from a list or from values by name. */
@@ -47,7 +54,7 @@ function inOrder(
   prefix: string,
   field: string,
 ): unknown {
-  if (!isFields(given) || ArrayBuffer.isView(given)) return plainList(given);
+  if (!isFields(given) || ArrayBuffer.isView(given)) return plainList(given, field);
   return items.map(({ name }, index) => {
     const key = name ?? `${prefix}${index + 1}`;
     if (given[key] === undefined)

@@ -3,6 +3,7 @@ export const LIMITS = {
   variables: 1000,
   constraints: 1000,
   discreteValues: 100_000,
+  discreteValuesInAll: 20_000_000,
   categories: 1000,
   objectives: 8,
   residuals: 100_000,

@@ -17,7 +17,12 @@ import {
 } from './schema';
 import { likelyMeant } from './spelling';
 import type { Limits, Sense, Strategy } from './types';
-import { checkVariable, variableSchema, type CheckedVariable } from './variables/variable';
+import {
+  checkValueCount,
+  checkVariable,
+  variableSchema,
+  type CheckedVariable,
+} from './variables/variable';
 
 /** A spec with every name and default filled in, and nothing in it that JSON would lose. */
 export interface CheckedSpec extends Goal {
@@ -124,6 +129,7 @@ export function checkSpec(input: unknown, strategy?: Strategy): CheckedSpec {
   checkTopLevelKeys(input);
   const given = parse(specSchema, input, 'invalid-spec', '');
   const form = formOf(input);
+  checkValueCount(given.variables);
   const variables = given.variables.map(checkVariable);
   const constraints = ((input.constraints ?? []) as Limits[]).map((each, j) =>
     checkLimits(each, j, strategy),

@@ -178,6 +178,15 @@ function checkStart(given: Given, field: string): { start?: number } {
   return { start };
 }
 
+/** Lists that are each within their limit may together fill the memory, so none is copied before this. */
+export function checkValueCount(variables: readonly Given[]): void {
+  const lengths = variables.map(({ values }) => (Array.isArray(values) ? values.length : 0));
+  const count = lengths.reduce((sum, length) => sum + length, 0);
+  if (count <= LIMITS.discreteValuesInAll || Math.max(...lengths) > LIMITS.discreteValues) return;
+  const fix = `list ${count} values in all, and the limit is ${LIMITS.discreteValuesInAll}. Give evenly spaced ones as min, max and step.`;
+  refuseSpec('variables', fix);
+}
+
 /** Checks that a variable's fields fit together, and returns it in its normal form. */
 export function checkVariable(given: Given, index: number): CheckedVariable {
   const field = `variables[${index}]`;
