@@ -201,3 +201,18 @@ test.each([
 programs: [{ command: [cat, deck], templates: { deck: t }, outputs: [objective] }]`;
   expect(errorFrom(() => opened(problem, { t })).message).toContain(words);
 });
+
+test.each([
+  ['variables: [{ name: a, min: 99.5-100, max: 200 }]', 'not "99.5-100"'],
+  ['variables: [{ name: a, type: discrete, values: [1, 99.5-100] }]', 'not "99.5-100"'],
+  [`${AB}objective:\n  formula: !a + 2`, 'p.yaml:3: "!a" is read as a YAML tag'],
+])('%j is not taken for something else', (text, words) => {
+  expect(() => opened(text)).toThrow(words);
+});
+
+test('in JSON, a name that is null is left out', () => {
+  const path = workspace({ 'p.json': '{"variables": [{"name": null, "min": 0, "max": 1}]}' }).path(
+    'p.json',
+  );
+  expect(readProblemFile(path).spec.variables[0].name).toBe('x1');
+});

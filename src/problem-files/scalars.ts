@@ -79,6 +79,7 @@ function unbraced(argument: unknown): unknown {
 export function typed(given: unknown, isJson: boolean, key = '', depth = 0): unknown {
   const data = textOf(given);
   const inner = (item: unknown, as: string): unknown => typed(item, isJson, as, depth + 1);
+  if (isJson && key === 'name' && data === 'null') return undefined;
   if (typeof data === 'string') return typedScalar(data, key);
   if (depth > DEEPEST_FIELD) return data;
   if (Array.isArray(data))

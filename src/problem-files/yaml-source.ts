@@ -160,6 +160,9 @@ class Reader {
       if (isAlias(node) && ++aliases > MOST_ALIASES)
         this.refuse(offset, `has more than ${MOST_ALIASES} aliases.`, 'too-large');
       if (isCollection(node) && node.flow) this.checkCommas(node.items, isSeq(node));
+      // YAML would drop the first word of `!a + 2`.
+      if (isNode(node) && node.tag?.startsWith('!'))
+        this.refuse(offset, `${quote(node.tag)} is read as a YAML tag. Put the value in quotes.`);
       if (isMap(node)) this.checkKeys(node.items);
       if (isScalar(node) && String(node.source).includes('\ufffd'))
         this.refuse(offset, 'has a character that is not UTF-8. Save the file as UTF-8.');
