@@ -290,16 +290,26 @@ describe('summary rows', () => {
     `${TRIALS} / control,40,12`,
     '1,0,0 / 2,1,10 / 3,2,20 / 4,3,30 / 5,4,40',
     'Ann,40,21 / Ben,60,35 / Cy,60,35',
+    'Ann,40,21 / Ann,60,35 / Ann,80,20 / Ben,40,20 / Ann,50,33',
+    'Ann,40,21 / Ben,60,35 / Cy,80,30 / Dora,60,29 / Eve,70,33',
     'alpha,1,10 / beta,2,20 / gamma,3,30 / delta,4,40',
     'corner,40,20 / corner,80,40 / centre,60,30 / centre,60,33',
   ])('%s are all trials', (lines) => {
     expect(yields(lines)).toEqual(lines.split(' / ').map((line) => Number(line.split(',')[2])));
   });
 
+  test.each(['Ann,40,21 / Ben,60,35 / Max,60,35', ',40,21 / ,60,35 / ,80,30 / ,60,29'])(
+    'the last of %s is taken, with a word of doubt',
+    (lines) => {
+      expect(sheet(lines).notes).toEqual([expect.stringContaining('was taken for a trial')]);
+    },
+  );
+
   test.each([
     'Ann,40,21 / Ben,60,35 / Cy,80,30 / Total,180,86',
     'Ann,40,21 / Ben,60,35 / Cy,80,30 / Min,40,21 / Max,80,35',
     ',40,21 / ,60,35 / ,80,30 / ,180,86',
+    'Ann,40,21 / Ben,40,24 / Mean,40,22.5 / Cy,60,30',
     `${TRIALS} / ,60,28.7`,
     `${TRIALS} / Overall,60,86`,
     `${TRIALS} / Mean,60,28.7 / CV,33,25`,

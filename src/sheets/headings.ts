@@ -39,6 +39,7 @@ const spaced = (text: string): string =>
 interface Heading {
   index: number;
   text: string;
+  words: string;
   /** The whole text, then each way to read it as a name and a unit. */
   readings: { name: string; folded: string; unit?: string }[];
 }
@@ -61,7 +62,12 @@ function headingOf(cell: string, index: number): Heading {
   // numpy writes its header as a comment.
   const uncommented = index === 0 && text.startsWith('#') ? [{ name: text.slice(1).trim() }] : [];
   const readings = [{ name: text }, ...uncommented, ...parts];
-  return { index, text, readings: readings.map((each) => ({ ...each, folded: fold(each.name) })) };
+  return {
+    index,
+    text,
+    words: spaced(text),
+    readings: readings.map((each) => ({ ...each, folded: fold(each.name) })),
+  };
 }
 
 /** The objectives by the names that people know them under. */
@@ -159,8 +165,8 @@ export class Unclaimed {
         /^[-+−.,]*\d[\d.,]*(?:e.*|\s*%)?$/i.test(textOf(cells[column])),
       );
     return this.headings
-      .filter((other) => spaced(other.text).includes(words) && holdsNumbers(other.index))
-      .filter(({ text }) => !isSpread(spaced(text).replace(words, ' ')))
+      .filter((other) => other.words.includes(words) && holdsNumbers(other.index))
+      .filter((other) => !isSpread(other.words.replace(words, ' ')))
       .map((other) => {
         const taken = columnLetters(index);
         if (this.unsure.has(name))

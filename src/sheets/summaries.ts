@@ -9,6 +9,8 @@ import { hasNoValue, shown, textOf, type Cell, type Table } from './table';
 
 /** Fewer rows than this have a sum or mean that another row too often matches. */
 const TELLING_ROWS = 3;
+/** A column with more patterns than this holds free text. */
+const MOST_PATTERNS = 20;
 
 /** The same for `run 9` and `run 10`, and for `A` and `B`. */
 const patternOf = (cell: Cell | undefined): string =>
@@ -18,6 +20,9 @@ const patternOf = (cell: Cell | undefined): string =>
         .toLowerCase()
         .replace(/\d+(?:[.,]\d+)*/g, '9')
         .replace(/(?<!\p{L})[a-z](?!\p{L})/gu, 'a');
+
+/** The pattern of a number, a date, a letter or a blank, as against a name or a remark. */
+const CODE = /^a?$|9/;
 
 /** Half of the last digit that a cell shows. */
 function roundingOf(cell: Cell): number {
@@ -30,10 +35,19 @@ function roundingOf(cell: Cell): number {
 class Pool {
   size = 0;
   private readonly columns = new Map<Column, Statistics>();
+  private readonly finest = new Map<Column, number>();
 
-  add({ numbers }: Reading): void {
+  isCoarserThan({ numbers, cells }: Reading): boolean {
+    return [...numbers.keys()].some(
+      (column) => roundingOf(cells[column.index]) < (this.finest.get(column) ?? 0),
+    );
+  }
+
+  add({ numbers, cells }: Reading): void {
     this.size++;
     for (const [column, value] of numbers) {
+      const rounding = roundingOf(cells[column.index]);
+      this.finest.set(column, Math.min(rounding, this.finest.get(column) ?? rounding));
       if (!this.columns.has(column)) this.columns.set(column, new Statistics());
       this.columns.get(column)?.add(value);
     }
@@ -98,14 +112,23 @@ class Search {
     const misplaced = faults.map(({ column }) => textOf(cells[column.index]));
     const word = misplaced.find((text) => /^[\p{L}∑]/u.test(text) && !hasNoValue(text));
     if (word !== undefined) return { text: word, standsOut: true };
-    const labels = this.unread.flatMap((index) => {
-      const [known, pattern] = [this.patterns.get(index), patternOf(cells[index])];
-      if (known === undefined || known.has(pattern) || !/^$|[\p{L}∑]/u.test(pattern)) return [];
-      const leads = [...numbers.keys()].every((column) => column.index > index);
-      const standsOut = leads && pattern !== '' && 2 * known.size <= this.all.size;
-      return { text: textOf(cells[index]), standsOut };
-    });
-    return labels.find(({ standsOut }) => standsOut) ?? labels[0];
+    const first = [...numbers.keys()].reduce(
+      (least, { index }) => Math.min(least, index),
+      Infinity,
+    );
+    let label: Label | undefined;
+    let isNamed = false;
+    for (const [index, known] of this.patterns) {
+      const [text, pattern, leads] = [textOf(cells[index]), patternOf(cells[index]), index < first];
+      // Where a row is named like the others, a remark after its numbers says nothing.
+      if (known.has(pattern) && pattern !== '' && leads && !label) isNamed = true;
+      if (known.has(pattern) || !/^$|[\p{L}∑]/u.test(pattern) || (isNamed && !leads)) continue;
+      const isFew = known.size <= Math.min(MOST_PATTERNS, this.all.size / 2);
+      const isCoded = isFew && [...known].every((each) => CODE.test(each));
+      if (isCoded && leads && pattern !== '') return { text, standsOut: true };
+      if (pattern !== '' || (isCoded && leads)) label ??= { text, standsOut: false };
+    }
+    return label;
   }
 
   private match(reading: Reading, columns: Column[], label?: Label): Suspect | undefined {
@@ -140,7 +163,11 @@ class Search {
   private judge(suspect: Suspect): void {
     const { reading, label, statistic, size } = suspect;
     if (label?.standsOut) return void this.summaries.set(reading, suspect);
-    const isTelling = size >= TELLING_ROWS && ['sum', 'mean'].includes(statistic);
+    // A mean gives itself away by its further digits.
+    const isTelling =
+      statistic === 'mean'
+        ? this.all.isCoarserThan(reading)
+        : statistic === 'sum' && size >= TELLING_ROWS;
     if (isTelling && (label || reading.isOutside)) this.refuse(suspect);
     this.suspects.push(suspect);
   }
@@ -188,9 +215,10 @@ class Search {
   end(): void {
     for (const suspect of this.suspects) {
       const { reading, label, statistic, size } = suspect;
-      if (this.seen.has(this.keyOf(reading))) continue;
-      if (label) this.refuse(suspect);
-      if (size >= TELLING_ROWS)
+      const isCopy = this.seen.has(this.keyOf(reading));
+      const isOfAll = this.all.size === size;
+      if (label && !isCopy && (isOfAll || !PICKS.includes(statistic))) this.refuse(suspect);
+      if (label || (!isCopy && size >= TELLING_ROWS))
         this.notes.push(
           `Row ${reading.row} was taken for a trial, though it is also the ${statistic} of other rows: ${shown(reading)}.`,
         );
