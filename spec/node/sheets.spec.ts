@@ -298,12 +298,13 @@ describe('summary rows', () => {
     expect(yields(lines)).toEqual(lines.split(' / ').map((line) => Number(line.split(',')[2])));
   });
 
-  test.each(['Ann,40,21 / Ben,60,35 / Max,60,35', ',40,21 / ,60,35 / ,80,30 / ,60,29'])(
-    'the last of %s is taken, with a word of doubt',
-    (lines) => {
-      expect(sheet(lines).notes).toEqual([expect.stringContaining('was taken for a trial')]);
-    },
-  );
+  test.each([
+    'Ann,40,21 / Ben,60,35 / Max,60,35',
+    ',40,21 / ,60,35 / ,80,30 / ,60,29',
+    `${TRIALS} / Weighted,63,31.2`,
+  ])('the last of %s is taken, with a word of doubt', (lines) => {
+    expect(sheet(lines).notes).toEqual([expect.stringContaining('was taken for a trial')]);
+  });
 
   test.each([
     'Ann,40,21 / Ben,60,35 / Cy,80,30 / Total,180,86',

@@ -1,5 +1,6 @@
 // Finds the header and the separator of CSV text, and splits it into cells. The splitting is done
 // here since csv-parse needs Node's Buffer, and takes minutes over a sheet's unused rows.
+import { EvopError } from '../problem/errors';
 import { refuseAt } from './refusal';
 import {
   isBlank,
@@ -58,7 +59,11 @@ function* split(path: string, text: string, separator: string, start: Start): Ge
     while (text[at] === separator) {
       at++;
       if (cells.push(cell(cells.length)) > MOST_COLUMNS || ++count > MOST_CELLS)
-        refuseAt({ path, row }, 'has too many cells. Save only the rows and columns in use.');
+        throw new EvopError(
+          'too-large',
+          `${path}, row ${row}`,
+          'has too many cells. Save only the rows and columns in use.',
+        );
     }
     take(lineEnd);
     if (!cells.every(isBlank)) yield { row, cells };
@@ -90,8 +95,9 @@ function findHeader(path: string, text: string, fit: Fit): { start: Start; separ
         const [{ cells }] = split(path, piece, separator, start);
         const score = scoreOf(cells.map(textOf), fit);
         if (score > best.score) best = { start, separator, score };
-      } catch {
-        // What cannot be split is not the header.
+      } catch (error) {
+        // Any other line that cannot be split is just not the header.
+        if (error instanceof EvopError && error.code === 'too-large') throw error;
       }
     }
     if (best.score === Infinity) break;

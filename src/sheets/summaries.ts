@@ -4,7 +4,7 @@
 import type { Column } from './headings';
 import { refuseAt } from './refusal';
 import type { Reading } from './row-reader';
-import { PICKS, Statistics } from './statistics';
+import { PICKS, Pool } from './statistics';
 import { hasNoValue, shown, textOf, type Cell, type Table } from './table';
 
 /** Fewer rows than this have a sum or mean that another row too often matches. */
@@ -24,56 +24,6 @@ const patternOf = (cell: Cell | undefined): string =>
 /** The pattern of a number, a date, a letter or a blank, as against a name or a remark. */
 const CODE = /^a?$|9/;
 
-/** Half of the last digit that a cell shows. */
-function roundingOf(cell: Cell): number {
-  const [, decimals = '', exponent = '0'] =
-    /\d*(?:[.,](\d+))?(?:e([-+]?\d+))?\D*$/i.exec(textOf(cell)) ?? [];
-  return 0.5 * 10 ** (Number(exponent) - decimals.length);
-}
-
-/** Some rows, which another may sum up. */
-class Pool {
-  size = 0;
-  private readonly columns = new Map<Column, Statistics>();
-  private readonly finest = new Map<Column, number>();
-
-  isCoarserThan({ numbers, cells }: Reading): boolean {
-    return [...numbers.keys()].some(
-      (column) => roundingOf(cells[column.index]) < (this.finest.get(column) ?? 0),
-    );
-  }
-
-  add({ numbers, cells }: Reading): void {
-    this.size++;
-    for (const [column, value] of numbers) {
-      const rounding = roundingOf(cells[column.index]);
-      this.finest.set(column, Math.min(rounding, this.finest.get(column) ?? rounding));
-      if (!this.columns.has(column)) this.columns.set(column, new Statistics());
-      this.columns.get(column)?.add(value);
-    }
-  }
-
-  /** The statistic that a row has in all of these columns. `isLoose` allows for rounded terms. */
-  statisticIn(
-    { numbers, cells }: Reading,
-    columns: Column[],
-    isLoose: boolean,
-  ): string | undefined {
-    let shared: string[] | undefined;
-    for (const column of columns) {
-      const [value, held] = [numbers.get(column) as number, this.columns.get(column)];
-      if (held === undefined || this.size < 2 || shared?.length === 0) return undefined;
-      // Beside the mean or spread of repeats stand their settings.
-      if (held.least === value && held.greatest === value) continue;
-      const rounding = roundingOf(cells[column.index]);
-      const extra = isLoose && rounding < 0.5 ? rounding : 0;
-      const names = held.namesOf(value, rounding + extra, rounding + extra * held.count);
-      shared = shared?.filter((name) => names.includes(name)) ?? names;
-    }
-    return shared?.[0];
-  }
-}
-
 interface Label {
   text: string;
   /** Whether it leads the row and breaks its column's pattern, and is not just one more name or remark. */
@@ -91,7 +41,7 @@ interface Suspect {
 /** One pass over the rows, in which each is compared with those before it. */
 class Search {
   readonly summaries = new Map<Reading, Suspect>();
-  readonly notes: string[] = [];
+  private readonly notes: string[] = [];
   private readonly all = new Pool();
   /** The rows since the last gap or summary. */
   private group = new Pool();
@@ -160,6 +110,12 @@ class Search {
     );
   }
 
+  private remark(reading: Reading, doubt: string): void {
+    this.notes.push(
+      `Row ${reading.row} was taken for a trial, though ${doubt}: ${shown(reading)}.`,
+    );
+  }
+
   private judge(suspect: Suspect): void {
     const { reading, label, statistic, size } = suspect;
     if (label?.standsOut) return void this.summaries.set(reading, suspect);
@@ -184,6 +140,7 @@ class Search {
         if (its?.text === label.text) this.summaries.delete(each);
     } else if (before && this.isNext(reading) && before.size === this.all.size)
       this.refuse({ reading, statistic: 'summary' });
+    this.remark(reading, 'its label is unlike those above it');
   }
 
   private isNext({ row }: Reading): boolean {
@@ -212,17 +169,16 @@ class Search {
   }
 
   /** Summaries stand at the end, so less doubt is enough there. A copy of a trial holds nothing false. */
-  end(): void {
+  end(): string[] {
     for (const suspect of this.suspects) {
       const { reading, label, statistic, size } = suspect;
       const isCopy = this.seen.has(this.keyOf(reading));
       const isOfAll = this.all.size === size;
       if (label && !isCopy && (isOfAll || !PICKS.includes(statistic))) this.refuse(suspect);
       if (label || (!isCopy && size >= TELLING_ROWS))
-        this.notes.push(
-          `Row ${reading.row} was taken for a trial, though it is also the ${statistic} of other rows: ${shown(reading)}.`,
-        );
+        this.remark(reading, `it is also the ${statistic} of other rows`);
     }
+    return this.notes;
   }
 }
 
@@ -240,9 +196,8 @@ export function findSummaries(
     const search = new Search(table, results, unread);
     for (const reading of order)
       if (reading.numbers.size > 0 && !summaries.has(reading)) search.see(reading);
-    if (order === readings) search.end();
+    if (order === readings) notes.push(...search.end());
     for (const [reading, { statistic }] of search.summaries) summaries.set(reading, statistic);
-    notes.push(...search.notes);
   }
   return { summaries, notes };
 }
