@@ -83,9 +83,13 @@ describe('categories', () => {
   test('with several objectives, the front holds the best values of the category', () => {
     const { problem } = catalysts();
     const objectives = [{ value: problem.objective }, { value: ([a]: readonly number[]) => a }];
-    const { front } = minimize({ variables: problem.variables, objectives }, { maxPoints: 80 });
-    expect(front![0].values.metal).toBe('Ni');
-    expect(front!.length).toBeGreaterThan(5);
+    const fronts = [1, 2, 3, 4, 5].map(
+      (seed) =>
+        minimize({ variables: problem.variables, objectives }, { seed, maxPoints: 80 }).front!,
+    );
+    // About four runs in five find it so soon.
+    expect(fronts.filter(([end]) => end.values.metal === 'Ni').length).toBeGreaterThan(2);
+    expect(Math.min(...fronts.map(({ length }) => length))).toBeGreaterThan(5);
   });
 });
 

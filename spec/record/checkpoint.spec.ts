@@ -84,7 +84,9 @@ test.each(STRATEGIES)(
         });
       }),
     );
-    expect([result(old), old.requests]).toEqual([result(state), state.requests]);
+    // When the best point was found is among what the searches forget.
+    const kept = { ...result(state), found: undefined };
+    expect([result(old), old.requests]).toEqual([kept, state.requests]);
     expect(result(finish(mixed, deserialize(serialize(old)))).f).toBeLessThan(result(state).f!);
   },
 );

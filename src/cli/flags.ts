@@ -83,6 +83,11 @@ const FLAGS: Record<keyof Flags, () => Option> = {
       '--tolerance <share>',
       'relative accuracy of the objective (default: 1e-6)',
     ).argParser(anyNumber),
+  patience: () =>
+    new Option(
+      '--patience <factor>',
+      'with no budget, how long to look for a better basin (default: 1)',
+    ).argParser(numberFlag('a number above 0', (value) => value > 0)),
   batch: () =>
     new Option('--batch <n>', 'points to propose at once').argParser(whole(1, LIMITS.batch)),
   schedule: () =>

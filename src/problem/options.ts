@@ -55,6 +55,7 @@ export const optionsShape = {
   maxPoints: z.optional(wholeNumber(0)),
   target: z.optional(finiteNumber),
   tolerance: z.optional(between(0, 1)),
+  patience: z.optional(positiveNumber),
   batch: z.optional(wholeNumber(1, LIMITS.batch)),
   controls: z.optional(fields(controlsShape)),
   noise: z.optional(
@@ -119,14 +120,14 @@ export function checkOptions(input: unknown, variableCount: number): CheckedOpti
     throw new EvopError('invalid-option', 'options.controls.k', fix);
   }
   const strategy = given.strategy ?? 'adaptive';
-  const { maxEvaluations, maxPoints, target, noise, schedule } = given;
+  const { maxEvaluations, maxPoints, target, patience, noise, schedule } = given;
   return {
     seed: given.seed ?? 1,
     strategy,
     tolerance: given.tolerance ?? toleranceOf(phi),
     batch: given.batch ?? (strategy === 'classic' ? Math.min(controls.k, LIMITS.batch) : 1),
     controls,
-    ...definedEntries({ maxEvaluations, maxPoints, target }),
+    ...definedEntries({ maxEvaluations, maxPoints, target, patience }),
     ...(noise && { noise }),
     ...(schedule === 'rolling' && { schedule }),
     ...(given.finiteDifferences === false && { finiteDifferences: false }),

@@ -193,6 +193,8 @@ export interface Options {
   target?: number;
   /** Relative accuracy of the objective. Takes the place of `controls.phi`. */
   tolerance?: number;
+  /** Scales how long an adaptive run with no budget looks for a better basin. Default 1. */
+  patience?: number;
   /** Objective requests pending at once. Default 1 for adaptive, `k` for classic. */
   batch?: number;
   controls?: Partial<Controls>;

@@ -3,6 +3,7 @@ import { shorten } from '../../problem/errors';
 import { LIMITS, OPEN } from '../../problem/limits';
 import { breaksLinear } from '../../problem/linear';
 import type { Box } from '../../problem/types';
+import { isTieElsewhere } from '../adaptive/campaign/record';
 import { isError } from './check-evaluation';
 import { isNotMeasured, readMeasures, readValue, violationOf, type Returned } from './measure';
 import type {
@@ -89,8 +90,8 @@ export function offerAsBest(state: Machine, { x, ids, f, box, measures }: Outcom
   const id = ids[1] ?? 0;
   if (f === null) return;
   // Ties go to the earlier request, so that the order of the answers does not matter.
-  if (best === null || f < best.f || (f === best.f && id < best.id))
-    state.best = { id, x, f, box, measures };
+  const isLower = best === null || f < best.f || (f === best.f && id < best.id);
+  if (isLower && !isTieElsewhere(state, x, f)) state.best = { id, x, f, box, measures };
 }
 
 /** Keeps the point if it is the nearest yet to being feasible, and returns its violation. */

@@ -1,5 +1,6 @@
 import { OPEN } from '../../problem/limits';
 import { startNotes } from '../../problem/variables/start-notes';
+import { foundIn, type Found } from '../adaptive/campaign/record';
 import { startBreach } from '../classic/start';
 import { noiseHint } from '../noise-hint';
 import type { Machine } from '../state';
@@ -77,7 +78,7 @@ function reason(state: Machine): string {
         return 'More readings stopped improving the estimate. To search further, set or extend maxEvaluations.';
       return state.options.strategy === 'classic'
         ? 'Both convergence tests are met. To look for a better optimum, raise controls.nrstrt or try another seed.'
-        : 'Restarts stopped finding better points. To search further, set or extend maxEvaluations.';
+        : 'Restarts stopped finding better points. To search further, raise patience, or set or extend maxEvaluations.';
     case 'exhausted':
       return 'The search has no new point left to try, so a larger budget would not help.';
     case 'target':
@@ -115,10 +116,19 @@ function doubts({ best, spec, box }: Machine): string[] {
 const LIST_HINT =
   'A function gets x as a list: write ([a, b]) => …, or (x, { values }) => … to read it by name.';
 
+/** Such as "found at call 41, confirmed by 3 restarts". */
+export function describeFound({ atCall, confirmations }: Found): string {
+  const when = atCall === 0 ? 'known from the start' : `found at call ${atCall}`;
+  if (confirmations === 0) return `${when}, not confirmed by a restart`;
+  return `${when}, confirmed by ${confirmations} restart${confirmations === 1 ? '' : 's'}`;
+}
+
 /** The result's message: why the run stands where it does, and what to do next. */
 export function explain(state: Machine): string {
   const { best, stop, firstFailure, counters } = state;
-  const parts = [reason(state), ...doubts(state), ...noiseHint(state)];
+  const found = stop === 'converged' || stop === 'budget' ? foundIn(state) : undefined;
+  const history = found ? [`The best value was ${describeFound(found)}.`] : [];
+  const parts = [reason(state), ...history, ...doubts(state), ...noiseHint(state)];
   if (best === null && (stop === 'budget' || stop === 'limit'))
     parts.unshift(noFeasiblePoint(state));
   // Classic judges a start where it stands, and says so itself.

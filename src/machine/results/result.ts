@@ -4,6 +4,7 @@ import { valuesOf } from '../../problem/variables/labels';
 import { OPEN } from '../../problem/limits';
 import { linearAt } from '../../problem/linear';
 import type { AnyVariable, Sense, Strategy, Variable } from '../../problem/types';
+import { foundIn, type Found } from '../adaptive/campaign/record';
 import { likeliest } from '../adaptive/searches/surrogate/estimate';
 import { explain } from './explain';
 import { currentRow } from '../passes';
@@ -50,6 +51,8 @@ export interface Result {
   strategy: Strategy;
   sense: Sense;
   seed: number;
+  /** For an adaptive run with one objective and no `noise`, once it has a best point. */
+  found?: Found;
   /** With several objectives. `x` is then a balanced choice from it, and `f` its first objective. */
   front?: FrontPoint[];
   /** With `noise`: the likely true value at `x`, and its standard error. `f` is the mean reading there. */
@@ -116,6 +119,7 @@ export function result(state: EvopState): Result {
   const { best, spec, stop, firstFailure } = machine;
   const ier =
     stop === 'converged' || stop === 'limit' || stop === 'infeasible' ? machine.ier : null;
+  const found = foundIn(checked);
   return {
     status: stop ?? 'running',
     message: explain(machine),
@@ -135,6 +139,7 @@ export function result(state: EvopState): Result {
     strategy: machine.options.strategy,
     sense: spec.sense,
     seed: machine.options.seed,
+    ...(found && { found }),
     ...(verdict && { estimate: { value: signed(machine, verdict.value), error: verdict.error } }),
     ...(spec.objectives && { front: frontOf(machine) }),
   };

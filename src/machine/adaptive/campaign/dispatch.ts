@@ -6,9 +6,11 @@ import { liesInFrame } from '../local/frame';
 import { probeOf } from '../local/probe';
 import { searchNamed } from '../searches';
 import type { Finding } from '../searches/search';
-import { choosePass } from './choose';
+import { OVERDUE } from '../constants';
 import { openPass, relay } from './passes';
+import { recordOf } from './record';
 import { review } from './review';
+import { choosePass } from './schedule';
 import { isLeading, type AdaptiveState, type Pass } from './state';
 import { reasonToStop } from './stop';
 import { catchUp, file, isReady, sparePulledBack, trialFor } from './trials';
@@ -19,13 +21,10 @@ const isRolling = ({ options }: AdaptiveState): boolean => options.schedule === 
 const passOf = ({ search }: AdaptiveState, { owner }: Trial): Pass | undefined =>
   search.passes.find(({ id }) => id === owner?.pass);
 
-/** A search waits for an answer until this many batches of later requests have been made. */
-const PATIENCE = 3;
-
 /** Frees the searches from answers that are long overdue. Those still reach the archive. */
 function stopWaiting(state: AdaptiveState): void {
   for (const trial of state.trials) {
-    if (trial.id !== null && state.nextId - trial.id > PATIENCE * state.options.batch)
+    if (trial.id !== null && state.nextId - trial.id > OVERDUE * state.options.batch)
       trial.owner = null;
   }
 }
@@ -78,6 +77,7 @@ function deliver(state: AdaptiveState): void {
 
 /** Tells each pass of its own trials. A leading one also hears of those that no pass waits for or that beat its best. */
 export function tell(state: AdaptiveState, settled: readonly Trial[]): void {
+  state.search.record = recordOf(state);
   for (const pass of state.search.passes) {
     const findings: Finding<unknown>[] = [];
     for (const trial of settled) {

@@ -2,9 +2,11 @@
 import type { Machine } from '../../state';
 import { propose, valueOf } from '../../trial';
 import type { Entry } from '../archive/archive';
-import { FIRST_RADIUS } from '../origins/plan';
+import { skillOf } from '../searches';
+import { MOST_NEWS, RADIUS } from '../constants';
 import { tell } from './dispatch';
-import { due } from './choices/follow-ups';
+import { noteGain } from './review';
+import { descendAt, SLOPES } from './starts/polish';
 import { checksFor, freshCampaign, isLeading, type AdaptiveState } from './state';
 
 /** Drops the searches' own memory, so that they begin again from the archive. Open trials stay open. */
@@ -12,9 +14,6 @@ export function beginAgain(state: Machine): void {
   state.trials = state.trials.map((trial) => ({ ...trial, owner: null }));
   state.search = freshCampaign(state);
 }
-
-/** More points than this, at once, change the picture too much for the passes under way. */
-const MOST_NEWS = 10;
 
 /** Call it after adding `entries` to the archive and offering them as the best point. */
 export function hearOf(machine: Machine, entries: readonly Entry[]): void {
@@ -28,10 +27,10 @@ export function hearOf(machine: Machine, entries: readonly Entry[]): void {
   search.checksLeft = checksFor(state.spec);
   search.idlePasses = search.barrenPoints = 0;
   if (!entries.some((entry) => best !== null && valueOf(entry) === best.f)) return;
-  search.gainedAt = { restart: state.restart, calls: state.counters.objective };
-  search.confirmed = [];
+  noteGain(state);
   // The first pass sets out from the best point anyway.
-  if (search.firsts === 0) return;
-  if (!search.passes.some((pass) => isLeading(pass) && pass.search === 'descent'))
-    search.due = [due('polish', FIRST_RADIUS / 3), ...search.due];
+  if (search.turns.first === 0 || state.options.noise || state.spec.objectives) return;
+  const due = state.spec.residuals ? [descendAt(RADIUS.near), SLOPES] : [descendAt(RADIUS.near)];
+  if (!search.passes.some((pass) => isLeading(pass) && skillOf(pass) === 'rippled'))
+    search.due = [...due, ...search.due];
 }

@@ -1,43 +1,53 @@
+// Opening a pass, with a search that can do what it needs.
 import { norm } from '../../../numerics/algebra/vector';
 import { beginNextPass } from '../../passes';
 import { offsetOf } from '../local/frame';
-import { FIRST_RADIUS, planAt } from '../origins/plan';
-import { searchNamed, type SearchName } from '../searches';
-import type { Brief, Report } from '../searches/search';
-import type { Choice } from './choices/choice';
-import { isLeading, type AdaptiveState, type Kind, type Pass } from './state';
+import { planAt } from '../origins/plan';
+import { searchFor, searchNamed, type SearchName } from '../searches';
+import type { Brief, Plan, Report, Skill } from '../searches/search';
+import { HOMING, RADIUS } from '../constants';
+import type { Choice } from './schedule';
+import { isLeading, type AdaptiveState, type Pass } from './state';
 import { worldOf } from './world';
 
-const EXPLORING: readonly Kind[] = ['slide', 'hop', 'far', 'trend', 'wide'];
+/** The search with this skill, and its plan. If it cannot work there, a sturdier one does. */
+function assign(state: AdaptiveState, skill: Skill, given: Plan): [SearchName, Plan] {
+  const name = searchFor(skill);
+  const { ownPlan, mostAxes = Infinity } = searchNamed(name);
+  const own = ownPlan?.(state, given.origin);
+  const plan = own ? { ...given, metric: null, ...own } : given;
+  if (own !== null && plan.frame.axes.length <= mostAxes) return [name, plan];
+  return assign(state, skill === 'smooth' ? 'rippled' : 'jagged', { ...given, steps: null });
+}
 
 function startSearch(state: AdaptiveState, pass: Pass, search: SearchName, brief: Brief): void {
   Object.assign(pass, { search, brief, proposed: 0 });
   pass.state = searchNamed(search).begin(worldOf(state, pass, 1));
 }
 
-export function openPass(state: AdaptiveState, { kind, search, plan }: Choice): Pass {
+export function openPass(state: AdaptiveState, { kind, role, skill, plan: given }: Choice): Pass {
   const { search: campaign, best, spec } = state;
-  if (campaign.begun > 0 && campaign.idlePasses === 0 && kind !== 'stride' && kind !== 'trend')
-    beginNextPass(state, null);
-  const away =
-    best && EXPLORING.includes(kind) ? norm(offsetOf(plan.frame, best.x, plan.origin)) : 0;
+  if (campaign.begun > 0 && campaign.idlePasses === 0) beginNextPass(state, null);
+  const [search, plan] = assign(state, skill, given);
+  const away = best && role === 'restart' ? norm(offsetOf(plan.frame, best.x, plan.origin)) : 0;
   const brief: Brief = {
     metric: null,
     goal: null,
-    toBeat: best && kind !== 'first' && !spec.objectives ? { x: best.x, f: best.f } : null,
-    homing: 0.2 * Math.min(search === 'slopes' ? 1 : campaign.hopLength, away) || 0,
+    toBeat: best && !spec.objectives ? { x: best.x, f: best.f } : null,
+    homing: HOMING * Math.min(searchNamed(search).ownPlan ? 1 : campaign.hopLength, away) || 0,
     spread: campaign.spread,
     tolerance: state.options.tolerance,
     width: 0,
-    // With several objectives, a pass with no goal is there to find a feasible point and the scales.
-    steps: spec.objectives ? 0 : null,
-    points: [],
+    points: [plan.origin],
     ...plan,
+    // With several objectives, a pass with no goal is there to find a feasible point and the scales.
+    steps: spec.objectives && !plan.goal ? 0 : (plan.steps ?? null),
   };
-  const id = ++campaign.begun;
+  campaign.turns = { ...campaign.turns, [kind]: campaign.turns[kind] + 1 };
   const pass: Pass = {
-    id,
+    id: ++campaign.begun,
     kind,
+    role,
     search,
     brief,
     state: {},
@@ -56,16 +66,17 @@ export function openPass(state: AdaptiveState, { kind, search, plan }: Choice): 
 
 /** Hands a pass on to seek a feasible point, and back again. Returns false if the pass is over. */
 export function relay(state: AdaptiveState, pass: Pass, { ending, x }: Report): boolean {
-  const { brief, then } = pass;
+  const { brief, then, search } = pass;
   if (ending === 'feasible' && then !== null) {
     pass.then = null;
     startSearch(state, pass, then, { ...brief, origin: x });
     return true;
   }
-  if (ending !== 'infeasible' || pass.hasSought || pass.kind === 'list') return false;
-  // The slope search has its own units, and holds the variables that have no slope.
-  const plan = pass.search === 'slopes' ? planAt(state, x, FIRST_RADIUS / 3) : { origin: x };
-  [pass.then, pass.hasSought] = [pass.search === 'slopes' ? 'descent' : pass.search, true];
-  startSearch(state, pass, 'seek', { ...brief, ...plan });
+  if (ending !== 'infeasible' || pass.hasSought) return false;
+  // A search with a plan of its own has its own units too, and may hold some variables.
+  const { ownPlan } = searchNamed(search);
+  const plan = ownPlan ? planAt(state, x, RADIUS.near) : { origin: x };
+  [pass.then, pass.hasSought] = [ownPlan ? searchFor('rippled') : search, true];
+  startSearch(state, pass, searchFor('restoring'), { ...brief, ...plan });
   return true;
 }

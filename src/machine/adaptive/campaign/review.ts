@@ -1,24 +1,22 @@
 // What the campaign learns from a pass that has ended.
 import { clamp } from '../../../problem/variables/domain';
-import { isNearZero, negligibleGain } from '../local/progress';
 import { distanceBetween, unitsOf } from '../origins/ranges';
+import { skillOf } from '../searches';
 import type { Report } from '../searches/search';
-import { due, followUps, strides } from './choices/follow-ups';
-import { hasFrontGrown } from './choices/fronts';
-import { isLeading, type AdaptiveState, type Kind, type Pass } from './state';
+import { ELSEWHERE, HOP, MOST_BASINS, SETTLED } from '../constants';
+import { isClearlyLower } from './record';
+import { hasFrontGrown } from './starts/fronts';
+import { polishesAfter } from './starts/polish';
+import { takeStock } from './starts/surrogate-turns';
+import { isLeading, type AdaptiveState, type Pass } from './state';
 
 /** Whether the pass holds the run's best point, and found it clearly better than the last. */
-function hasGained(state: AdaptiveState, { best, brief }: Pass): boolean {
-  const { toBeat } = brief;
-  const { tolerance } = state.options;
-  const { spread } = state.search;
-  if (best === null || state.best === null) return false;
-  const negligible = 10 * negligibleGain(tolerance, best.f, spread);
-  if (best.f > state.best.f + negligible) return false;
+function hasGained(state: AdaptiveState, { best, brief: { toBeat } }: Pass): boolean {
+  if (best === null || state.best === null || isClearlyLower(state, state.best.f, best.f))
+    return false;
   if (toBeat === null) return true;
-  // Near zero every further digit would count as a large gain.
   const distance = distanceBetween(state, best.x, toBeat.x, unitsOf(state));
-  return !isNearZero(tolerance, best.f, spread, 1e-3 * distance) && best.f < toBeat.f - negligible;
+  return isClearlyLower(state, best.f, toBeat.f, distance);
 }
 
 /** Hops should just clear the best point's basin: longer if they fall back, shorter if they do not. */
@@ -26,83 +24,68 @@ function adaptHops(state: AdaptiveState, { kind, brief }: Pass, { ending }: Repo
   const { search, best } = state;
   if (best === null) return;
   let length = search.hopLength;
-  if (length === 0) length = distanceBetween(state, best.x, brief.origin, unitsOf(state)) || 0.1;
-  else if (kind === 'hop') length *= ending === 'returned' ? 2 : 0.7;
-  search.hopLength = clamp(length, 1e-9, 0.5);
+  if (length === 0)
+    length = distanceBetween(state, best.x, brief.origin, unitsOf(state)) || HOP.first;
+  else if (kind === 'hop') length *= ending === 'returned' ? HOP.longer : HOP.shorter;
+  search.hopLength = clamp(length, 1e-9, HOP.longest);
 }
 
-function charge({ search }: AdaptiveState, kind: Kind, trials: number): void {
-  const account = (kind === 'trend' ? 'survey' : kind) as keyof typeof search.spent;
-  if (account in search.spent)
-    search.spent = { ...search.spent, [account]: search.spent[account] + trials };
-}
-
-/** Points this many units apart are not one minimum. */
-const ELSEWHERE = 0.1;
-
-/** A restart that has come down to this radius has found its basin's floor, though not its last digits. */
-const SETTLED = 0.002;
-const MOST_BASINS = 8;
-
-/** Keeps where a restart came to rest, or the best point that it beat, if that basin is new. */
-function noteBasin(
-  state: AdaptiveState,
-  pass: Pass,
-  { ending, radius }: Report,
-  gained: boolean,
-): void {
+/** A restart confirms the best point, or shows another basin, or has stopped too soon to do either. */
+function weighRestart(state: AdaptiveState, pass: Pass, report: Report, gained: boolean): void {
   const { search, best } = state;
+  const { ending, radius } = report;
+  const other = gained ? pass.brief.toBeat : pass.best;
+  search.restartsSince++;
+  const units = unitsOf(state);
+  const agrees =
+    best && other && !gained && (ending === 'returned' || !isClearlyLower(state, best.f, other.f));
   const isAtRest =
     ending === 'converged' || ending === 'rough' || (ending === 'outclassed' && radius < SETTLED);
-  const other = gained ? pass.brief.toBeat : isAtRest ? pass.best : null;
-  const isRestart = pass.brief.homing > 0 && (gained || pass.kind !== 'slide');
-  if (!best || !other || !isRestart || search.basins.length >= MOST_BASINS) return;
-  const units = unitsOf(state);
-  const isNew = [best.x, ...search.basins].every(
-    (x) => distanceBetween(state, x, other.x, units) > ELSEWHERE,
-  );
-  if (gained || isNew) search.basins = [...search.basins, other.x];
+  const isNew =
+    best &&
+    other &&
+    [best.x, ...search.basins].every((x) => distanceBetween(state, x, other.x, units) > ELSEWHERE);
+  if (!best || !other) return;
+  if (agrees) search.confirmations++;
+  else if ((gained || (isAtRest && isNew)) && search.basins.length < MOST_BASINS)
+    search.basins = [...search.basins, other.x];
 }
 
-const FINISHING: readonly Kind[] = ['polish', 'rough', 'refine', 'finer'];
-
-/** With one objective. Returns whether the pass gained. */
+/** With one objective and no noise. Returns whether the pass gained. */
 function reviewDescent(state: AdaptiveState, pass: Pass, report: Report): boolean {
   const { search } = state;
-  const { kind } = pass;
   if (isLeading(pass) || search.spread === 0)
     search.spread = Math.max(search.spread, report.spread ?? 0);
   const gained = hasGained(state, pass);
-  // A kind of restart that paid off goes again soon.
-  charge(state, kind, gained ? 1 : Math.max(1, pass.proposed));
   adaptHops(state, pass, report);
-  noteBasin(state, pass, report, gained);
+  if (pass.role === 'restart') weighRestart(state, pass, report, gained);
   if (gained) {
-    search.due = [...strides(pass, report), ...followUps(state, pass, report)];
-    search.confirmed = [];
-    if (!FINISHING.includes(kind)) search.neighboursTried = 0;
+    search.due = polishesAfter(state, pass, report);
+    if (pass.kind !== 'polish' || pass.brief.frame.stepped.length > 0) search.neighboursTried = 0;
   }
-  if (pass.search === 'slopes' && kind === 'refine' && report.ending === 'rough')
+  if (pass.kind === 'polish' && skillOf(pass) === 'smooth' && report.ending === 'rough')
     search.isRough = true;
-  // A search that was cut short while it gained has confirmed nothing.
-  const isCutShort = gained && report.ending === 'slow';
-  if (isLeading(pass) && !isCutShort && !search.confirmed.includes(pass.search))
-    search.confirmed = [...search.confirmed, pass.search];
-  if (kind === 'survey')
-    search.due = [...search.due, due('trend', 0, { from: gained ? pass.best?.x : null })];
+  search.hasTrend ||= pass.kind === 'survey';
   return gained;
 }
 
-function reviewTradeOff(state: AdaptiveState, pass: Pass): boolean {
-  charge(state, pass.kind, Math.max(1, pass.asked));
-  return hasFrontGrown(state);
+export function noteGain({ search, restart, counters }: AdaptiveState): void {
+  search.gainedAt = { restart, calls: counters.objective };
+  search.restartsSince = search.confirmations = 0;
 }
 
 export function review(state: AdaptiveState, pass: Pass, report: Report): void {
-  const { search, counters, spec } = state;
-  const gained = spec.objectives ? reviewTradeOff(state, pass) : reviewDescent(state, pass, report);
-  if (gained) search.gainedAt = { restart: state.restart, calls: counters.objective };
-  search.idlePasses = pass.asked === 0 ? search.idlePasses + 1 : 0;
+  const { search, spec, options } = state;
+  const { kind, asked, proposed } = pass;
+  if (options.noise) takeStock(state);
+  const gained = spec.objectives
+    ? hasFrontGrown(state)
+    : !options.noise && reviewDescent(state, pass, report);
+  if (gained) noteGain(state);
+  // A kind of restart that paid off goes again soon.
+  const trials = spec.objectives ? asked : gained ? 0 : proposed;
+  search.spent = { ...search.spent, [kind]: search.spent[kind] + Math.max(1, trials) };
+  search.idlePasses = asked === 0 ? search.idlePasses + 1 : 0;
   const isBarren = pass.calls === 0 || state.best === null;
-  search.barrenPoints = isBarren ? search.barrenPoints + Math.max(1, pass.asked) : 0;
+  search.barrenPoints = isBarren ? search.barrenPoints + Math.max(1, asked) : 0;
 }

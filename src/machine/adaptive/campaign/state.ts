@@ -1,51 +1,39 @@
 import * as z from 'zod/mini';
 import { count, number, numbers, rows } from '../../schemas';
 import type { Machine } from '../../state';
+import { frameSchema } from '../local/frame';
 import { vertexSchema } from '../local/probe';
 import { SEARCHES, type SearchName } from '../searches';
-import { briefSchema } from '../searches/search';
+import { briefSchema, SKILLS } from '../searches/search';
 
 const searchName = z.enum(Object.keys(SEARCHES) as SearchName[]);
 
-/** The passes that look for a better basin. They take turns. */
-export const RESTARTS = ['survey', 'hop', 'far', 'slide', 'wide'] as const;
-export type Restart = (typeof RESTARTS)[number];
-
-/** With several objectives, the passes that work along the front. They take turns too. */
-export const AIMS = ['guess', 'fill', 'push', 'roam'] as const;
-export type Aiming = (typeof AIMS)[number];
-
-const accounts = z.record(z.enum([...RESTARTS, ...AIMS]), count);
-
-/** Why a pass was begun. docs/adaptive.md says what each kind is for. */
+/** Why a pass was begun: a row of the table in schedule.ts. */
 const kind = z.enum([
-  'first',
   'check',
-  'refine',
-  'polish',
-  'rough',
-  'finer',
-  'stride',
-  'neighbour',
-  'leap',
-  'list',
-  'trend',
   'surrogate',
-  ...RESTARTS,
-  ...AIMS,
+  'first',
+  'polish',
+  'list',
+  'guess',
+  'aim',
+  'neighbour',
+  'survey',
+  'hop',
+  'far',
 ]);
 export type Kind = z.infer<typeof kind>;
 
-const LEADING: readonly Kind[] = ['first', 'refine', 'polish', 'rough', 'leap', 'finer'];
-
-/** Whether the pass works on the run's best point, and so comes before the others. */
-export const isLeading = ({ kind }: { kind: Kind }): boolean => LEADING.includes(kind);
+/** A leading pass works on the best point, and gets the batch first. A restart looks for a better basin. */
+const role = z.enum(['leading', 'restart', 'aside']);
+export type Role = z.infer<typeof role>;
 
 /** One search from one origin. */
 const passSchema = z
   .object({
     id: count,
     kind,
+    role,
     search: searchName,
     brief: briefSchema,
     /** The search's own. */
@@ -67,30 +55,36 @@ const passSchema = z
   );
 export type Pass = z.infer<typeof passSchema>;
 
-/** A pass that is due before any restart. Without a frame of its own, it takes the usual one. */
-const dueSchema = z.object({
-  kind,
-  search: searchName,
-  /** It waits until this many passes have been made. */
-  after: count,
+export const isLeading = ({ role }: Pass): boolean => role === 'leading';
+
+/** A pass that would finish what another has found. */
+const polishSchema = z.object({
+  skill: z.enum(SKILLS),
   radius: number,
-  frame: z.nullable(briefSchema.shape.frame),
-  metric: z.nullable(rows),
-  /** For a stride, the point that the last gain came from. Else its origin, if not the best point. */
-  from: z.nullable(numbers),
+  /** Its origin, if not the best point. */
+  from: z.optional(numbers),
+  /** The coordinates and the shape that the other pass learned. */
+  frame: z.optional(frameSchema),
+  metric: z.optional(rows),
+  /** As in a brief. */
+  tolerance: z.optional(number),
+  floor: z.optional(number),
+  /** It waits until this many passes have been made. */
+  after: z.optional(count),
 });
-export type Due = z.infer<typeof dueSchema>;
+export type Polish = z.infer<typeof polishSchema>;
 
 export const campaignSchema = z.object({
-  /** The passes under way, the leading one first. */
+  /** The passes under way, the leading ones first, and those that a gain has made due. */
   passes: z.array(passSchema),
+  due: z.array(polishSchema),
   begun: count,
-  /** How many passes have set out from the start, and how many more known points may be checked. */
-  firsts: count,
+  /** For each kind of pass, how many were begun, and the trials that count toward its share. */
+  turns: z.record(kind, count),
+  spent: z.record(kind, count),
+  /** How many more known points may be checked, and hashes of the points that passes have set out from. */
   checksLeft: count,
-  due: z.array(dueSchema),
-  /** The searches that have failed to improve on the best point. */
-  confirmed: z.array(searchName),
+  used: numbers,
   /** Whether slopes have proved of no use here. */
   isRough: z.boolean(),
   /** The spread of the objective over the first points. */
@@ -99,17 +93,17 @@ export const campaignSchema = z.object({
   hopLength: number,
   /** Neighbouring values tried since the best point last changed. */
   neighboursTried: count,
-  /** For each kind of restart, the trials spent and the passes begun. */
-  spent: accounts,
-  turns: accounts,
-  /** How many points the surveys drew, and hashes of the points that passes have set out from. */
-  surveyed: count,
-  used: numbers,
-  /** The objectives where the latest pushes began, and on the front when it last grew. */
-  pushed: rows,
+  /** Whether a survey has ended since the last far pass began. */
+  hasTrend: z.boolean(),
+  /** The objectives on the front when it last grew. */
   grownFront: rows,
-  /** Passes, and objective calls, at the last real gain. */
+  /** The best point as of the last round; and the last value that was clearly lower, with its call if that is known. */
+  record: z.nullable(z.extend(vertexSchema, { level: number, call: z.nullable(count) })),
+  /** The passes and objective calls when a pass last gained. */
   gainedAt: z.object({ restart: count, calls: count }),
+  /** The restarts that have ended since, and how many of them came to the best value again. */
+  restartsSince: count,
+  confirmations: count,
   /** Some of the minima found, other than the best. */
   basins: rows,
   /** Passes in a row that asked for nothing new. */
@@ -127,36 +121,27 @@ export type AdaptiveState = Machine<Campaign>;
 /** A check costs a constraint call, or a whole evaluation if the two are combined. */
 export const checksFor = (spec: Machine['spec']): number => (spec.combined ? 3 : 100);
 
-export function freshCampaign({ restart, counters, spec }: Machine): Campaign {
-  const none = {
-    survey: 0,
-    hop: 0,
-    far: 0,
-    slide: 0,
-    wide: 0,
-    guess: 0,
-    fill: 0,
-    push: 0,
-    roam: 0,
-  };
+export function freshCampaign({ restart, counters, spec, best }: Machine): Campaign {
+  const none = (): Campaign['turns'] =>
+    Object.fromEntries(kind.options.map((each) => [each, 0])) as Campaign['turns'];
   return {
     passes: [],
-    begun: 0,
     due: [],
-    firsts: 0,
+    begun: 0,
+    turns: none(),
+    spent: none(),
     checksLeft: checksFor(spec),
-    confirmed: [],
+    used: [],
     isRough: false,
     spread: 0,
     hopLength: 0,
     neighboursTried: 0,
-    spent: none,
-    turns: { ...none },
-    surveyed: 0,
-    used: [],
-    pushed: [],
+    hasTrend: false,
     grownFront: [],
+    record: best && { x: best.x, f: best.f, level: best.f, call: null },
     gainedAt: { restart, calls: counters.objective },
+    restartsSince: 0,
+    confirmations: 0,
     basins: [],
     idlePasses: 0,
     barrenPoints: 0,

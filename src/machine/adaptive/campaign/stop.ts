@@ -1,53 +1,56 @@
 import type { StopReason } from '../../protocol';
-import { listableSize, neighbourMoves } from '../origins/lattice';
+import { listableSize } from '../origins/lattice';
 import { freeVariables } from '../origins/ranges';
-import { due } from './choices/follow-ups';
-import { reasonToStopWithNoise } from './choices/surrogate-turns';
+import {
+  CONFIRMING_LEAD,
+  FRUITLESS_RESTARTS,
+  MOST_BARREN,
+  MOST_CALLS,
+  MOST_IDLE,
+} from '../constants';
+import { neighboursLeft } from './starts/lattice';
 import type { AdaptiveState } from './state';
 
-/** Each search that has not yet tried to improve on the best point, as a pass that is due. */
-function doubts({ search }: AdaptiveState): AdaptiveState['search']['due'] {
-  const passes = {
-    slopes: due('refine'),
-    descent: due('polish', 0.01),
-    redraw: due('rough', 0.01),
-  };
-  const open = (['slopes', 'descent', 'redraw'] as const).find(
-    (name) => !search.confirmed.includes(name),
-  );
-  if (open === undefined) return [];
-  search.confirmed = [...search.confirmed, open];
-  return [passes[open]];
+/** Whether the restarts have agreed for long enough, or have found nothing better for long enough. */
+function isConfirmed(state: AdaptiveState, patience: number): boolean {
+  const { due, confirmations, restartsSince, basins } = state.search;
+  if (due.length > 0 || neighboursLeft(state).all > 0) return false;
+  // The more basins have shown, the likelier it is that a better one has not.
+  const lead = confirmations - (restartsSince - confirmations);
+  const wait = patience * (1 + basins.length);
+  return lead >= CONFIRMING_LEAD * wait || restartsSince >= FRUITLESS_RESTARTS * wait;
 }
 
-/** Why no further pass should begin, if none should. */
+function hasConverged(state: AdaptiveState, size: number): boolean {
+  const { search, options, counters, spec, restart } = state;
+  const { patience = 1 } = options;
+  if (options.noise) return search.surrogate.stalls >= 2 * patience;
+  if (!spec.objectives) return isConfirmed(state, patience);
+  return (
+    counters.objective - search.gainedAt.calls >= patience * Math.min(50 * size, 3000) ||
+    restart - search.gainedAt.restart >= patience * 100 * size
+  );
+}
+
+/** Why no further pass should begin, if none should. It changes nothing, so a run can go on as if it had not stopped. */
 export function reasonToStop(state: AdaptiveState): StopReason | null {
   const { search, options, counters, best } = state;
-  if (search.firsts === 0) return null;
-  if (options.noise && best !== null) return reasonToStopWithNoise(state);
+  if (search.turns.first === 0 && !(options.noise && search.begun > 0)) return null;
   const size = freeVariables(state).length + 1;
   const listable = listableSize(state);
   const isSpent =
-    size === 1 || search.cursor >= listable || (search.idlePasses > 100 && listable === Infinity);
-  const isBarren = search.barrenPoints > 1000 + 300 * size && options.maxPoints === undefined;
-  if (isSpent || isBarren) {
+    size === 1 ||
+    search.cursor >= listable ||
+    (search.idlePasses > MOST_IDLE && listable === Infinity);
+  const isBarren =
+    search.barrenPoints > 1000 + MOST_BARREN * size && options.maxPoints === undefined;
+  // With noise, a point can always be measured again.
+  if (isBarren || (isSpent && !(options.noise && best))) {
     if (best !== null) return 'exhausted';
     return counters.failures > 0 && !state.nearMiss?.violation ? 'failed' : 'infeasible';
   }
   if (options.maxEvaluations !== undefined || options.maxPoints !== undefined || best === null)
     return null;
-  if (counters.objective > 10_000 * size) return 'limit';
-  const passes = state.restart - search.gainedAt.restart - neighbourMoves(state, best.x).length;
-  const calls = counters.objective - search.gainedAt.calls;
-  if (state.spec.objectives)
-    return calls >= Math.min(50 * size, 3000) || passes >= 100 * size ? 'converged' : null;
-  // The more basins have shown, the likelier it is that a better one has not.
-  const patience = 1 + 4 * search.basins.length;
-  const isStale =
-    passes >= 30 * patience ||
-    (passes >= 12 * patience && calls >= patience * Math.min(100 * size, 3000));
-  if (!isStale) return null;
-  search.due =
-    search.due.length > 0 ? search.due.map((next) => ({ ...next, after: 0 })) : doubts(state);
-  return search.due.length === 0 ? 'converged' : null;
+  if (hasConverged(state, size)) return 'converged';
+  return counters.objective > MOST_CALLS * size ? 'limit' : null;
 }

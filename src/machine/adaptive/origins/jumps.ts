@@ -6,7 +6,8 @@ import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';
 import type { Setting } from '../../trial';
 import { unwarp, warp } from '../local/frame';
-import { FIRST_RADIUS, planAt } from './plan';
+import { RADIUS } from '../constants';
+import { planAt } from './plan';
 import type { Plan } from '../searches/search';
 import { orderedVariables, searchBox, unitsOf } from './ranges';
 
@@ -35,31 +36,14 @@ export function hop(state: Machine, from: Vector, hopLength: number): Plan {
   axes.forEach(
     (i, axis) => (x[i] = moved(state, box, i, x[i], (length * draws[axis] * units[i]) / size)),
   );
-  return planAt(state, x, Math.min(FIRST_RADIUS, 0.4 * length));
+  return planAt(state, x, Math.min(RADIUS.first, 0.4 * length));
 }
 
-/**
- * Along one variable, from a twentieth to half of its unit off. It costs a few calls however many
- * variables there are, and finds much where they interact little.
- */
-export function slide(state: Machine, from: Vector, turn: number): Plan {
-  const axes = orderedVariables(state);
-  const i = axes[turn % axes.length];
-  const reach = 0.05 * exponential(2.4 * uniform(state));
-  const move = (Math.floor(turn / axes.length) % 2 === 0 ? reach : -reach) * unitsOf(state)[i];
-  return planAt(
-    state,
-    from.with(i, moved(state, searchBox(state), i, from[i], move)),
-    0.3 * reach,
-    [i],
-  );
-}
-
-/** As far again beyond `to` as that is from `from`. */
-export function stride({ spec }: Setting, from: Vector, to: Vector): number[] {
+/** Beyond `to`, by so many times its distance from `from`. */
+export function stride({ spec }: Setting, from: Vector, to: Vector, times: number): number[] {
   return spec.variables.map((variable, i) =>
     variable.type === 'categorical' || from[i] === to[i]
       ? to[i]
-      : unwarp(variable, 2 * warp(variable, to[i]) - warp(variable, from[i])),
+      : unwarp(variable, (1 + times) * warp(variable, to[i]) - times * warp(variable, from[i])),
   );
 }

@@ -7,7 +7,8 @@ import { offsetOf } from '../local/frame';
 import type { Machine } from '../../state';
 import { compareOutcomes, entriesOf, entryAt, type Entry } from '../archive/archive';
 import { frontWith } from '../archive/front';
-import { FIRST_RADIUS, planAt } from './plan';
+import { RADIUS } from '../constants';
+import { planAt } from './plan';
 import type { Plan } from '../searches/search';
 import { distanceBetween, hasLooseRange, orderedVariables, unitsOf } from './ranges';
 
@@ -56,7 +57,7 @@ export function planAmongKnown(state: Machine, x: Vector): Plan | null {
   const shape = plan.frame.stepped.length > 0 || hasGuide ? null : shapeAround(offsets);
   if (shape === null) return plan;
   const typical = offsets.map((offset) => lengthOf(shape, offset)).sort((a, b) => a - b)[size >> 1];
-  return { ...plan, metric: shape.metric, radius: clamp(1.3 * typical, HUDDLE, FIRST_RADIUS) };
+  return { ...plan, metric: shape.metric, radius: clamp(1.3 * typical, HUDDLE, RADIUS.first) };
 }
 
 /** The scale on which the archive shows the function round `x`. */
@@ -66,5 +67,5 @@ export function radiusAround(state: Machine, x: Vector): number {
     .flatMap((entry) => (entry.f === null ? [] : [distanceBetween(state, entry.x, x, units)]))
     .filter((distance) => distance > HUDDLE)
     .sort((a, b) => a - b);
-  return clamp(distances[orderedVariables(state).length] ?? FIRST_RADIUS, 1e-3, FIRST_RADIUS);
+  return clamp(distances[orderedVariables(state).length] ?? RADIUS.first, 1e-3, RADIUS.first);
 }

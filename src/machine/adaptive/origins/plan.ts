@@ -6,9 +6,6 @@ import { frameOf, gapAt } from '../local/frame';
 import type { Plan } from '../searches/search';
 import { orderedVariables, unitsOf } from './ranges';
 
-/** The radius of a first complex, as a share of the units. */
-export const FIRST_RADIUS = 0.3;
-
 /** A plan for a search whose points lie about `radius` apart, along `axes`. */
 export function planAt(
   state: Machine,
@@ -24,4 +21,8 @@ export function planAt(
     Math.min(OPEN, Math.max(lengths[i], 1e-300, (1.3 * gapAt(variables[i], origin[i])) / radius)),
   );
   return { origin, frame: frameOf(state, axes, units), radius };
+}
+
+export function planSample(state: Machine, points: number[][]): Plan {
+  return { ...planAt(state, points[0], 1, []), points };
 }

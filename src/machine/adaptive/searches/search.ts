@@ -119,17 +119,19 @@ export type Planning = Setting & { options: Pick<CheckedOptions, 'finiteDifferen
  * What a search is good for. The campaign asks for a skill, and never for a search by name. The
  * first four descend to a local minimum, of a function that is as they say.
  */
-export type Skill =
-  | 'smooth'
-  | 'rippled'
-  | 'jagged'
-  | 'noisy'
+export const SKILLS = [
+  'smooth',
+  'rippled',
+  'jagged',
+  'noisy',
   /** It models the whole box. */
-  | 'global'
+  'global',
   /** It finds a feasible point. */
-  | 'restoring'
+  'restoring',
   /** It tries the points of its brief. */
-  | 'sampling';
+  'sampling',
+] as const;
+export type Skill = (typeof SKILLS)[number];
 
 /** Above this many axes a quadratic model costs more time than the evaluations it saves. */
 export const MOST_MODELLED_AXES = 250;
@@ -140,7 +142,7 @@ export interface Search<State extends object = object, Note = unknown> {
   /** The most axes that it can work along, if there is a limit. */
   mostAxes?: number;
   /** For a search that finds its own scales: its plan from `x`, or null if it can do nothing there. */
-  ownPlan?(planning: Planning, x: Vector): Plan | null;
+  ownPlan?: (planning: Planning, x: Vector) => Plan | null;
   stateSchema: z.ZodMiniType<State>;
   noteSchema: z.ZodMiniType<Note>;
   begin(world: World): State;

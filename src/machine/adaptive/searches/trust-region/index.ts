@@ -40,6 +40,7 @@ function begin(world: World): Descent {
     levels: [],
     milestone: { value: 0, trials: 0 },
     setbacks: 0,
+    hasJumped: false,
   } satisfies Omit<Descent, keyof Site>);
   if (world.brief.steps !== 0) recallNearby(world, search);
   return search;

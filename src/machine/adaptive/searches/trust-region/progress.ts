@@ -13,6 +13,9 @@ const CHECK_EVERY = 6;
 const LONGEST_LIMITED = 30;
 const LONGEST_SEARCH = 150;
 
+/** An error of this share of the values' spread, within this length, is a jump. */
+const JUMP = { share: 0.01, length: 1e-4 };
+
 /** Keeps the model's latest errors. Call it before the centre moves. */
 export function noteErrors(search: Descent, probes: readonly Probe[]): void {
   const { model, modelCentre, centre } = search;
@@ -26,6 +29,7 @@ export function noteErrors(search: Descent, probes: readonly Probe[]): void {
     const change =
       search.valueUnit * valueAt(model, offsetOf(search.frame, probe.x, modelCentre.x));
     const error = Math.abs(f - modelCentre.f - change);
+    search.hasJumped ||= length < JUMP.length && error > JUMP.share * search.spread;
     if (error + rise < Infinity) errors.push({ error, rise });
   }
   search.errors = errors.slice(-Math.max(3, probes.length));

@@ -49,7 +49,9 @@ function verdict(world: World, search: Descent): Ending | null {
   const isDone = isSettled || isNearZero(world.tolerance, value, spread, resolution);
   if (!isDone && !isAtPrecision(world, search, resolution * FACTOR)) return null;
   const isStuck = !isDone && error > negligible && frame.stepped.length < frame.axes.length;
-  return hasKink || setbacks > 0 || isStuck || isOnStep(search) ? 'rough' : 'converged';
+  return hasKink || search.hasJumped || setbacks > 0 || isStuck || isOnStep(search)
+    ? 'rough'
+    : 'converged';
 }
 
 function isAboutToFreeze(world: World, search: Descent): boolean {

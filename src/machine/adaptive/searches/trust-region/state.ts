@@ -43,8 +43,9 @@ export const stateSchema = z.extend(siteSchema, {
   levels: z.array(z.object({ value: number, error: number })),
   /** The value at the last check of progress, and the count of trials then. */
   milestone: z.object({ value: number, trials: count }),
-  /** Trials that failed, or fell off a cliff, since the resolution last fell. */
+  /** Trials that failed since the resolution last fell, and whether the value has jumped within a short step. */
   setbacks: count,
+  hasJumped: z.boolean(),
 });
 export type Descent = z.infer<typeof stateSchema>;
 
