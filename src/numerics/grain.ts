@@ -1,3 +1,5 @@
+import { meanOf, squareBetween, type Vector } from './algebra/vector';
+
 const DOUBLE = 2e-16;
 const SINGLE = 6e-8;
 /** A value that happens to be round says nothing about how it was printed. */
@@ -25,4 +27,12 @@ export function grainOf(values: readonly number[]): number {
   let grain = 2;
   for (let i = 0; i < digits; i++) grain /= 10;
   return Math.max(grain, areSingle ? SINGLE : DOUBLE);
+}
+
+/** The standard deviation of lists of values, as a length. */
+export function scatterOf(lists: readonly Vector[]): number {
+  if (lists.length < 2) return 0;
+  const mean = meanOf(lists);
+  const squares = lists.reduce((total, list) => total + squareBetween(list, mean), 0);
+  return Math.sqrt(squares / (lists.length - 1));
 }

@@ -163,3 +163,12 @@ export function furthestStep(
   }
   return z;
 }
+
+/** The shortest step onto the limits, if it lies within the radius. */
+export function stepOntoLimits(around: Surroundings, radius: number): number[] | null {
+  const limits = around.limits.map((limit) => ({ ...limit, curvature: null }));
+  const flat = nearestWithin({ ...around, limits }, zeros(around.lower.length));
+  if (flat === null || lengthOf(around.shape, flat) > radius) return null;
+  const bent = nearestWithin(around, flat);
+  return bent && lengthOf(around.shape, bent) <= 2 * lengthOf(around.shape, flat) ? bent : flat;
+}

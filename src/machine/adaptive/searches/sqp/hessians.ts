@@ -1,12 +1,13 @@
-// Second derivatives, learned from how the slopes change from one centre to the next.
+// The Hessians, learned from how the gradients change from one centre to the next.
 import { bfgs, faded, leastChange, rankOne, type Secant } from '../../../../numerics/fits/secant';
 import { lengthOf, slopeOf } from '../../../../numerics/algebra/shape';
 import { addTriangle, zeroTriangle, type Triangle } from '../../../../numerics/algebra/triangle';
 import { addScaled, dot, scaled, type Vector } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
+import { errorIn } from './noise';
 import type { Sqp, Derivatives } from './state';
 
-/** Whether so many functions can each have a curvature, and the state stay small. */
+/** Whether so many functions can each have a Hessian, and the state stay small. */
 export function hasRoomForHessians({ frame }: Sqp, functions: number): boolean {
   return functions * frame.axes.length * frame.axes.length <= 400_000;
 }
@@ -16,11 +17,14 @@ function secantOf({ move }: Sqp, before: Vector | undefined, now: Vector): Secan
 }
 
 function objectiveHessian(search: Sqp, before: Vector, now: Vector): Triangle | null {
-  const { shape, move, fall, grain, centre, watched } = search;
+  const { shape, move, fall, centre, watched } = search;
   const secant = secantOf(search, before, now);
   const bend = dot(secant.change, move);
-  // The slopes give the mean curvature over the move. With the values, a cubic gives that at its end.
-  if (bend > 0 && Math.abs(fall) > 1e4 * grain.objective * Math.abs(centre.f as number)) {
+  // The gradients give the mean curvature over the move. With the values, a cubic gives that at its end.
+  if (
+    bend > 0 &&
+    Math.abs(fall) > 1e4 * errorIn(search, 'objective') * Math.abs(centre.f as number)
+  ) {
     const more = 6 * fall + 3 * (dot(now, move) + dot(before, move));
     secant.change = scaled(secant.change, clamp(1 + more / bend, 0.2, 3));
   }
@@ -34,10 +38,10 @@ function objectiveHessian(search: Sqp, before: Vector, now: Vector): Triangle | 
   return watched.length > 0 ? rankOne(shape, hessian, secant) : hessian && bfgs(hessian, secant);
 }
 
-/** Call it with the tangent at the new centre, while the search still holds the last one. */
+/** Call it with the derivatives at the new centre, while the search still holds the last ones. */
 export function updateHessians(search: Sqp, now: Derivatives): void {
   const { derivatives: before, move, shape, differenceSteps } = search;
-  // Over a move of a few arms, the slopes differ by their errors.
+  // Over a move of a few difference steps, the gradients differ by their errors.
   if (before === null || move.every((entry, axis) => Math.abs(entry) < 3 * differenceSteps[axis]))
     return;
   const { gradient, jacobian, normals } = now;
@@ -52,7 +56,7 @@ export function updateHessians(search: Sqp, now: Derivatives): void {
     });
   }
   if (!hasRoomForHessians(search, normals.length)) return;
-  const doubt = Math.max(1e-5, 10 * Math.sqrt(search.grain.constraints));
+  const doubt = Math.max(1e-5, 10 * Math.sqrt(errorIn(search, 'constraints')));
   search.limitCurvatures = normals.map((normal, j) => {
     const earlier = search.limitCurvatures[j] ?? null;
     const secant = secantOf(search, before.normals[j], normal);
@@ -61,11 +65,4 @@ export function updateHessians(search: Sqp, now: Derivatives): void {
       ? null
       : rankOne(shape, faded(shape, earlier, secant), secant);
   });
-}
-
-/** Drops all that was learned of the curvatures. Returns whether there was any. */
-export function forgetHessians(search: Sqp): boolean {
-  const known = [search.hessian, ...search.residualHessians, ...search.limitCurvatures];
-  Object.assign(search, { hessian: null, residualHessians: [], limitCurvatures: [] });
-  return known.some((hessian) => hessian !== null);
 }

@@ -1,20 +1,21 @@
-// The slope search: it measures every function's slopes on a small stencil, learns their curvature
-// from how those change, and steps as sequential quadratic programming does. With residuals it has
-// a model for each. It needs no hint of scale, but it needs smooth functions.
+// Finite-difference SQP in a trust region, with a quasi-Newton Hessian for the objective and for
+// each constraint. With residuals it is Levenberg-Marquardt, with a Hessian for each. It needs no
+// hint of scale, and sets its difference steps by the noise that it finds.
 import { isDiagonal, lengthOf, shapeOf, type Shape } from '../../../../numerics/algebra/shape';
 import { zeros } from '../../../../numerics/algebra/vector';
 import { noteHitBounds } from '../../local/limit-models';
 import { siteAt } from '../../local/site';
-import { MOST_MODELLED_AXES, type Finding, type Search, type World } from '../search';
-import { mendStencilPoint, start, stencil } from './measuring';
+import { MOST_MODELLED_AXES } from '../search';
+import type { Ending, Finding, Report, Search, World } from '../search';
+import { mendStencil, noise, start, stencil } from './measuring';
 import { objectiveModelOf } from './objective-model';
 import { planSqp } from './plan';
 import { noteSchema, stateSchema, type Note, type Sqp } from './state';
 import { step } from './iteration';
 import { judgeTry, mendTry } from './trial-steps';
 
-const STAGES = { start, stencil, step };
-const IJK = { start: 1, stencil: 7, step: 5 };
+const STAGES = { start, stencil, noise, step };
+const IJK = { start: 1, stencil: 7, noise: 7, step: 5 };
 
 function learn(world: World, search: Sqp, findings: readonly Finding<Note>[]): void {
   for (const { probe, note } of findings) {
@@ -22,7 +23,7 @@ function learn(world: World, search: Sqp, findings: readonly Finding<Note>[]): v
     if (search.stage === 'start') {
       search.centre = probe;
       noteHitBounds(world, search, probe);
-    } else if (search.stage === 'stencil') search.probes = [...search.probes, probe];
+    } else if (search.stage !== 'step') search.probes = [...search.probes, probe];
     else if (note.step) judgeTry(search, probe, note.step);
   }
 }
@@ -38,6 +39,16 @@ function learnedShape(search: Sqp): Shape {
   return (levels ?? shapeOf(shape.metric))?.shape ?? shape;
 }
 
+function reportOf({ brief }: World, search: Sqp, ending: Ending): Report {
+  const { centre, frame, move, differenceSteps, spread } = search;
+  // A logarithm that it took by itself bars a change of sign, so another pass has the last word.
+  if (frame.logs.length > brief.frame.logs.length)
+    return { ending: ending === 'converged' ? 'slow' : ending, x: centre.x, radius: 0, spread };
+  const shape = learnedShape(search);
+  const radius = Math.max(lengthOf(shape, move), 3 * lengthOf(shape, differenceSteps));
+  return { ending, x: centre.x, radius, metric: shape.metric, spread };
+}
+
 export const slopes: Search<Sqp, Note> = {
   skill: 'smooth',
   mostAxes: MOST_MODELLED_AXES,
@@ -48,12 +59,13 @@ export const slopes: Search<Sqp, Note> = {
     ...siteAt(brief),
     stage: 'start',
     scales: brief.frame.axes.map(() => 1),
-    differenceSteps: [],
-    grain: { objective: 0, constraints: 0 },
-    noise: 0,
+    differenceSteps: zeros(brief.frame.axes.length),
+    rounding: { objective: 0, constraints: 0 },
+    noise: { objective: 0, constraints: 0 },
+    jump: null,
     isMisled: false,
     asked: 0,
-    widenings: 0,
+    calibrations: 0,
     derivatives: null,
     hessian: null,
     residualHessians: [],
@@ -75,18 +87,13 @@ export const slopes: Search<Sqp, Note> = {
     for (;;) {
       const next = STAGES[search.stage](world, search);
       if (Array.isArray(next)) return next;
-      if (typeof next === 'string') {
-        search.stage = next;
-        continue;
-      }
-      const { centre, move, spread } = search;
-      const shape = learnedShape(search);
-      return { ...next, x: centre.x, radius: lengthOf(shape, move), metric: shape.metric, spread };
+      if (typeof next !== 'string') return reportOf(world, search, next.ending);
+      search.stage = next;
     }
   },
   learn,
   mend: (world, search, probe, note) =>
-    (search.stage === 'stencil' ? mendStencilPoint : mendTry)(world, search, probe, note),
+    (search.stage === 'step' ? mendTry : mendStencil)(world, search, probe, note),
   appetite: (axes) => 2 * axes + 6,
   show: ({ stage, centre: { x, f, verdict } }) => ({
     ijk: verdict === 'infeasible' && f === null ? 3 : IJK[stage],

@@ -1,19 +1,21 @@
-// The stages that try the origin and measure the slopes at a centre.
-import { shapeReaching } from '../../../../numerics/algebra/shape';
+// The stages that try the origin, and measure the noise and the derivatives at a centre.
+import { lengthOf } from '../../../../numerics/algebra/shape';
 import { dot } from '../../../../numerics/algebra/vector';
-import { clamp } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
 import { sidesOf, type Probe } from '../../local/probe';
 import { project } from '../../local/repair';
 import type { Aim, World } from '../search';
-import { differenceStepsFor, firstDifferenceSteps, noteGrain, widen } from './difference-steps';
+import { DIFFERENCE } from './constants';
+import { derivativesOf, isWithinSteps, normalsOf, spanOfProbes } from './derivatives';
+import { calibrate, differenceStepsFor } from './difference-steps';
 import { updateHessians } from './hessians';
+import { isNoisy, noiseLine, noteNoise, noteRounding } from './noise';
+import { updateScales } from './scales';
 import type { Next, Note, Sqp } from './state';
-import { knowsNormals, normalsOf, recallStencil, stencilPoints, derivativesOf } from './stencil';
+import { recallStencil, stencilPoints } from './stencil';
 
-const MOST_WIDENINGS = 3;
-/** While a variable shrinks, its scale keeps this share from one centre to the next. */
-const KEPT_SCALE = 0.8;
+const aimsAt = ({ iterations }: Sqp, points: number[][]): Aim<Note>[] =>
+  points.map((x) => ({ x, note: { iteration: iterations, step: null, repair: null } }));
 
 export function giveUp({ centre }: Sqp): Next {
   return { ending: centre.verdict === 'feasible' ? 'rough' : 'infeasible' };
@@ -25,83 +27,70 @@ export function openStencil(world: World, search: Sqp): Next {
     search.limitCurvatures = [];
     search.derivatives &&= { ...search.derivatives, normals: [] };
   }
-  search.watched = watched;
-  search.differenceSteps = search.derivatives
-    ? differenceStepsFor(world, search)
-    : firstDifferenceSteps(world, search);
-  search.probes = [];
-  search.asked = 0;
-  search.widenings = 0;
-  search.isMisled = false;
+  Object.assign(search, { watched, probes: [], asked: 0, calibrations: 0, isMisled: false });
+  search.differenceSteps = differenceStepsFor(world, search);
   return 'stencil';
 }
 
 export function start(world: World, search: Sqp): Next {
   const { x, verdict } = search.centre;
-  if (world.proposed === 0) return [{ x, note: { iteration: 0, step: null, repair: null } }];
-  if (verdict === 'feasible' || verdict === 'infeasible') {
-    const next = openStencil(world, search);
-    search.probes = recallStencil(world, search);
-    return next;
-  }
-  return world.pending.length > 0 ? [] : { ending: 'stranded' };
+  if (world.proposed === 0) return aimsAt(search, [x]);
+  if (verdict !== 'feasible' && verdict !== 'infeasible')
+    return world.pending.length > 0 ? [] : { ending: 'stranded' };
+  const next = openStencil(world, search);
+  search.probes = recallStencil(world, search);
+  return next;
 }
 
-/** Scales follow the variables' sizes, but not on their way through zero. */
-function followSizes({ box }: World, search: Sqp): void {
-  const { frame, centre } = search;
-  search.scales = search.scales.map((scale, axis) => {
-    if (frame.logs.includes(axis)) return scale;
-    const [i, unit] = [frame.axes[axis], frame.units[axis]];
-    const size = Math.abs(centre.x[i]) / unit;
-    const followed = size < 0.01 * scale ? scale : Math.max(size, KEPT_SCALE * scale);
-    return clamp(
-      Math.min(followed, Math.max(scale, (box.max[i] - box.min[i]) / unit)),
-      1e-30,
-      1e100,
-    );
-  });
-}
-
-/** Arms too long for an equality's band leave it where it bends. They are brought back onto it. */
-export function mendStencilPoint(
-  world: World,
-  search: Sqp,
-  probe: Probe,
-  note: Note,
-): Aim<Note> | null {
-  const { centre, watched } = search;
+/** Steps too long for an equality's band leave it where it bends. They are brought back onto it. */
+export function mendStencil(world: World, search: Sqp, probe: Probe, note: Note): Aim<Note> | null {
+  const { centre, watched: sides } = search;
   const isWanted = probe.f === null && centre.f !== null && note.iteration === search.iterations;
-  if (!isWanted || (note.repair?.tries ?? 0) >= 3 || !knowsNormals(search)) return null;
-  const repair = note.repair ?? {
-    sides: watched,
-    normals: normalsOf(search),
-    previous: null,
-    tries: 0,
-  };
+  if (!isWanted || (note.repair?.tries ?? 0) >= 3 || !spanOfProbes(search, 'margins').isFull)
+    return null;
+  const repair = note.repair ?? { sides, normals: normalsOf(search), previous: null, tries: 0 };
   const mended = project(world, search, repair, probe);
   return mended && { x: mended.x, note: { ...note, repair: mended.repair } };
 }
 
+export function noise(world: World, search: Sqp): Next {
+  if (world.pending.length > 0) return [];
+  noteNoise(world, search, search.jump as Probe);
+  return isNoisy(search) ? openStencil(world, search) : 'stencil';
+}
+
+/** Goes on with other steps, if any is of quite another length. Returns whether it does. */
+function adoptSteps(search: Sqp, steps: number[]): boolean {
+  const ratios = steps.map((step, axis) => step / search.differenceSteps[axis]);
+  if (ratios.every((ratio) => ratio < 5 && ratio > 0.2)) return false;
+  Object.assign(search, { differenceSteps: steps, asked: 0 });
+  search.probes = search.probes.filter(({ x }) => isWithinSteps(search, x, 4));
+  return true;
+}
+
 export function stencil(world: World, search: Sqp): Next {
-  const points = stencilPoints(world, search);
-  if (points)
-    return points.map((x) => ({
-      x,
-      note: { iteration: search.iterations, step: null, repair: null },
-    }));
-  noteGrain(world, search);
+  const isFirst = search.derivatives === null;
+  noteRounding(world, search);
+  const { objective, constraints } = search.rounding;
+  const areAllRounded = Math.min(objective || constraints, constraints || objective) > 1e-10;
+  if (isFirst && areAllRounded && search.calibrations === 0 && search.probes.length <= world.batch)
+    adoptSteps(search, differenceStepsFor(world, search));
+  const line = noiseLine(world, search);
+  if (line) search.stage = 'noise';
+  const points = line ?? stencilPoints(world, search);
+  if (points) return aimsAt(search, points);
+
   const derivatives = derivativesOf(search);
   const { gradient, normals, jacobian } = derivatives;
-  const gradients = [gradient ?? [], ...normals, ...(jacobian ?? [])];
-  if (!gradients.every((slope) => Number.isFinite(dot(slope, slope)))) return giveUp(search);
-  if (search.widenings++ < MOST_WIDENINGS && widen(world, search, derivatives)) {
-    search.asked = 0;
-    return 'stencil';
-  }
+  const rows = [gradient ?? [], ...normals, ...(jacobian ?? [])];
+  if (!rows.every((row) => Number.isFinite(dot(row, row)))) return giveUp(search);
+  const mayCalibrate = isFirst && search.calibrations++ < DIFFERENCE.mostCalibrations;
+  if (mayCalibrate && adoptSteps(search, calibrate(world, search, derivatives))) return 'stencil';
   updateHessians(search, derivatives);
-  if (search.derivatives !== null) followSizes(world, search);
-  search.shape = shapeReaching(search.scales);
+  updateScales(world, search, derivatives);
+  // A step within the stencil would be judged by the noise alone.
+  if (isNoisy(search))
+    search.radius = Math.max(search.radius, lengthOf(search.shape, search.differenceSteps));
   if (gradient) search.spread ||= Math.min(OPEN, dot(gradient.map(Math.abs), search.scales));
   Object.assign(search, { derivatives, probes: [], tries: 0, out: 0, best: null, latest: null });
   return 'step';

@@ -1,4 +1,4 @@
-// How a step is judged: by its value, and by its distance from feasibility.
+// The merit function: the objective, and a penalty on the distance from feasibility.
 import { slopeOf } from '../../../../numerics/algebra/shape';
 import type { Limit } from '../../../../numerics/steps/trust-step';
 import { clamp } from '../../../../problem/variables/domain';
@@ -16,7 +16,7 @@ export function limitsOf({ derivatives, centre, watched, limitCurvatures }: Sqp)
 }
 
 /** What turns a watched margin into a distance. A broken one that is all but flat must not drown the others. */
-export function marginUnit({ derivatives, shape, centre, watched }: Sqp, j: number): number {
+function marginUnit({ derivatives, shape, centre, watched }: Sqp, j: number): number {
   const slope = slopeOf(shape, (derivatives as Derivatives).normals[j]);
   return Math.max(slope, -1e-4 * centre.margins[watched[j]]);
 }

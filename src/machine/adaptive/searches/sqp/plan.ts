@@ -3,25 +3,21 @@ import { snap } from '../../../../problem/variables/domain';
 import { frameOf, gapAt } from '../../local/frame';
 import { orderedVariables, sizesAt } from '../../origins/ranges';
 import type { Plan, Planning } from '../search';
-
-/** Allowed values this close together, beside the variable's size, pass for continuous. */
-const FINE = 0.01;
-/** The first step may change each variable by about this share of its size. */
-const FIRST_STEP = 0.5;
+import { PLAN } from './constants';
 
 /** A plan along the variables that have a slope, with their sizes for units. */
 export function planSqp(planning: Planning, aim: Vector): Plan | null {
   const { spec, box, options } = planning;
   const hasLongArms = options.finiteDifferences === false;
-  // Long arms still serve a fit, whose residuals are nearly linear.
+  // Long difference steps still serve a fit, whose residuals are nearly linear.
   if (hasLongArms && !spec.residuals) return null;
   const origin = snap(spec.variables, box, aim);
   const sizes = sizesAt(planning, origin);
   const axes = orderedVariables(planning).filter(
-    (i) => gapAt(spec.variables[i], origin[i]) <= FINE * sizes[i],
+    (i) => gapAt(spec.variables[i], origin[i]) <= PLAN.fineGap * sizes[i],
   );
   if (axes.length === 0) return null;
   const units = axes.map((i) => Math.max(sizes[i], 1e-300));
-  const radius = FIRST_STEP * Math.sqrt(axes.length);
+  const radius = PLAN.firstStep * Math.sqrt(axes.length);
   return { origin, frame: frameOf(planning, axes, units), radius, hasLongArms };
 }

@@ -18,25 +18,30 @@ export type Derivatives = z.infer<typeof derivativesSchema>;
 
 /** A step that has come back, how much worse than the centre it is, and what was expected. */
 const attemptSchema = z.object({ probe: probeSchema, merit: number, change: number });
+export type Attempt = z.infer<typeof attemptSchema>;
+
+const levelsSchema = z.object({ objective: number, constraints: number });
+export type Levels = z.infer<typeof levelsSchema>;
 
 export const stateSchema = z.extend(siteSchema, {
-  stage: z.enum(['start', 'stencil', 'step']),
-  /** For each axis: the length over which the functions change much, and the stencil's arm. */
+  stage: z.enum(['start', 'stencil', 'noise', 'step']),
+  /** For each axis: the length over which the functions change much, and the difference step. */
   scales: numbers,
   differenceSteps: numbers,
-  /** The relative rounding of the objective and of the constraints; 0 until it has shown. */
-  grain: z.object({ objective: number, constraints: number }),
-  /** The same for noise that no digits give away, and whether a short step has just shown more. */
-  noise: number,
+  /** The relative error that the digits show, and that which was measured or is supposed. */
+  rounding: levelsSchema,
+  noise: levelsSchema,
+  /** The point that had the noise measured, and whether a short step has just shown more. */
+  jump: z.nullable(probeSchema),
   isMisled: z.boolean(),
-  /** The points asked for in this stencil, and how often its arms were lengthened. */
+  /** The points asked for in this stencil, and how often its steps were corrected. */
   asked: count,
-  widenings: count,
+  calibrations: count,
   derivatives: z.nullable(derivativesSchema),
-  /** The curvature of the objective, or of each residual. */
+  /** Of the objective, or of each residual. */
   hessian: z.nullable(rows),
   residualHessians: z.array(z.nullable(rows)),
-  /** Whether the steps from this centre only seek feasibility. */
+  /** Whether the steps from this centre only restore feasibility. */
   isRestoring: z.boolean(),
   /** Otherwise, what a unit of distance from feasibility costs in units of the objective. */
   penalty: number,
@@ -67,6 +72,7 @@ export const noteSchema = z.object({
   repair: z.nullable(repairSchema),
 });
 export type Note = z.infer<typeof noteSchema>;
+export type Forecast = NonNullable<Note['step']>;
 
 /** What a stage asks for: points, another stage, or the end of the search. */
 export type Next = Aim<Note>[] | Sqp['stage'] | { ending: Ending };
