@@ -3,7 +3,7 @@ import { noisyRun } from '../../scripts/bench/calls/few-runs';
 import { seedsUpTo } from '../../scripts/bench/measure';
 import { amend, init, minimize, observe, result, type Options } from '../../src';
 import { normals, seedRandom, uniforms } from '../../src/numerics/random';
-import { box, errorFrom, squares } from '../support/loop';
+import { box, squares } from '../support/loop';
 
 type Truth = (x: readonly number[]) => number;
 
@@ -153,11 +153,4 @@ test('the luckiest of thousands of known readings do not flatter the estimate', 
     return (bowl(x!) - estimate!.value) / 0.1;
   });
   expect(flattery.reduce((a, b) => a + b) / 4).toBeLessThan(0.6);
-});
-
-test('several objectives are refused', () => {
-  const problem = { variables: box(1, 0, 1), objectives: [{ value: bowl }, { value: squares }] };
-  expect(errorFrom(() => minimize(problem as never, { noise: true })).message).toMatch(
-    /noise.*several objectives/,
-  );
 });

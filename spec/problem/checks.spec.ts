@@ -159,7 +159,6 @@ test.each([
   [{ objectives, sense: 'minimize' }, {}, 'sense', 'its own sense'],
   [{ objectives, residuals: one }, {}, 'residuals', 'objectives'],
   [{ objectives }, { target: 0 }, 'options.target', 'several'],
-  [{ objectives }, { noise: true }, 'options.noise', 'several'],
   [{}, { noise: 0 }, 'options.noise', 'above 0'],
   [{}, { schedule: 'async' }, 'options.schedule', '"rolling"'],
   [{ variables: [solvent] }, classic, 'variables[0].type', 'adaptive'],

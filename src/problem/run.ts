@@ -32,17 +32,10 @@ export function refuseForClassic(spec: CheckedSpec, options: Options): void {
   }
 }
 
-/** Refuses the options that speak of a single value, if there are several objectives. */
-export function refuseForObjectives(
-  spec: CheckedSpec,
-  options: Pick<Options, 'target' | 'noise'>,
-): void {
-  if (!spec.objectives) return;
-  if (options.target !== undefined) {
+/** A target speaks of a single value. */
+export function refuseForObjectives(spec: CheckedSpec, options: Pick<Options, 'target'>): void {
+  if (spec.objectives && options.target !== undefined) {
     refuseOption('target', 'has no meaning with several objectives. Set a budget instead.');
-  }
-  if (options.noise) {
-    refuseOption('noise', 'cannot be used with several objectives. Remove it, or combine them.');
   }
 }
 

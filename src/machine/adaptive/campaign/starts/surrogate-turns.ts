@@ -71,7 +71,10 @@ export function isSurrogateDue(state: AdaptiveState): boolean {
 /** Its `steps` are the trials for which it goes on without a gain. */
 export function surrogateTurn(state: AdaptiveState): Plan {
   const { search, best, archive, options } = state;
-  const plan = planAt(state, best?.x ?? drawnStart(state), RADIUS.near);
+  // Its trials are told by the first objective, and chosen by all.
+  const weights = state.spec.objectives?.map((_, k) => (k === 0 ? 1 : 0));
+  const goal = weights ? { weights, target: null } : null;
+  const plan = { ...planAt(state, best?.x ?? drawnStart(state), RADIUS.near), goal };
   if (options.noise) {
     // A repeat spends some of the budget even if no other feasible point can be found.
     const points = best !== null && search.barrenPoints > 0 ? [best.x] : [];
