@@ -1,8 +1,6 @@
 // Links the command into one file. Finding and reading some 300 small ones takes longer than
 // `evop ask` itself, and most of zod is never called.
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 
@@ -62,29 +60,9 @@ async function link(): Promise<string> {
     lineLimit: 200,
     plugins: [keepPlaces],
   });
-  const body = outputFiles[0].text.replace(/^#!.*/, '').replace(/(?<![.\w])import\(/g, '__import(');
-  return `(function (require, __filename, __dirname, __import) {${body}\n})\n${LINKED.map(licenceOf).join('\n')}\n`;
-}
-
-const KEEP_BYTECODE = `
-  const { launch, BYTECODE } = require(${JSON.stringify(resolve(`dist/${HOME}/launch`))});
-  const script = launch();
-  process.on('exit', () => require('node:fs').writeFileSync(BYTECODE, script.createCachedData()));`;
-
-/** V8 compiles a function when it is first called, so the bytecode is taken after a real command. */
-function keepBytecode(): void {
-  const cwd = mkdtempSync(join(tmpdir(), 'evop-build-'));
-  try {
-    writeFileSync(join(cwd, 'p.yaml'), 'variables:\n  - { name: heat, min: 0, max: 9 }\n');
-    for (const command of ['run p.yaml --out r', 'tell r 1 5'])
-      execFileSync(process.execPath, ['-e', KEEP_BYTECODE, ...command.split(' ')], { cwd });
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
+  return `${outputFiles[0].text}\n${LINKED.map(licenceOf).join('\n')}\n`;
 }
 
 export async function bundleCli(): Promise<void> {
-  writeFileSync(`dist/${HOME}/linked.js`, await link());
-  writeFileSync(`dist/${HOME}/main.js`, "#!/usr/bin/env node\nrequire('./launch').launch();\n");
-  keepBytecode();
+  writeFileSync(`dist/${HOME}/main.js`, await link());
 }

@@ -7,11 +7,19 @@ export { minimizeAsync, type MinimizeAsyncOptions } from './host/minimize-async'
 export type { ResultOf, RunResult } from './host/outcome';
 export { replay, type Mismatch, type Replay, type ReplayOptions } from './host/keeping/replay';
 export type { RunStore } from './host/keeping/store';
-export { openRun, type StoredRun } from './host/keeping/stored-run';
 export { tune } from './host/tuning/tune';
 export type { TuneOptions, TuneResult, TuneRun } from './host/tuning/tune-steps';
-export { amend, observe, retryFailed, revise, stepAt, type Correction } from './machine/changes';
+export {
+  amend,
+  observe,
+  retryFailed,
+  revise,
+  skip,
+  stepAt,
+  type Correction,
+} from './machine/changes';
 export { extend, type Extension } from './machine/changes/extend';
+export type { Found } from './machine/adaptive/campaign/record';
 export { init } from './machine/init';
 export type * from './machine/protocol';
 export { result, type LimitedValue, type Result, type Status } from './machine/results/result';
@@ -35,5 +43,9 @@ export {
   journalObservations,
   journalRetry,
   journalRevision,
+  journalSkip,
   journalStart,
 } from './record/journal-writer';
+export { openRun, type StoredRun } from './study/stored-run';
+export { openStudy } from './study/study';
+export type * from './study/types';

@@ -40,7 +40,7 @@ test('a wrong id or value changes nothing, and --failed records a failure', asyn
   const before = files();
   for (const [words, ...args] of [
     ['Waiting: 1', '2', '5'],
-    ['decimal point', '1', '3,5'],
+    ['could be 3.500 or 3500', '1', '3,500'],
     ['use --failed', '1', 'NaN'],
     ['you gave 0', '1'],
     ['one or the other', '1', '3', '--failed'],

@@ -27,9 +27,9 @@ describe('tell', () => {
     const { json, evop, refused } = await begun();
     expect(await refused('tell run-1 1 5 --at haet=70')).toMatch(/Did you mean "heat"/);
     expect(await refused('tell run-1 1 5 --at rack=middle')).toMatch(/not a value of "rack"/);
-    expect(await refused('tell run-1 1 5 --at heat=70,5')).toMatch(/decimal point/);
+    expect(await refused('tell run-1 1 5 --at heat=70,500')).toMatch(/could be/);
     expect(await refused('tell run-1 1 5 --att heat=70')).toMatch(/^--att: is not a flag/);
-    const told = await json('tell run-1 1 -5 --at heat=70.5 --at rack=Bottom');
+    const told = await json('tell run-1 1 -5 --at heat=70,5 --at rack=Bottom');
     expect(told).toMatchObject({ f: -5, values: { rack: 'bottom', heat: 70.5 } });
     const { stdout } = await evop(`tell run-1 ${told.pending[0].id} -9 --at heat=210`);
     expect(stdout).toMatch(/cannot be the result[^]*Best so far: -5 /);
@@ -77,7 +77,7 @@ describe('amend', () => {
     expect(await refused('amend run-1 1')).toMatch(/you gave 0/);
     expect(await refused('amend run-1 1 4 --withdraw')).toMatch(/one or the other/);
     expect((await evop('amend run-1 1 40.2')).stdout).toMatch(
-      /^Point 1 had cost 402, and now has cost 40.2.\nIt is the one at rack top, heat 70 °C.\n\nBest so far: 40.2 EUR\n\nPoint 3: /,
+      /^Point 1 had cost 402, and now has cost 40.2.\nIt is the one at rack top, heat 70 °C.\n\nBest so far: 40.2 EUR\n +at rack top, heat 70 °C\n\nPoint 3: /,
     );
     expect(await json('amend run-1 1 --failed burnt')).toMatchObject({ f: 50, pending });
     expect(await json('amend run-1 1 45')).toMatchObject({ f: 45, counters: { failures: 0 } });

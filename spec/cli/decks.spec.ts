@@ -1,5 +1,5 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { fingerprintOf, loadSource } from '../../src/cli/source';
+import { fingerprintOf, loadSource } from '../../src/node/sources/source';
 import { needing, ROOT, until, workspace } from '../support/cli';
 import { freePort, launchRedis } from '../support/redis';
 

@@ -1,6 +1,6 @@
 import { init, minimize } from '../../src';
 import { formatSummary } from '../../src/cli/display/summary';
-import { formatEstimate } from '../../src/report/format';
+import { formatEstimate } from '../../src/text/format';
 import { idleNotes, scaleNotes } from '../../src/cli/runs/advice';
 import { optionsFrom } from '../../src/cli/runs/options';
 import { machineOf } from '../../src/machine/state';
@@ -62,7 +62,7 @@ test.each([
 test('rounds that left the workers idle are named, with the flag that mends it', () => {
   const notes = (busyShare: number, options = {}) => {
     const state = machineOf(init({ variables: [{ min: 0, max: 1 }] }, options));
-    return idleNotes(state, { workers: 8, busyShare }, 60_000);
+    return idleNotes(state.options, { workers: 8, busyShare }, 60_000);
   };
   expect(notes(0.3)).toEqual([
     expect.stringMatching(/8 workers were idle 70%.*--schedule rolling/),

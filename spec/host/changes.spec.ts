@@ -23,12 +23,13 @@ import {
   type Problem,
   type Progress,
 } from '../../src';
-import { recordedPoints } from '../../src/record/rebuilding/ledger';
 import { csvOf } from '../../src/report/csv';
-import { RunFollower } from '../../src/report/run-follower';
+import { growingRun } from '../../src/node/run-folders/growing-run';
+import { Summarizer } from '../../src/report/summarizer';
+import { Reading } from '../../src/study';
 import { ROOT, workspace } from '../support/cli';
 import { box, squares } from '../support/loop';
-import { memoryStore } from '../support/records';
+import { all, memoryStore, rowsOf } from '../support/records';
 
 const bowl: Problem = { variables: box(2, -5, 5), objective: (x) => squares(x, 1) };
 const at = (...x: number[]) => ({ x, objective: squares(x, 1) });
@@ -54,7 +55,7 @@ test('a stored run recalls what has aged out, to amend it or to find the best in
   expect(replay(data.lines)).toMatchObject({ exact: true, result: result(run.state) });
 });
 
-test("a loop of one's own journals each change, and the cache and the points follow them", () => {
+test("a loop of one's own journals each change, and the cache and the points follow them", async () => {
   let state = init(bowl, { known: [at(4, 4)], batch: 4 });
   const lines = journalStart(state);
   const [first, second] = state.requests;
@@ -78,7 +79,12 @@ test("a loop of one's own journals each change, and the cache and the points fol
     state: revise(state, wide),
   });
   expect([first, second].map(journalCache(lines))).toEqual([truth, undefined]);
-  expect(recordedPoints(lines).observations).toEqual([at(4, 4), at(...first.x), at(3, 3)]);
+  const standing = (await rowsOf(lines)).filter(({ status }) => status === 'feasible');
+  expect(standing.map(({ x, objectives: [objective] }) => ({ x, objective }))).toEqual([
+    at(4, 4),
+    at(...first.x),
+    at(3, 3),
+  ]);
 });
 
 describe('a journal edited by hand', () => {
@@ -179,18 +185,22 @@ test('a watched history shows each change, also in the rows that it had read', a
   const evaluator = { evaluate: async ({ id }: { id: number }) => ({ id, error: 'leak' }) };
   await minimizeAsync(study(['Ar', 'He']), { store, known, evaluator, maxEvaluations: 1 });
   const space = workspace({ 'journal.jsonl': data.lines.join('\n') + '\n' });
-  const follower = (await RunFollower.open(space.folder))!;
+  const reading = (await Reading.open(growingRun(space.folder)))!;
+  const summarizer = new Summarizer(reading);
+  await summarizer.catchUp();
   const run = await openRun(store);
   await run.amend(2, null);
   await run.amend(3, { objective: 30 });
   await run.retryFailed();
   await run.revise(study(['He', 'Ne']));
   space.write('journal.jsonl', data.lines.join('\n') + '\n');
-  follower.catchUp();
-  const { spec, digest } = follower.summary();
-  const rows: Record<string, string>[] = parse([...csvOf(spec, digest, follower.rows())].join(''), {
-    columns: true,
-  });
+  const { spec, digest } = (await summarizer.catchUp())!;
+  const rows: Record<string, string>[] = parse(
+    (await all(csvOf(spec, digest, reading.rows()))).join(''),
+    {
+      columns: true,
+    },
+  );
   expect(
     rows
       .slice(0, 3)

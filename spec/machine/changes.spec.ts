@@ -206,7 +206,7 @@ test("a function's own second parameter stays undefined", () => {
 test('a wrapper that hides its use of the point by name is told the fix', () => {
   const inner = ({ values }) => values.x1;
   const problem = { variables: box(1, 1, 2), objective: (_, context) => inner(context) };
-  expect(minimize(problem, { maxEvaluations: 1 }).message).toContain('(x, { values })');
+  expect(minimize(problem, { maxEvaluations: 1 }).message).toContain('context: true');
 });
 
 test('an own member called linear, with coefficients and no limit, is left alone', () => {

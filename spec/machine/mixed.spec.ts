@@ -23,12 +23,9 @@ import { isAllowed } from '../../src/machine/changes/judge';
 import { machineOf, signed } from '../../src/machine/state';
 import { firstDifference } from '../../src/problem/changes/difference';
 import { valuesOf } from '../../src/problem/variables/labels';
-import { knownOf, openJournal } from '../../src/record/journal-reader';
-import { Hindsight } from '../../src/report/hindsight';
-import { pointRows } from '../../src/report/history';
 import { searching } from '../support/generated';
 import { deepFreeze } from '../support/loop';
-import { memoryStore } from '../support/records';
+import { memoryStore, rowsOf } from '../support/records';
 import { EDITIONS, optionsOf, problemOf, studies, type Study } from '../support/studies';
 
 const acts = [
@@ -47,19 +44,11 @@ const events = fc.array(
   { maxLength: 9, size: 'max' },
 );
 
-function rowsOf(journal: string[]) {
-  const { header, lines } = openJournal(journal);
-  const all = [knownOf(header), ...Array.from(lines, ({ line }) => line)];
-  const hindsight = new Hindsight(header.spec);
-  all.forEach((line) => hindsight.take(line));
-  return [...pointRows(header.spec, all, hindsight)];
-}
-
 /** The history, which is worked out apart from the machine, has the same best value or front. */
-function expectBestOf(journal: string[], state: EvopState) {
+async function expectBestOf(journal: string[], state: EvopState) {
   const machine = machineOf(state);
   const costs = (values: readonly number[]) => values.map((value, k) => signed(machine, value, k));
-  const feasible = rowsOf(journal)
+  const feasible = (await rowsOf(journal))
     .filter(({ status }) => status === 'feasible')
     .map(({ objectives }) => costs(objectives));
   const { front, f } = result(state);
@@ -153,10 +142,10 @@ async function live(
       await session.save();
     } else await correct(draw, act);
     expect(firstDifference(state, deserialize(serialize(session.state)))).toBeNull();
-    expectBestOf(data.lines, state);
+    await expectBestOf(data.lines, state);
   }
   for (let turn = 0; state.ijk < 9 && turn < 40; turn++) await answerOne(turn);
-  expectBestOf(data.lines, state);
+  await expectBestOf(data.lines, state);
   const replayed = replay(data.lines);
   expect([replayed.reason, firstDifference(state, replayed.state)]).toEqual([null, null]);
 }

@@ -61,7 +61,7 @@ test.each([
   ['foreign', 'a,b\n1,2'],
   ['foreign', lines.join('\n')],
   ['foreign', undefined],
-  ['newer', text.replace('"version":2', '"version":3')],
+  ['newer', text.replace('"version":3', '"version":4')],
 ])('a %s file is refused as such', (code, saved) => {
   const error = errorFrom(() => deserialize(saved as string));
   expect(error.code).toBe(code);

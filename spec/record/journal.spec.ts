@@ -101,7 +101,7 @@ test('damage names its line', () => {
     reason: expect.stringContaining('Line 6'),
   });
   expect(
-    errorFrom(() => replay(lines.with(0, lines[0].replace('"version":2', '"version":7')))).code,
+    errorFrom(() => replay(lines.with(0, lines[0].replace('"version":3', '"version":7')))).code,
   ).toBe('newer');
   expect(errorFrom(() => replay(serialize(found.state))).message).toContain(
     'it is an evop checkpoint',
@@ -112,7 +112,7 @@ test('a journal of another revision gives its history and best point, serves as 
   // Another seed in the header stands for other moves.
   const old = lines.with(
     0,
-    unsealed(lines[0]).replace('"revision":2', '"revision":0').replace('"seed":1', '"seed":2'),
+    unsealed(lines[0]).replace('"revision":3', '"revision":0').replace('"seed":1', '"seed":2'),
   );
   const { exact, reason, result, entries } = replay(old);
   expect([exact, entries]).toEqual([false, lines.length - 1]);

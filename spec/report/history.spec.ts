@@ -4,63 +4,64 @@ import { checkSpec } from '../../src/problem/spec';
 import { Digester } from '../../src/report/analysis/digest';
 import { columnsOf } from '../../src/report/columns';
 import { csvOf } from '../../src/report/csv';
-import { pointRows } from '../../src/report/history';
-import { JournalTail } from '../../src/report/journal-tail';
-import { RunFollower } from '../../src/report/run-follower';
+import { JournalTail } from '../../src/node/run-folders/journal-tail';
+import { growingRun } from '../../src/node/run-folders/growing-run';
+import { Summarizer, summaryOf } from '../../src/report/summarizer';
+import { Reading } from '../../src/study';
 import { workspace } from '../support/cli';
 import { box, squares } from '../support/loop';
-import { recorded } from '../support/records';
-import { answered, beam } from './studies';
+import { all, recorded, rowsOf } from '../support/records';
+import { answered, beam, journalOf } from './studies';
 
-function csv(study: { spec: object; lines: object[] }, known = 0): string[][] {
+async function csv(study: { spec: object; lines: object[] }, known = 0): Promise<string[][]> {
   const spec = checkSpec(study.spec);
-  const rows = [...pointRows(spec, study.lines as never)];
+  const rows = await rowsOf(journalOf(study));
   const digester = new Digester(columnsOf(spec));
   for (const row of rows) digester.add(Object.assign(row, { isKnown: row.point <= known }));
-  return parse([...csvOf(spec, digester.digest(), rows)].join(''));
+  return parse((await all(csvOf(spec, digester.digest(), rows))).join(''));
 }
 
 describe('the CSV', () => {
   const spec = { variables: box(1, 0, 9), constraints: [{ name: 'g', max: 1 }] };
 
-  test("joins each point's answers, in any order and with a point tried twice", () => {
+  test('joins the answers of an older journal by position, in any order and with a point tried twice', async () => {
     const lines = [
       answered([1], { values: [0] }),
-      answered([2], { values: [0] }),
-      answered([1], { values: [0] }),
-      answered([3], { values: [5] }),
-      answered([4], { values: [0] }),
+      answered([2], { values: [0] }, 2),
+      answered([1], { values: [0] }, 3),
+      answered([3], { values: [5] }, 4),
+      answered([4], { values: [0] }, 5),
       answered([2], { value: NaN }, 6, 'objective'),
       answered([1], { value: 7 }, 7, 'objective'),
       answered([1], { value: 7 }, 8, 'objective'),
     ];
-    expect(csv({ spec, lines }).map(String)).toEqual([
-      'point,call,restart,status,x1,objective,g,error',
-      '1,3,0,feasible,1,7,0,',
-      '2,1,0,failed,2,,0,the objective is NaN',
-      '3,2,0,feasible,1,7,0,',
-      '4,,0,infeasible,3,,5,',
-      '5,,0,checked,4,,0,',
+    expect((await csv({ spec, lines })).map(String)).toEqual([
+      'point,call,restart,status,x1,objective,g,error,id',
+      '1,3,0,feasible,1,7,0,,1',
+      '2,1,0,failed,2,,0,the objective is NaN,2',
+      '3,2,0,feasible,1,7,0,,3',
+      '4,,0,infeasible,3,,5,,4',
+      '5,,0,checked,4,,0,,5',
     ]);
   });
 
-  test('sums the squares of residuals, and adds outputs and known points at the end', () => {
+  test('sums the squares of residuals, and adds outputs and known points at the end', async () => {
     const lines = [
       answered([1], { values: [0], outputs: { status: 4 } }),
       answered([1], { residuals: [3, -4], outputs: { constructor: 2 } }, 2, 'objective'),
       answered([2], { error: 'no' }, 3),
     ];
-    expect(csv({ spec: { ...spec, residuals: true }, lines }, 1).map(String)).toEqual([
+    expect((await csv({ spec: { ...spec, residuals: true }, lines }, 1)).map(String)).toEqual([
       'point,call,restart,status,x1,objective,g,error,output status,constructor,known,id',
-      '1,1,0,feasible,1,25,0,,4,2,true,2',
+      '1,1,0,feasible,1,25,0,,4,2,true,1',
       '2,,0,failed,2,,,no,,,false,3',
     ]);
   });
 
-  test('has labels as text, linear sums, and the front by each sense', () => {
-    const [header, ...rows] = csv(beam(300, ['=1+1', 'S355']));
+  test('has labels as text, linear sums, and the front by each sense', async () => {
+    const [header, ...rows] = await csv(beam(300, ['=1+1', 'S355']));
     expect(header.slice(4).join()).toBe(
-      'wall,depth,steel,cost,stiffness,slenderness,error,height,mass,front',
+      'wall,depth,steel,cost,stiffness,slenderness,error,height,mass,front,id',
     );
     expect(new Set(rows.map((row) => row[6]))).toEqual(new Set(["'=1+1", 'S355']));
     expect(+rows[0][11]).toBe(2 * +rows[0][4] + +rows[0][5]);
@@ -105,13 +106,16 @@ describe('a journal that grows', () => {
     const text = `${lines.join('\n')}\n`;
     const third = Math.floor(text.length / 3);
     const space = workspace({ 'journal.jsonl': text.slice(0, third), 'whole/journal.jsonl': text });
-    const follower = (await RunFollower.open(space.folder))!;
+    const summarizer = new Summarizer((await Reading.open(growingRun(space.folder)))!);
+    let summary = (await summarizer.catchUp())!;
     for (const end of [2 * third, text.length]) {
       space.write('journal.jsonl', '#'.repeat(400) + text.slice(400, end));
-      expect([follower.catchUp(), follower.catchUp()]).toEqual([true, false]);
+      summary = (await summarizer.catchUp())!;
+      expect(await summarizer.catchUp()).toBeNull();
     }
-    const summary = follower.summary();
-    expect(summary).toEqual((await RunFollower.open(space.path('whole')))!.summary());
+    expect(summary).toEqual(
+      await summaryOf((await Reading.open(growingRun(space.path('whole'))))!),
+    );
     expect([summary.digest.chosen!.x, summary.digest.counts.points]).toEqual([
       found.x,
       found.points,

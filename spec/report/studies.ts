@@ -12,6 +12,16 @@ export const answered = (x: number[], answer: object, id = 1, kind = 'constraint
   restart: 0,
 });
 
+/** As format 2 has it, less the checksums. */
+export const journalOf = ({ spec, lines }: { spec: object; lines: object[] }) =>
+  [
+    { format: 'evop-journal', version: 2, revision: 2, spec, options: {} },
+    ...(lines as ReturnType<typeof answered>[]).map(({ evaluation, ...line }) => ({
+      ...line,
+      answer: evaluation,
+    })),
+  ].map((line) => JSON.stringify(line, (_, value) => (Number.isNaN(value) ? 'NaN' : value)));
+
 const draw = (count: number, point: (u: number[]) => [number[], object]) =>
   Array.from({ length: count }, (_, k) =>
     answered(...point([0, 1, 2, 3].map((i) => scatter(4 * k + i))), k + 1),
@@ -64,7 +74,10 @@ export const renderer = (root: string) => `
 const from = (path) => require(${JSON.stringify(`${root}/dist/src/`)} + path);
 const study = JSON.parse(require('node:fs').readFileSync(process.argv[2], 'utf8'));
 const spec = from('problem/spec').checkSpec(study.spec);
-const rows = [...from('report/history').pointRows(spec, study.lines)];
+const journal = (${journalOf})(study);
+(async () => {
+const rows = [];
+for await (const row of (await from('study').TrialTable.of({ readJournal: () => journal })).rows()) rows.push(row);
 const digester = new (from('report/analysis/digest').Digester)(from('report/columns').columnsOf(spec));
 const { x, objectives, measures } = rows[study.chosen - 1];
 const result = {
@@ -78,4 +91,5 @@ digester.wanted = result;
 rows.forEach((row) => digester.add({ ...row, isKnown: row.point <= study.known }));
 from('report/page/page').reportPage('study', { spec, result, digest: digester.digest() })
   .then((page) => require('node:fs').writeFileSync(process.argv[3], page));
+})();
 `;

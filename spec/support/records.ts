@@ -1,6 +1,7 @@
 import { str as crc32 } from 'crc-32';
 import { minimize, type MinimizeOptions, type Problem, type RunStore } from '../../src';
 import { canonicalJson } from '../../src/record/json';
+import { TrialTable } from '../../src/study';
 
 export function recorded(problem: Problem, options: MinimizeOptions) {
   const lines: string[] = [];
@@ -34,3 +35,12 @@ export function memoryStore(lines: string[] = [], checkpoint: string | null = nu
 
 /** A journal's line without its checksum, as format 1 has it. */
 export const unsealed = (line: string) => JSON.stringify({ ...JSON.parse(line), sum: undefined });
+
+export async function all<Item>(items: AsyncIterable<Item>) {
+  const list: Item[] = [];
+  for await (const item of items) list.push(item);
+  return list;
+}
+
+export const rowsOf = async (journal: string[]) =>
+  all((await TrialTable.of({ readJournal: () => journal }))!.rows());

@@ -4,6 +4,7 @@ import { reserveStandardOutput } from './terminal';
 
 const PROBLEM =
   'a name from "evop list", a .yaml or .json problem file, or a .ts, .js, .mjs or .cjs module';
+const ID = 'the number of the trial, as "evop ask" and the report give it';
 const FOLDER = 'the folder that was given to --out';
 
 const EXIT_CODES = `
@@ -89,26 +90,30 @@ export function createProgram(version: string): Command {
     add('ask', 'print the next point to try by hand').argument('<dir>', FOLDER),
     'acceptChanges',
     'json',
-  );
+  ).option('--csv <file>', 'also write the open trials to a sheet (- for standard output)');
   withFlags(add('tell', 'record what was measured at a point'), 'acceptChanges', 'json')
     .argument('<dir>', FOLDER)
-    .argument('<id>', 'the number that "evop ask" gave the point')
+    .argument('[id]', ID)
     .argument('[value...]', 'the values in the order asked for, or as name=value')
     .option('--failed [reason]', 'the trial gave no value')
     .option('--at <name=value>', 'a setting that was not as asked; repeat for more', collect)
     .option('--again', 'a further reading of a point that already has one')
+    .option('--csv <file>', 'take every trial from a sheet, as "evop ask --csv" wrote it')
     // A value such as -1.5E3 is no flag.
     .allowUnknownOption();
+  withFlags(add('skip', 'pass over a trial that cannot be done now'), 'acceptChanges', 'json')
+    .argument('<dir>', FOLDER)
+    .argument('<id>', ID);
   withFlags(add('amend', 'correct or withdraw a recorded value'), 'acceptChanges', 'json')
     .argument('<dir>', FOLDER)
-    .argument('<id>', 'the number that "evop ask" gave it: its id in the report, not its row')
+    .argument('<id>', ID)
     .argument('[value...]', 'all the values in the order asked for, or some as name=value')
     .option('--failed [reason]', 'the trial gave no value after all')
     .option('--withdraw', 'take it back, as if it had not been measured')
     .allowUnknownOption();
   withFlags(add('add', 'add points from elsewhere to a run'), 'acceptChanges', 'json')
     .argument('<dir>', FOLDER)
-    .argument('<path...>', 'a CSV file, or the folder of another run');
+    .argument('<path...>', 'a CSV file, a workbook, or the folder of another run');
   withFlags(
     add('tune', "choose the classic strategy's controls by the guide's ten steps").argument(
       '<problem>',

@@ -1,15 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { HostFlags } from '../node/sources/evaluators';
 import { parseNumber } from '../text/number-text';
 import { LIMITS } from '../problem/limits';
 import type { Controls, Options } from '../problem/types';
-
-/** How evaluations are carried out. None of it changes the result. */
-export interface HostFlags {
-  jobs?: number;
-  /** Seconds. */
-  timeout?: number;
-  retries?: number;
-}
 
 export interface Flags
   extends HostFlags, Omit<Options, 'controls' | 'known' | 'finiteDifferences'> {
@@ -147,6 +140,12 @@ export function withFlags(command: Command, ...names: (keyof Flags)[]): Command 
   return command;
 }
 
-export const BUDGET_FLAGS = ['maxEvaluations', 'maxPoints', 'target', 'control'] as const;
+export const BUDGET_FLAGS = [
+  'maxEvaluations',
+  'maxPoints',
+  'target',
+  'patience',
+  'control',
+] as const;
 export const HOST_FLAGS = ['jobs', 'timeout', 'retries'] as const;
 export const OUTPUT_FLAGS = ['json', 'print'] as const;

@@ -1,9 +1,9 @@
 import { fstatSync } from 'node:fs';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { quote as shellQuote } from 'shell-quote';
 import { writeAll } from '../node/text/durable';
 import { orElse } from '../node/text/files';
+import type { Hint } from '../study';
 import { withoutPasswords } from './secrets';
 
 export const EXIT = {
@@ -61,12 +61,19 @@ export function reserveStandardOutput(): void {
   process.stdout.write = process.stderr.write.bind(process.stderr);
 }
 
+export const shellWord = (path: string): string =>
+  shellQuote([path.startsWith('-') ? `./${path}` : path]);
+
 /** A command that can be pasted into a shell, whatever the folder is called. */
 export function commandFor(verb: string, folder: string, rest = ''): string {
-  const path = folder.startsWith('-') ? `./${folder}` : folder;
   const evop = process.env.npm_command === 'exec' ? 'npx evop' : 'evop';
-  return `${evop} ${verb} ${shellQuote([path])}${rest && ` ${rest}`}`;
+  return `${evop} ${verb} ${shellWord(folder)}${rest && ` ${rest}`}`;
 }
+
+export const hintsFor =
+  (folder: string): Hint =>
+  (verb, rest) =>
+    commandFor(verb, folder, rest);
 
 /** Rows as aligned columns, indented by two spaces. */
 export function table(rows: readonly (readonly string[])[]): string {
@@ -87,10 +94,4 @@ export function interruptSignal(): AbortSignal {
   const isOnTerminal = [0, 1, 2].some(isatty);
   process.on('SIGHUP', () => isOnTerminal && interrupt.abort());
   return interrupt.signal;
-}
-
-/** Lets the event loop go round once in full, so that a signal that has come is handled. */
-export async function hearSignals(): Promise<void> {
-  await nextTurn();
-  await nextTurn();
 }

@@ -4,11 +4,15 @@ import { quote, refuseSpec } from '../problem/errors';
 import type { CheckedSpec } from '../problem/spec';
 import { likelyMeant } from '../problem/spelling';
 import { compileFormula, type Formula } from './formula';
-import { numbersIn, OBJECTIVE, RESIDUALS, type Output } from '../problem/outputs';
-import { type Program } from '../problem-files/program-spec';
+import { numbersIn, OBJECTIVE, RESIDUALS, type Formulas, type Output } from '../problem/outputs';
 
-/** By the name of the value: `objective`, a constraint, one of several objectives, or `residuals`, which has a list. */
-export type Formulas = Readonly<Record<string, string | readonly string[]>>;
+export type { Formulas };
+
+/** What a plan needs to know of a program. */
+interface Giver {
+  outputs: readonly string[];
+  places?: object;
+}
 
 /** The names of the values that are minimized or maximized. */
 export function goalsOf(spec: CheckedSpec): string[] {
@@ -23,11 +27,11 @@ export function outputsFor(spec: CheckedSpec, kind: Request['kind']): string[] {
 }
 
 /** The names of the values that no person has to give. */
-export function computedBy(programs: readonly Program[], formulas: Formulas = {}): Set<string> {
+export function computedBy(programs: readonly Giver[], formulas: Formulas = {}): Set<string> {
   return new Set([...programs.flatMap(({ outputs }) => outputs), ...Object.keys(formulas)]);
 }
 
-export class Plan {
+export class Plan<Program extends Giver = Giver> {
   private readonly goals: string[];
   private readonly limits: string[];
   private readonly givers = new Map<string, Program>();

@@ -122,7 +122,7 @@ export async function drive(
         yieldedAt = Date.now();
       }
       await takeArrivals();
-      if (session.isCheckpointDue) await session.save().catch((error) => faults.push(error));
+      if (session.isCheckpointDue()) await session.save().catch((error) => faults.push(error));
       if (arrived.length > 0) continue;
       if (faults.length > 0) throw faults[0];
       // Whatever is still in flight at the end is cancelled. A larger budget asks for it again.

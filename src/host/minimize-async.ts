@@ -5,7 +5,7 @@ import { LIMITS } from '../problem/limits';
 import { aFunction, having, positiveNumber, wholeNumber } from '../problem/schema';
 import { checkSpec } from '../problem/spec';
 import type { AnyAsyncProblem, AnySpec, ProblemOrSpec } from '../problem/forms';
-import type { AnyVariable, AsyncProblem, Options, Spec, Variable } from '../problem/types';
+import type { AnyVariable, AsyncProblem, Spec, Variable } from '../problem/types';
 import { journalCache } from '../record/cache';
 import { answerAsync } from './answer';
 import { drive, type Driving, type Progress } from './drive';
@@ -41,7 +41,7 @@ export interface MinimizeAsyncOptions extends MinimizeOptions {
   evaluator?: Evaluator;
 }
 
-const asyncShape = {
+export const asyncShape = {
   ...hostShape,
   signal: z.optional(having('an AbortSignal', 'addEventListener')),
   timeout: z.optional(positiveNumber),
@@ -54,23 +54,17 @@ const asyncShape = {
   evaluator: z.optional(having('an evaluator', 'evaluate')),
 };
 
-/** Where the command line steps into a run. */
-export interface RunHooks extends Pick<Driving, 'divert'> {
-  /** Called before any evaluation. What it returns is called after each answer. */
-  onOpen?: (session: Session) => Promise<(progress: Progress) => void>;
-}
-
-async function runUntil(
+/** Evaluates an open run's requests, until it ends or is interrupted. */
+export async function evaluateUntil(
   interruption: Interruption,
+  session: Session,
   problem: ProblemOrSpec,
-  own: Options,
   options: MinimizeAsyncOptions,
-  hooks: RunHooks,
+  /** Makes the diversion from the way that requests are evaluated. */
+  diverting?: (evaluate: Evaluate) => Driving['divert'],
 ): Promise<RunResult> {
-  const { evaluator, timeout, retries, cache } = options;
-  const store = options.store && impatient(options.store, interruption);
-  const session = await Session.open(problem, own, { ...options, store });
-  const onProgress = (await hooks.onOpen?.(session)) ?? options.onProgress;
+  const { evaluator, timeout, retries, cache, onProgress } = options;
+  const { store } = session;
   const { schedule, batch } = session.state.options;
   const { concurrency = schedule === 'rolling' ? batch : 1 } = options;
 
@@ -93,24 +87,22 @@ async function runUntil(
       concurrency,
       interruption,
       onProgress,
-      divert: hooks.divert,
+      divert: diverting?.(evaluate),
     });
   } catch (error) {
     throw withState(error, session.state);
   }
 }
 
-export async function runAsync(
-  problem: ProblemOrSpec,
-  options: MinimizeAsyncOptions,
-  hooks: RunHooks,
-): Promise<RunResult> {
+async function runAsync(problem: ProblemOrSpec, options: MinimizeAsyncOptions): Promise<RunResult> {
   const own = machineOptions(options, asyncShape);
   checkSpec(problem);
   if (!options.evaluator) requireFunctions(problem as AsyncProblem);
   const interruption = new Interruption(endTime(options), options.signal);
   try {
-    return await runUntil(interruption, problem, own, options, hooks);
+    const store = options.store && impatient(options.store, interruption);
+    const session = await Session.open(problem, own, { ...options, store });
+    return await evaluateUntil(interruption, session, problem, options);
   } catch (error) {
     if (!(error instanceof StoreHung)) throw error;
     const unopened = outcomeOf(options.state ?? init(problem, own), interruption.kind);
@@ -134,5 +126,5 @@ export function minimizeAsync(
   problem: object,
   options: MinimizeAsyncOptions = {},
 ): Promise<RunResult> {
-  return runAsync(problem as ProblemOrSpec, options, {});
+  return runAsync(problem as ProblemOrSpec, options);
 }

@@ -1,6 +1,9 @@
+import { entryAt } from './adaptive/archive/archive';
+import { beginAgain } from './adaptive/campaign/news';
 import { failsEverywhere, reachedTarget, roomFor } from './budget';
 import type { Moves } from './moves';
 import type { Request, StopReason } from './protocol';
+import { passOverResting } from './skipped';
 import { FINISHED, type Machine } from './state';
 import { movesOf } from './strategies';
 import type { Trial } from './trial';
@@ -25,6 +28,24 @@ export function requestFor(state: Machine, trial: Trial): Request {
   return { id, kind, x, centroid: trial.centroid, objectiveCalls };
 }
 
+/** Gives a trial the id of its next request. One that completes a known point takes that one's number. */
+function enrol(state: Machine, trial: Trial): void {
+  trial.id ??= state.nextId++;
+  // Where the constraints come with the value, a check is a new reading.
+  if (state.spec.combined && trial.needs === 'constraints' && trial.f !== null)
+    trial.number = trial.id;
+  trial.number ||=
+    (trial.ids.length > 0 && entryAt(state.archive, trial.x)?.number) || (trial.id as number);
+}
+
+/** Asks at once for a trial that would wait for the rest of its round, if it has this number. */
+export function askAhead(state: Machine, number: number): void {
+  const trial = state.trials.find((each) => each.needs !== null && each.number === number);
+  if (trial === undefined || trial.id !== null) return;
+  enrol(state, trial);
+  state.requests = [...state.requests, requestFor(state, trial)];
+}
+
 function issue(state: Machine, kind: Request['kind'], allowance: number): void {
   const room = Math.min(roomFor(state, kind), allowance);
   const issued: Request[] = [];
@@ -39,7 +60,7 @@ function issue(state: Machine, kind: Request['kind'], allowance: number): void {
       (pending ??= new Set(state.requests.map(({ id }) => id))).has(trial.id)
     )
       continue;
-    trial.id ??= state.nextId++;
+    enrol(state, trial);
     issued.push(requestFor(state, trial));
   }
   if (issued.length > 0) state.requests = state.requests.concat(issued);
@@ -48,11 +69,21 @@ function issue(state: Machine, kind: Request['kind'], allowance: number): void {
 /** When rolling, a trial waits for no other, and the costly requests get their room first. */
 const LATEST_FIRST = ['objective', 'constraints', 'bounds'] as const;
 
+/** How often in one step the moves may come back to skipped points, before those are tried again. */
+const MOST_PASSED_OVER = 300;
+
 /** Issues requests and returns null, or says why the run ends. */
 function ask(state: Machine, moves: Moves<object>): StopReason | null {
-  for (;;) {
+  for (let passedOver = 0; ;) {
     const stop = moves.proceed(state);
+    const isStuck = stop === 'exhausted' || stop === 'infeasible' || passedOver > MOST_PASSED_OVER;
+    if (isStuck && state.skipped?.length) {
+      state.skipped = [];
+      beginAgain(state);
+      continue;
+    }
     if (stop !== null) return stop;
+    if (passOverResting(state) && ++passedOver) continue;
     if (reachedTarget(state)) return 'target';
     if (failsEverywhere(state)) return 'failed';
     const allowance = moves.allowance?.(state) ?? Infinity;

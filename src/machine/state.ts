@@ -59,6 +59,8 @@ export const stateSchema = z.object({
       ier: z.nullable(count),
     }),
   ),
+  /** The latest points that were skipped, and the count of `points` up to which each rests. */
+  skipped: z.optional(z.array(z.object({ x: numbers, until: count }))),
   /** Classic leaves it empty. */
   archive: archiveSchema,
 });

@@ -23,6 +23,11 @@ export const outcomeSchema = z.object({
   /** The answers that gave its constraints and its objective, in that order. 0 or absent is none. */
   ids: numbers,
   /**
+   * The trial that people know it as: the id of its first request. It is 0 once that trial is over,
+   * so that a further request at its point begins another.
+   */
+  number: z.optional(count),
+  /**
    * `outside` its bounds or linear limits, `infeasible` by a constraint, or `failed` to evaluate.
    * A point from elsewhere is `unchecked` until its moving bounds and constraints are known.
    */

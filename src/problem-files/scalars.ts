@@ -8,7 +8,17 @@ import { Quoted } from './yaml-source';
 
 const NUMBER_KEYS = new Set([
   ...['min', 'max', 'start', 'step', 'values', 'equals', 'tolerance', 'coefficients'],
-  ...['timeout', 'count', 'noise', 'seed', 'maxEvaluations', 'maxPoints', 'target', 'batch'],
+  ...[
+    'timeout',
+    'count',
+    'noise',
+    'seed',
+    'maxEvaluations',
+    'maxPoints',
+    'target',
+    'patience',
+    'batch',
+  ],
   ...Object.keys(controlsShape),
 ]);
 const FLAG_KEYS = new Set(['combined', 'finiteDifferences', 'noise', 'residuals']);

@@ -72,6 +72,8 @@ interface Functions<Kind extends AnyVariable, Context, Later> {
   sense?: Sense;
   linear?: readonly LinearLimit[];
   objectiveLabel?: Quantity;
+  /** Whether every function gets its second argument, in every host. */
+  context?: boolean;
   objective?: Computes<number, Context, Later>;
   /** `true` says that `evaluate` returns them. */
   residuals?: Computes<ArrayLike<number>, Context, Later> | boolean;

@@ -26,6 +26,8 @@ export function refuseForClassic(spec: CheckedSpec, options: Options): void {
     refuseSpec('objectives', cannot('weigh several objectives', 'combine them into one'));
   }
   if (options.noise) refuseOption('noise', cannot('allow for noise', 'leave it out'));
+  if (options.patience !== undefined)
+    refuseOption('patience', cannot('wait for restarts to agree', 'set controls.nrstrt'));
   if (options.known?.length) refuseOption('known', cannot('use known points', 'leave them out'));
   if (options.schedule === 'rolling') {
     refuseOption('schedule', cannot('go on before a round is whole', 'leave it out'));

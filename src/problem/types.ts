@@ -179,6 +179,10 @@ export interface Observation {
   residuals?: number[];
   objectives?: number[];
   error?: string;
+  /** Further values by name, which only the journal keeps. */
+  outputs?: Readonly<Record<string, number>>;
+  /** Other code gave its values. The journal keeps it, and the search does not use it. */
+  isStale?: boolean;
 }
 
 export interface Options {

@@ -1,8 +1,9 @@
 import type { Evaluation, Request } from '../machine/protocol';
 import { translation } from '../problem/changes/revision';
 import type { CheckedSpec } from '../problem/spec';
-import { evaluationOf, isFailure } from './answers';
-import { openJournal, type JournalSource } from './journal-reader';
+import { evaluationOf, reportOf } from './answers';
+import { openJournal, specAfter, type JournalEntry, type JournalSource } from './journal-reader';
+import { Hindsight } from './table/hindsight';
 
 /** Gives the known answer to a request, or undefined. */
 export type AnswerCache = (request: Request) => Evaluation | undefined;
@@ -13,67 +14,50 @@ export function questionOf(request: Request): string {
   return `${request.kind} ${context} ${request.x.join()}`;
 }
 
-export interface StandingAnswer {
-  /** Its number among the journal's answers, from 1. */
+export interface RecordedAnswer extends Pick<JournalEntry, 'request' | 'evaluation'> {
+  /** Its number among the journal's answers, from 1, and that of its line. */
   entry: number;
-  request: Request;
-  evaluation: Evaluation;
+  at: number;
+  /** The problem that it was given under. */
+  spec: CheckedSpec;
 }
 
-function* inTermsOf(
-  now: CheckedSpec,
-  was: CheckedSpec,
-  answers: Iterable<StandingAnswer>,
-): Generator<StandingAnswer> {
-  const translate = translation(was.variables, now.variables);
-  for (const answer of answers) {
-    const x = translate(answer.request.x);
-    if (x !== null) yield { ...answer, request: { ...answer.request, x } };
-  }
+/** The answer as amended, or null if it no longer counts. */
+export function standingAnswer(hindsight: Hindsight, answer: RecordedAnswer): Evaluation | null {
+  const { request, evaluation, at, spec } = answer;
+  const reported = reportOf(request.kind, evaluation, spec);
+  const now = hindsight.standingOf({ id: request.id, at, spec, reported });
+  if (now.fate !== null) return null;
+  return now.isAmended ? evaluationOf(request, now.reported) : evaluation;
 }
 
 /**
- * A journal's answers as amended, without those that were withdrawn or taken back for a retry.
- * Their points are in the terms of `spec`, which is the run's latest problem unless given.
+ * A journal's answers that still count, as amended. Their points are in the terms of `today`, which
+ * is the run's latest problem unless given.
  */
-export function checkableAnswers(journal: JournalSource, spec?: CheckedSpec): StandingAnswer[] {
+export function standingAnswers(journal: JournalSource, today?: CheckedSpec): RecordedAnswer[] {
   const { header, lines } = openJournal(journal);
-  let [latest, entry] = [header.spec, 0];
-  let answers = new Map<number, StandingAnswer>();
-  const keep = (kept: Iterable<StandingAnswer>): void => {
-    answers = new Map(Array.from(kept, (answer) => [answer.request.id, answer]));
-  };
-  for (const { line } of lines) {
-    const revised =
-      'revise' in line ? line.revise : 'checkpoint' in line && line.checkpoint.state.spec;
-    if (revised) {
-      keep(inTermsOf(revised, latest, answers.values()));
-      latest = revised;
-    } else if ('request' in line) {
-      answers.set(line.request.id, {
-        entry: ++entry,
-        request: line.request,
-        evaluation: line.evaluation,
-      });
-    } else if ('amend' in line) {
-      const answer = answers.get(line.amend);
-      if (answer && line.to) answer.evaluation = evaluationOf(answer.request, line.to);
-      else answers.delete(line.amend);
-    } else if ('retryFailed' in line) {
-      keep(
-        [...answers.values()].filter(
-          ({ request, evaluation }) => !isFailure(latest, request.kind, evaluation),
-        ),
-      );
-    }
+  const [hindsight, answers] = [new Hindsight(header.spec), [] as RecordedAnswer[]];
+  let { spec } = header;
+  for (const { line, number: at } of lines) {
+    hindsight.take(line, at);
+    spec = specAfter(line) ?? spec;
+    if ('request' in line) answers.push({ ...line, entry: answers.length + 1, at, spec });
   }
-  return [...inTermsOf(spec ?? latest, latest, answers.values())];
+  const { variables } = today ?? hindsight.latest;
+  const specs = [...new Set(answers.map((answer) => answer.spec))];
+  const translations = new Map(specs.map((each) => [each, translation(each.variables, variables)]));
+  return answers.flatMap((answer) => {
+    const evaluation = standingAnswer(hindsight, answer);
+    const x = translations.get(answer.spec)?.(answer.request.x);
+    return evaluation && x ? { ...answer, request: { ...answer.request, x }, evaluation } : [];
+  });
 }
 
 /** Serves a journal's answers by point, so that a new run never pays for them again. */
 export function journalCache(journal: JournalSource): AnswerCache {
   const answers = new Map<string, Evaluation>();
-  for (const { request, evaluation } of checkableAnswers(journal))
+  for (const { request, evaluation } of standingAnswers(journal))
     answers.set(questionOf(request), evaluation);
   return (request) => {
     const known = answers.get(questionOf(request));

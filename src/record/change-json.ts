@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { entrySchema, type Entry } from '../machine/adaptive/archive/archive';
 import { checkReported } from '../machine/changes/amend';
 import type { Change } from '../machine/changes/change';
-import { checkObservations } from '../machine/answers/check-observations';
+import { checkObservations, checkPoint } from '../machine/answers/check-observations';
 import { count } from '../machine/schemas';
 import { EvopError } from '../problem/errors';
 import { checkRevision } from '../problem/changes/revision';
@@ -14,7 +14,7 @@ import { spelt, unspelt } from './evaluation-json';
 
 export function encodeChange(change: Change): object {
   if ('observe' in change) return { ...change, observe: change.observe.map(spelt) };
-  if ('retryFailed' in change) return change;
+  if (!('recall' in change)) return change;
   const recall = change.recall.length > 0 ? change.recall : undefined;
   return 'amend' in change
     ? { ...change, to: change.to && spelt(change.to), recall }
@@ -54,5 +54,8 @@ export function decodeChange(spec: CheckedSpec, line: Record<string, unknown>): 
     const revise = checkRevision(spec, line.revise) ?? spec;
     return { revise, recall: decodeRecall(revise, line.recall) };
   }
+  if ('skip' in line)
+    return { skip: parse(count, line.skip, 'edited', 'skip'), x: checkPoint(spec, line.x, 'x') };
+  if (line.stale === true) return { stale: true };
   return line.retryFailed === true ? { retryFailed: true } : null;
 }

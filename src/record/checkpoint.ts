@@ -12,10 +12,10 @@ import { checkOptions } from '../problem/options';
 import { parse } from '../problem/schema';
 import { checkSpec } from '../problem/spec';
 import { checkFormat, parseJson, withoutMark } from './json';
-import { seedArchive, stateFrom1 } from './migrate';
+import { numberTrials, seedArchive, stateFrom1 } from './migrate';
 import { checksumOf } from './seal';
 
-const VERSION = 2;
+const VERSION = 3;
 
 export interface Checkpoint {
   /** If `revision` is not this release's, the state needs `takeOver` before it can go on. */
@@ -93,6 +93,7 @@ function checkBody(given: Record<string, unknown>): Checkpoint {
   if (!isConsistent(state))
     throw new EvopError('edited', 'state', 'has parts that do not fit together.');
   if (isFormat1) seedArchive(state);
+  if (Number(given.version) < 3) numberTrials(state);
   return { state, revision, journalLines, journalSum };
 }
 

@@ -29,6 +29,7 @@ function partsOf(kind: Request['kind'], given: Record<string, unknown>): Record<
     parts.error = shorten(given.error, LIMITS.messageLength);
   } else {
     for (const part of PARTS[kind]) if (given[part] !== undefined) parts[part] = given[part];
+    if (isObject(given.alsoMeasured)) parts.alsoMeasured = given.alsoMeasured;
     for (const part of ['residuals', 'objectives']) {
       const list = given[part];
       if (Array.isArray(list) && list.every(isNumber)) parts[part] = list;

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { checkReported } from '../machine/changes/amend';
 import type { Change } from '../machine/changes/change';
 import { checkAnswer } from '../machine/answers/check-evaluation';
 import { checkExtension, type Extension } from '../machine/changes/extend';
@@ -8,6 +9,7 @@ import { firstDifference } from '../problem/changes/difference';
 import { EvopError, quote } from '../problem/errors';
 import { LIMITS } from '../problem/limits';
 import { checkOptions } from '../problem/options';
+import type { Formulas } from '../problem/outputs';
 import { checkRevision } from '../problem/changes/revision';
 import { isObject, parse } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
@@ -16,7 +18,7 @@ import { decodeChange, decodeObservations } from './change-json';
 import { checkCheckpoint, type Checkpoint } from './checkpoint';
 import { decodeEvaluation } from './evaluation-json';
 import { JOURNAL_VERSION } from './journal-writer';
-import { checkFormat, parseJson, withoutMark } from './json';
+import { checkFormat, nestingOf, parseJson, withoutMark } from './json';
 import { isSealBroken } from './seal';
 
 /** A journal's text, or its lines one by one. */
@@ -38,12 +40,30 @@ export interface JournalEntry {
   restart: number;
   /** If the answer was found at another point than this one, which `request.x` then is. */
   asked?: number[];
+  /** The trial that it belongs to: the id of that one's first request. Absent before format 3. */
+  trial?: number;
+  /** Its request was made for it, before the rest of its round was in. */
+  ahead?: true;
 }
 
-export type Header = Omit<JournalHeader, 'spec'> & { spec: CheckedSpec } & Seal;
+/** A line that is for the study, and does not change the state. */
+export type Remark =
+  /** What was changed in the problem's code, and accepted; and its formulas from then on. */
+  | { code: string[]; formulas?: Formulas }
+  /** What was computed for a pending request, while a person has yet to measure the rest. */
+  | { screened: number; answer: Record<string, unknown> };
+
+export type Header = Omit<JournalHeader, 'spec'> & {
+  spec: CheckedSpec;
+  formulas?: Formulas;
+} & Seal;
 /** A checkpoint `isOpening` if it follows a header, so that it may come from another history. */
 export type Line = (
-  JournalEntry | Change | { extend: Extension } | { checkpoint: Checkpoint; isOpening?: boolean }
+  | JournalEntry
+  | Change
+  | Remark
+  | { extend: Extension }
+  | { checkpoint: Checkpoint; isOpening?: boolean }
 ) &
   Seal;
 
@@ -59,6 +79,24 @@ const sealOf = (line: Record<string, unknown>): Seal =>
 export function knownOf({ options }: Header): { observe: Observation[]; firstId: number } {
   return { observe: [...(options.known ?? [])], firstId: 1 };
 }
+
+/** The problem that holds after this line, if the line names one. */
+export function specAfter(line: Line): CheckedSpec | null {
+  return 'revise' in line ? line.revise : 'checkpoint' in line ? line.checkpoint.state.spec : null;
+}
+
+const ANSWER_START = /^\{"request":\{"id":(\d+),/;
+const SEALED_END = /(?:"trial":(\d+),)?"sum":"\w{8}"\}\s*$/;
+
+/** The ids in an answer's line as evop lays it out, without the cost of reading it. Else null. */
+export function glance(text: string): { id: number; trial?: number } | null {
+  const [start, end] = [ANSWER_START.exec(text), SEALED_END.exec(text.slice(-60))];
+  return start && end && { id: Number(start[1]), trial: end[1] ? Number(end[1]) : undefined };
+}
+
+const formulasSchema = z.optional(z.record(z.string(), z.union([z.string(), z.array(z.string())])));
+const codeSchema = z.object({ code: z.array(z.string()), formulas: formulasSchema });
+const screenedSchema = z.object({ screened: count, answer: z.looseObject({}) });
 
 /** Runs `read`, and reports any fault in the data as damage to this line. */
 export function atLine<Value>(number: number, read: () => Value): Value {
@@ -94,7 +132,9 @@ export function readHeader(line: string): Header {
       known: decodeObservations(spec, header.known, 'known'),
     };
     const revision = parse(count, header.revision, 'edited', 'revision');
-    return { revision, spec, options: { ...options, ...known }, ...sealOf(header) };
+    const formulas = parse(formulasSchema, header.formulas, 'edited', 'formulas');
+    const whole = { revision, spec, options: { ...options, ...known } };
+    return { ...whole, ...(formulas && { formulas }), ...sealOf(header) };
   });
 }
 
@@ -102,30 +142,51 @@ const entrySchema = z.object({
   request: requestSchema,
   restart: count,
   asked: z.optional(numbers),
+  trial: z.optional(count),
+  ahead: z.optional(z.literal(true)),
 });
 
 function checkLine(value: unknown, spec: CheckedSpec): Line {
   if (isObject(value) && 'extend' in value) return { extend: checkExtension(value.extend) };
   if (isObject(value) && 'checkpoint' in value)
     return { checkpoint: checkCheckpoint(value.checkpoint) };
+  if (isObject(value) && 'code' in value) return parse(codeSchema, value, 'edited', '');
+  if (isObject(value) && 'screened' in value) return parse(screenedSchema, value, 'edited', '');
   const change = isObject(value) && decodeChange(spec, value);
   if (change) return change;
-  const { request, restart, asked } = parse(entrySchema, value, 'edited', '');
+  const { request, restart, asked, trial, ahead } = parse(entrySchema, value, 'edited', '');
   if (request.x.length !== spec.variables.length)
     throw new EvopError('edited', 'request.x', 'has the wrong length.');
   const evaluation = decodeEvaluation(request.id, (value as { answer?: unknown }).answer);
   checkAnswer(spec, request.kind, evaluation, 'answer');
+  if (evaluation.alsoMeasured !== undefined)
+    checkReported(spec, Object(evaluation.alsoMeasured), 'answer.alsoMeasured');
   return {
     request,
     evaluation: evaluation as unknown as Evaluation,
     restart,
     ...(asked && { asked }),
+    ...(trial && { trial }),
+    ...(ahead && { ahead }),
   };
 }
 
 function refuseOtherRun(number: number): never {
   const fix = 'begins another run. Split the journal there, and give each run its own.';
   throw new EvopError('foreign', `journal line ${number}`, fix);
+}
+
+export function refuseLine(number: number): never {
+  const fix =
+    'was edited or damaged: it is not JSON. Restore the line, or cut the journal before it.';
+  throw new EvopError('edited', `journal line ${number}`, fix);
+}
+
+/** Whether a crash can have left this text, which is not JSON. A line that has its end was whole. */
+export function mayBeTorn(text: string): boolean {
+  if (text.includes('\0')) return true;
+  const hasEnd = /sum\W*\w{8}\W*[}\n]\s*$/.test(text.slice(-60));
+  return !hasEnd && (nestingOf(text).isOpen || !/\}\s*$/.test(text));
 }
 
 /** Reads the lines after the header. Only the last may be torn, as a crash leaves it. */
@@ -158,17 +219,20 @@ export class LineReader {
     this.followsHeader = true;
   }
 
+  /** Counts an answer's line without reading it. */
+  passAnswer(): number {
+    [this.hasAnswers, this.followsHeader] = [true, false];
+    return ++this.number;
+  }
+
   /** The line's content, or null for a blank or torn one. */
   read(text: string): Line | null {
     const number = ++this.number;
     if (text.trim() === '') return null;
-    if (this.tornAt !== null) {
-      const fix =
-        'was edited or damaged: it is not JSON. Restore the line, or cut the journal before it.';
-      throw new EvopError('edited', `journal line ${this.tornAt}`, fix);
-    }
+    if (this.tornAt !== null) refuseLine(this.tornAt);
     const parsed = parseJson(text, `journal line ${number}`, LIMITS.journalLineLength);
     if (!('value' in parsed)) {
+      if (!mayBeTorn(text)) refuseLine(number);
       this.tornAt = number;
       return null;
     }
@@ -185,6 +249,27 @@ export class LineReader {
     if ('revise' in line) this.spec = line.revise;
     this.followsHeader = false;
     return Object.assign(line, sealOf(parsed.value as Record<string, unknown>));
+  }
+}
+
+/** Reads a journal's lines from its header on. The header is read as its known points. */
+export class JournalReader {
+  header!: Header;
+  private rest: LineReader | null = null;
+
+  get number(): number {
+    return this.rest?.number ?? 0;
+  }
+
+  passAnswer(): number {
+    return (this.rest as LineReader).passAnswer();
+  }
+
+  read(text: string): Line | null {
+    if (this.rest !== null) return this.rest.read(text);
+    this.header = readHeader(text);
+    this.rest = new LineReader(this.header.spec);
+    return knownOf(this.header);
   }
 }
 

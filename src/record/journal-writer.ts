@@ -4,6 +4,7 @@ import {
   observation,
   otherPoint,
   revision,
+  skipping,
   type Change,
 } from '../machine/changes/change';
 import { checkEvaluations } from '../machine/answers/check-evaluation';
@@ -18,13 +19,14 @@ import type { Trial } from '../machine/trial';
 import { EvopError } from '../problem/errors';
 import type { ProblemOrSpec } from '../problem/forms';
 import { LIMITS } from '../problem/limits';
+import type { Formulas } from '../problem/outputs';
 import type { Observation } from '../problem/types';
 import { encodeChange } from './change-json';
 import { writeCheckpoint } from './checkpoint';
 import { encodeEvaluation, spelt } from './evaluation-json';
 import { sealed } from './seal';
 
-export const JOURNAL_VERSION = 2;
+export const JOURNAL_VERSION = 3;
 
 /** A line from which replay can go on without the lines before it. */
 export function checkpointLine(state: Machine): string {
@@ -42,7 +44,11 @@ function withinLimit(line: string, field: string): string {
 }
 
 /** The header of a run that `init` has just begun, with these known points. */
-export function headerLine(state: Machine, given: readonly Observation[] = []): string {
+export function headerLine(
+  state: Machine,
+  given: readonly Observation[] = [],
+  formulas?: Formulas,
+): string {
   const { spec, options } = state;
   const known = checkObservations(spec, given, 'options.known').map(spelt);
   const head = {
@@ -51,7 +57,7 @@ export function headerLine(state: Machine, given: readonly Observation[] = []): 
     revision: movesOf(state).revision,
   };
   return withinLimit(
-    sealed({ ...head, spec, options, ...(known.length > 0 && { known }) }),
+    sealed({ ...head, spec, options, formulas, ...(known.length > 0 && { known }) }),
     'options.known',
   );
 }
@@ -80,18 +86,29 @@ export function journalAnswer(
   evaluation: AnyEvaluation,
   x?: readonly number[],
 ): string {
-  const machine = checkState(state);
+  return answerLine(checkState(state), evaluation, x);
+}
+
+/** `ahead` if its request was made for it, before the rest of its round was in. */
+export function answerLine(
+  machine: Machine,
+  evaluation: AnyEvaluation,
+  x?: readonly number[],
+  ahead?: true,
+): string {
   checkEvaluations(machine, [evaluation]);
   const at = x && otherPoint(machine, evaluation, x);
   const isOwn = ({ id }: { id: number | null }): boolean => id === evaluation.id;
   // A request that the end of the run cancelled lives on in its trial.
-  const request =
-    machine.requests.find(isOwn) ?? requestFor(machine, machine.trials.find(isOwn) as Trial);
+  const trial = machine.trials.find(isOwn) as Trial;
+  const request = machine.requests.find(isOwn) ?? requestFor(machine, trial);
   return sealed({
     request: at ? { ...request, x: at } : request,
     ...(at && { asked: request.x }),
     answer: encodeEvaluation(request.kind, evaluation),
     restart: machine.restart,
+    ahead,
+    trial: trial.number || request.id,
   });
 }
 
@@ -124,6 +141,11 @@ export function journalAmendment(
 /** The line for a call of `revise` on this state. */
 export function journalRevision(state: EvopState, problem: ProblemOrSpec): string {
   return changeLine(revision(checkState(state), problem));
+}
+
+/** The line for a call of `skip` on this state. */
+export function journalSkip(state: EvopState, id: number): string {
+  return changeLine(skipping(checkState(state), id));
 }
 
 /** The line for a call of `retryFailed`. */

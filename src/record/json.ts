@@ -7,7 +7,7 @@ export function withoutMark(text: string): string {
 }
 
 /** How deep the brackets go, and whether the text ends with some still open. */
-function nestingOf(text: string): { deepest: number; isOpen: boolean } {
+export function nestingOf(text: string): { deepest: number; isOpen: boolean } {
   let [depth, deepest, inString] = [0, 0, false];
   for (let i = 0; i < text.length && deepest <= LIMITS.nesting; i++) {
     const char = text[i];

@@ -1,5 +1,5 @@
 // States of earlier formats, brought to the present one. What they return has yet to be checked.
-import { emptyArchive } from '../machine/adaptive/archive/archive';
+import { emptyArchive, entriesOf } from '../machine/adaptive/archive/archive';
 import { fileForeign } from '../machine/changes/handover';
 import type { Machine } from '../machine/state';
 import type { Outcome } from '../machine/trial';
@@ -38,4 +38,14 @@ export function seedArchive(state: Machine): void {
   const ids = [state.spec.combined ? id : 0, id];
   const best: Outcome = { x, ids, verdict: 'feasible', box, measures, f, parts: null };
   fileForeign(state, [best]);
+}
+
+/** Before format 3 a trial had no number. It is the earliest id that the trial still holds. */
+export function numberTrials({ archive, trials }: Machine): void {
+  const earliest = (ids: readonly (number | null)[]): number =>
+    Math.min(...ids.map((id) => id || Infinity));
+  for (const outcome of [...entriesOf(archive), ...trials]) {
+    const number = earliest('needs' in outcome ? [...outcome.ids, outcome.id] : outcome.ids);
+    if (number < Infinity) outcome.number = number;
+  }
 }

@@ -1,12 +1,11 @@
 // A problem's quantities as the page and the CSV show them: each with its name, unit and scale.
-import { excessOf, type Measure } from '../machine/trial';
+import { excessOf, type Measure, type Row } from '../study';
 import { clamp, isStepped } from '../problem/variables/domain';
 import { linearAt, type CheckedLinear } from '../problem/linear';
 import type { CheckedSpec } from '../problem/spec';
 import type { Label } from '../problem/types';
 import type { CheckedVariable } from '../problem/variables/variable';
-import { formatNumber } from './format';
-import type { PointRow } from './history';
+import { formatNumber } from '../text/format';
 
 export interface Column {
   name: string;
@@ -16,7 +15,7 @@ export interface Column {
   /** Left out where the values should decide. */
   isLog?: boolean;
   isWhole?: boolean;
-  of(row: PointRow): number | undefined;
+  of(row: Row): number | undefined;
 }
 
 export interface VariableColumn extends Column {
@@ -31,7 +30,7 @@ export interface Goal extends Column {
 
 export interface LimitColumn extends Column {
   isEquality: boolean;
-  measured(row: PointRow): Measure | null;
+  measured(row: Row): Measure | null;
 }
 
 export interface Columns {
@@ -101,11 +100,7 @@ export function outputColumn(name: string): Column {
   };
 }
 
-export const POINT: Column = { name: 'Row', isLog: false, isWhole: true, of: (row) => row.point };
-
-/** A point by its row, and by the id that the commands know it under if that is another number. */
-export const rowAndId = ({ point, id }: PointRow): string =>
-  id === point ? `${point}` : `${point} (id ${id})`;
+export const TRIAL: Column = { name: 'Trial', isLog: false, isWhole: true, of: (row) => row.id };
 
 /** The limit that a value breaks, or else lies nearer to. */
 export function nearerLimit({ value, min, max }: Measure): number | null {
@@ -113,13 +108,13 @@ export function nearerLimit({ value, min, max }: Measure): number | null {
   return Math.abs(value - max) < Math.abs(value - min) ? max : min;
 }
 
-export function breaks({ measured }: LimitColumn, row: PointRow): boolean {
+export function breaks({ measured }: LimitColumn, row: Row): boolean {
   const measure = measured(row);
   return measure !== null && excessOf(measure) > 0;
 }
 
 /** How far a point is from feasible: the sum of its excesses, each as a share of its limit. */
-export function missOf({ limits }: Columns, row: PointRow): number {
+export function missOf({ limits }: Columns, row: Row): number {
   return limits.reduce((sum, { measured, isEquality }) => {
     const measure = measured(row);
     if (measure === null) return sum;
@@ -153,7 +148,7 @@ export function withUnit({ unit }: Column, text: string): string {
 }
 
 /** Such as `wall = 2.5 mm, steel = S355`. */
-export function describe(columns: readonly Column[], row: PointRow, most: number): string {
+export function describe(columns: readonly Column[], row: Row, most: number): string {
   const parts = columns
     .slice(0, most)
     .map((column) => `${column.name} = ${withUnit(column, textOf(column, column.of(row), 5))}`);

@@ -1,17 +1,16 @@
-import { stringify } from 'csv-stringify/sync';
 import type { CheckedSpec } from '../problem/spec';
+import { csvText } from '../sheets/csv-text';
 import type { Digest } from './analysis/digest';
 import { columnsOf, outputColumn, type Column } from './columns';
-import type { PointRow } from './history';
-
-/** A spreadsheet would run text that begins like a formula. Numbers are left as they are. */
-function asText(text: string): string {
-  return /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/.test(text) ? `'${text}` : text;
-}
+import type { Row } from '../study';
 
 const ROWS_AT_ONCE = 1000;
 
-type Field = [heading: string, of: (row: PointRow) => unknown];
+type Field = [heading: string, of: (row: Row) => unknown];
+
+function readingAt({ readings, measures }: Row, j: number): number | undefined {
+  return measures[j]?.value ?? (typeof readings[j] === 'number' ? readings[j] : undefined);
+}
 
 function fieldOf({ name, labels, of }: Column): Field {
   return [name, (row) => (labels ? labels[of(row) as number] : of(row))];
@@ -29,7 +28,7 @@ function fieldsOf(spec: CheckedSpec, { front, outputs, counts }: Digest): Field[
     ['status', (row) => row.status],
     ...variables.map(fieldOf),
     ...objectives.map((goal) => fieldOf(isSeveral ? goal : { ...goal, name: 'objective' })),
-    ...spec.constraints.map(({ name }, j): Field => [name, (row) => row.constraints[j]]),
+    ...spec.constraints.map(({ name }, j): Field => [name, (row) => readingAt(row, j)]),
     ['error', (row) => row.error],
     ...limits.slice(spec.constraints.length).map(fieldOf),
   ];
@@ -39,27 +38,26 @@ function fieldsOf(spec: CheckedSpec, { front, outputs, counts }: Digest): Field[
   if (isSeveral) fields.push(['front', (row) => onFront.has(row.point)]);
   if (counts.known > 0) fields.push(['known', (row) => row.isKnown]);
   const isChanged = counts.changed + counts.withdrawn + counts.outside > 0;
-  if (counts.known > 0 || isChanged) fields.push(['id', (row) => row.id]);
+  fields.push(['id', (row) => row.id]);
   if (isChanged && spec.constraints.length > 0 && !spec.combined)
-    fields.push(['constraints id', (row) => row.checkId]);
+    fields.push(['constraints id', (row) => row.checkId || null]);
   if (counts.changed > 0) fields.push(['change', (row) => row.change]);
   return fields;
 }
 
 /** The history as CSV, a row for each point, in pieces. The digest must be of the same rows. */
-export function* csvOf(
+export async function* csvOf(
   spec: CheckedSpec,
   digest: Digest,
-  rows: Iterable<PointRow>,
-): Generator<string> {
-  const options = { cast: { string: asText, boolean: String }, quoted_match: /[\r\n;\t]/ };
+  rows: AsyncIterable<Row> | Iterable<Row>,
+): AsyncGenerator<string> {
   const fields = fieldsOf(spec, digest);
   let records: unknown[][] = [fields.map(([heading]) => heading)];
-  for (const row of rows) {
+  for await (const row of rows) {
     records.push(fields.map(([, of]) => of(row)));
     if (records.length < ROWS_AT_ONCE) continue;
-    yield stringify(records, options);
+    yield csvText(records);
     records = [];
   }
-  yield stringify(records, options);
+  yield csvText(records);
 }

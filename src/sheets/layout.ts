@@ -13,6 +13,8 @@ export interface Wanted {
   ids?: boolean;
   /** Whether the objective follows from the settings alone, so that a sheet needs no result. */
   isGoalFree?: boolean;
+  /** The objectives that need a column, since no formula gives them. */
+  needed?: readonly string[];
 }
 
 export interface Layout {
@@ -72,11 +74,12 @@ export function layoutOf(table: Table, wanted: Wanted): Layout {
     .flatMap((name) => free.take(named.find((each) => each.name === name) ?? { name }) ?? []);
   const found = goals.filter((column) => column !== null);
   const results = [...found, ...limits, ...further];
-  if (results.length + residuals.length === 0 && !wanted.isGoalFree) {
+  const absent = named.find(({ name }, k) => goals[k] === null && wanted.needed?.includes(name));
+  if (absent || (results.length + residuals.length === 0 && !wanted.isGoalFree)) {
     const advice = spec.residuals
       ? 'Give the sum of squares under that heading, or columns "residual 1", "residual 2" and on.'
       : 'Give the results that heading, or give the objective their name in the problem.';
-    free.lacks(named[0].name, advice);
+    free.lacks((absent ?? named[0]).name, advice);
   }
   const measured = goals.includes(null) ? results : [...found, ...residuals, ...further];
   const id = wanted.ids ? free.take({ name: 'id' }) : null;

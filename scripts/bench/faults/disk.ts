@@ -5,7 +5,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deserialize, readJournal, type Problem, type Result } from '../../../src';
-import { holdsRun } from '../../../src/cli/runs/run-record';
+import { holdsRun } from '../../../src/node/run-folders/run-record';
 import { seedRandom, uniform, type RandomSource } from '../../../src/numerics/random';
 import { audit, pick, surplus, VARIANTS, type Variant, type Verdict } from './audit';
 

@@ -4,14 +4,15 @@ import { Keeper } from '../../node/programs/keeper';
 import type { ProgramRun } from '../../node/programs/program-runner';
 import { orElse } from '../../node/text/files';
 import { EvopError } from '../../problem/errors';
-import { formatCheck } from '../checking/display';
-import { bestPoint, firstPoint, movedPoint } from '../checking/point';
-import { tryPoint } from '../checking/trial';
+import { formatCheck } from '../display/check';
+import { bestPoint, firstPoint, movedPoint } from '../../node/sources/point-to-try';
+import { tryPoint } from '../../node/sources/try-point';
 import type { Flags } from '../flags';
 import { unusedNotes } from '../runs/advice';
-import { holdsRun, readRecord, recordedSource } from '../runs/run-record';
-import { loadSource, type ProblemSource } from '../source';
+import { holdsRun, readRecord, recordedSource } from '../../node/run-folders/run-record';
+import { loadSource, type ProblemSource } from '../../node/sources/source';
 import { EXIT, interruptSignal, print, printJson, warn } from '../terminal';
+import { readSettings } from '../typed';
 
 function checkOut(out: string, source: ProblemSource): void {
   const refuse = (detail: string): never => {
@@ -32,7 +33,7 @@ export async function check(name: string, flags: Flags & { at?: string[] }): Pro
   const signal = interruptSignal();
   let point = await firstPoint(source, signal);
   if (isRun) point = bestPoint(name, source.spec, point.x);
-  if (at) point = movedPoint(source.spec, point, at);
+  if (at) point = movedPoint(source.spec, point, readSettings(source.spec, at));
 
   const keeper = out === undefined ? null : new Keeper(dirname(resolve(out)), warn);
   const runs: ProgramRun[] = [];

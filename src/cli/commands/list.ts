@@ -1,6 +1,6 @@
-import { formatNumber } from '../../report/format';
+import { formatNumber } from '../../text/format';
 import type { Flags } from '../flags';
-import { builtIn } from '../source';
+import { builtIn } from '../../node/sources/source';
 import { EXIT, print, printJson, table } from '../terminal';
 
 export function list({ json }: Flags): number {

@@ -3,10 +3,12 @@ import { basename, join, resolve } from 'node:path';
 import { replaceFile, storing } from '../../node/text/durable';
 import { EvopError } from '../../problem/errors';
 import { csvOf } from '../../report/csv';
-import { RunFollower } from '../../report/run-follower';
 import { reportPage } from '../../report/page/page';
-import { readRecord, requireRun } from '../runs/run-record';
+import { readRecord, requireRun } from '../../node/run-folders/run-record';
 import { EXIT, print, printRaw } from '../terminal';
+import { growingRun } from '../../node/run-folders/growing-run';
+import { summaryOf } from '../../report/summarizer';
+import { Reading } from '../../study';
 
 export function titleOf(folder: string): string {
   try {
@@ -17,10 +19,10 @@ export function titleOf(folder: string): string {
   }
 }
 
-function writeCsv(path: string, pieces: Iterable<string>): void {
-  const file = openSync(path, 'w');
+async function writeCsv(path: string, pieces: AsyncIterable<string>): Promise<void> {
+  const file = storing(path, () => openSync(path, 'w'));
   try {
-    for (const piece of pieces) writeFileSync(file, piece);
+    for await (const piece of pieces) storing(path, () => writeFileSync(file, piece));
   } finally {
     closeSync(file);
   }
@@ -28,13 +30,13 @@ function writeCsv(path: string, pieces: Iterable<string>): void {
 
 export async function report(folder: string, { csv }: { csv?: boolean | string }): Promise<number> {
   requireRun(folder);
-  const run = await RunFollower.open(folder);
+  const run = await Reading.open(growingRun(folder));
   if (run === null)
     throw new EvopError('folder', folder, 'has no journal yet. Resume the run first.');
-  const summary = run.summary();
+  const summary = await summaryOf(run);
   const history = csvOf(summary.spec, summary.digest, run.rows());
   if (csv === '-') {
-    for (const piece of history) printRaw(piece);
+    for await (const piece of history) printRaw(piece);
     return EXIT.success;
   }
   if (typeof csv === 'string' && !/\.(csv|txt)$/i.test(csv)) {
@@ -50,7 +52,7 @@ export async function report(folder: string, { csv }: { csv?: boolean | string }
   print(`Wrote ${pagePath}`);
   if (csv === undefined) return EXIT.success;
   const csvPath = typeof csv === 'string' ? csv : join(folder, 'history.csv');
-  storing(csvPath, () => writeCsv(csvPath, history));
+  await writeCsv(csvPath, history);
   print(`Wrote ${csvPath}`);
   return EXIT.success;
 }

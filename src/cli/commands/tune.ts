@@ -4,14 +4,14 @@ import { tuneSteps, type TuneResult } from '../../host/tuning/tune-steps';
 import { EvopError } from '../../problem/errors';
 import { checkOptions } from '../../problem/options';
 import type { Controls } from '../../problem/types';
-import { counted, formatNumber } from '../../report/format';
-import { allMeasuredByHand } from '../by-hand/measuring';
-import { localEvaluator } from '../evaluators';
+import { counted, formatNumber } from '../../text/format';
+import { localEvaluator } from '../../node/sources/evaluators';
 import { tellingFirstFailure } from '../display/first-failure';
 import type { Flags } from '../flags';
 import { optionsFrom } from '../runs/options';
-import { loadSource } from '../source';
+import { loadSource } from '../../node/sources/source';
 import { EXIT, interruptSignal, print, printJson, table, warn } from '../terminal';
+import { modelOf } from '../../node/sources/model';
 
 const TUNED = ['alpha', 'beta', 'gama', 'phi', 'phicpx'] as const;
 
@@ -45,7 +45,7 @@ function formatTuning(
 
 export async function tune(name: string, flags: Flags): Promise<number> {
   const source = await loadSource(name);
-  if (allMeasuredByHand(source).length > 0)
+  if (modelOf(source).isByHand)
     throw new EvopError(
       'invalid-spec',
       name,
@@ -65,7 +65,7 @@ export async function tune(name: string, flags: Flags): Promise<number> {
   checkOptions({ seed, controls }, source.spec.variables.length);
   const local = localEvaluator(source, flags);
   const evaluate = source.kind === 'file' ? oncePerPoint(local.evaluate) : local.evaluate;
-  const evaluator = tellingFirstFailure({ ...local, evaluate }, warn);
+  const evaluator = tellingFirstFailure(source.spec, { ...local, evaluate }, warn);
   const signal = interruptSignal();
   try {
     const steps = tuneSteps(source.spec, { seed, controls, maxEvaluations: flags.maxEvaluations });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { livePage } from '../../report/live/live-page';
 import { servePage } from '../../report/live/server';
-import { requireRun } from '../runs/run-record';
+import { requireRun } from '../../node/run-folders/run-record';
 import { EXIT, interruptSignal, print } from '../terminal';
 import { titleOf } from './report';
 

@@ -4,9 +4,9 @@ import { HandBack, queueWorker } from '../../bullmq/queue-worker';
 import { parseAddress } from '../../bullmq/connection';
 import type { Evaluate } from '../../host/evaluator';
 import { EvopError } from '../../problem/errors';
-import { localEvaluator } from '../evaluators';
+import { localEvaluator } from '../../node/sources/evaluators';
 import type { Flags } from '../flags';
-import { loadSource, problemIdOf } from '../source';
+import { loadSource, problemIdOf } from '../../node/sources/source';
 import { EXIT, interruptSignal, warn } from '../terminal';
 
 const aborted = async (signal: AbortSignal): Promise<unknown> =>

@@ -1,16 +1,10 @@
 import type { ClosableEvaluator } from '../../host/evaluator';
-import { isError } from '../../machine/answers/check-evaluation';
-import type { Evaluation } from '../../machine/protocol';
-
-function failureIn(evaluation: Evaluation): string | null {
-  if (isError(evaluation)) return evaluation.error;
-  // Beside broken constraints, a missing objective is no failure.
-  const values = Object.values({ ...evaluation, objective: null }).flat();
-  return values.some(Number.isNaN) ? 'it gave NaN.' : null;
-}
+import type { CheckedSpec } from '../../problem/spec';
+import { failureIn } from '../../study';
 
 /** Says why the first evaluation failed as soon as that is recorded, since all the rest may follow it. */
 export function tellingFirstFailure(
+  spec: CheckedSpec,
   evaluator: ClosableEvaluator,
   say: (text: string) => void,
 ): ClosableEvaluator {
@@ -20,7 +14,7 @@ export function tellingFirstFailure(
     ...evaluator,
     async evaluate(request, context) {
       const evaluation = await evaluator.evaluate(request, context);
-      const failure = hasTold ? null : failureIn(evaluation);
+      const failure = hasTold ? null : failureIn(spec, request.kind, evaluation);
       if (failure !== null) failures.set(request.id, failure);
       return evaluation;
     },

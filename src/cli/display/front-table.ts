@@ -1,9 +1,11 @@
-import type { FrontPoint } from '../../machine/results/trade-offs';
+import type { StudyResult } from '../../study';
 import { sameVector } from '../../numerics/algebra/vector';
 import { labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
-import { counted, formatNumber } from '../../report/format';
+import { counted, formatNumber } from '../../text/format';
 import { table } from '../terminal';
+
+type FrontPoint = NonNullable<StudyResult['front']>[number];
 
 const [MOST_ROWS, MOST_VARIABLES] = [9, 6];
 

@@ -1,11 +1,10 @@
 import type { Progress } from '../../host/drive';
-import { result } from '../../machine/results/result';
-import { signed, type Machine } from '../../machine/state';
-import { counted, formatNumber } from '../../report/format';
+import { counted, formatNumber } from '../../text/format';
 import { warn } from '../terminal';
+import { describeFound, type KeptStudy, type StudyResult } from '../../study';
+import type { Flags } from '../flags';
 
 export interface ProgressBar {
-  update(state: Machine): void;
   /** Prints a line above the bar. */
   say(text: string): void;
   stop(): void;
@@ -19,7 +18,7 @@ function duration(seconds: number): string {
 }
 
 /** The share of the nearer budget that is spent, or null if there is no budget. */
-function spentShare({ options, counters, points }: Machine): number | null {
+function spentShare({ options }: KeptStudy, { counters, points }: StudyResult): number | null {
   const { maxEvaluations, maxPoints } = options;
   if (maxEvaluations === undefined && maxPoints === undefined) return null;
   return Math.min(
@@ -29,26 +28,33 @@ function spentShare({ options, counters, points }: Machine): number | null {
 }
 
 /** The best value, or why there is none. */
-function standing(state: Machine): string {
-  const { failures } = state.counters;
+function standing({ counters: { failures }, f, front, found }: StudyResult): string {
   const failed = failures > 0 ? `, ${failures} failed` : '';
-  if (state.best && state.spec.objectives)
-    return `${result(state).front?.length} on the front${failed}`;
-  if (state.best) return `best ${formatNumber(signed(state, state.best.f))}${failed}`;
+  if (f !== null)
+    return `${front ? `${front.length} on the front` : `best ${formatNumber(f)}${found ? `, ${describeFound(found)}` : ''}`}${failed}`;
   return failures > 0 ? `no value yet${failed}` : 'no feasible point yet';
 }
 
+/** Working out how a run stands may take up to this share of its time. */
+const DRAWING_SHARE = 0.02;
+
 /** A bar on standard error. It shows only on a terminal. */
-export function progressBar(progress: () => Progress | null, timeLimit = Infinity): ProgressBar {
-  if (!process.stdout.isTTY) return { update: () => undefined, say: warn, stop: () => undefined };
+export function progressBar(
+  study: KeptStudy,
+  progress: () => Progress | null,
+  { timeLimit = Infinity, print }: Flags,
+): ProgressBar {
+  if (!process.stdout.isTTY || print === '0') return { say: warn, stop: () => undefined };
   const { SingleBar } = require('cli-progress') as typeof import('cli-progress');
   const began = Date.now();
-  let latest: Machine | null = null;
-  let firstShare = 0;
+  let [state, nextLook] = [study.standing(), 0];
+  const firstShare = spentShare(study, state) ?? 0;
   const line = (): string => {
-    const state = latest as Machine;
+    const now = Date.now();
+    if (now >= nextLook)
+      [state, nextLook] = [study.standing(), now + (Date.now() - now) / DRAWING_SHARE];
     const elapsed = (Date.now() - began) / 1000;
-    const share = spentShare(state);
+    const share = spentShare(study, state);
     const byBudget =
       share !== null && share > firstShare
         ? (elapsed * (1 - share)) / (share - firstShare)
@@ -70,14 +76,8 @@ export function progressBar(progress: () => Progress | null, timeLimit = Infinit
     linewrap: true,
     gracefulExit: false,
   });
+  bar.start(1, 0);
   return {
-    update(state) {
-      if (latest !== null) return;
-      // The state is changed in place, so the bar's own timer always sees the latest.
-      latest = state;
-      firstShare = spentShare(state) ?? 0;
-      bar.start(1, 0);
-    },
     say(text) {
       const isShown = bar.isActive;
       if (isShown) bar.stop();

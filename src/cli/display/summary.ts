@@ -1,18 +1,10 @@
-import type { EvopState } from '../../machine/protocol';
-import type { LimitedValue, Result } from '../../machine/results/result';
-import { machineOf, signed, type Machine } from '../../machine/state';
 import { labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
-import {
-  counted,
-  formatActivity,
-  formatEstimate,
-  formatLimits,
-  formatNumber,
-} from '../../report/format';
+import { formatActivity, formatLimits } from '../../report/format';
+import { counted, formatEstimate, formatNumber, withUnit } from '../../text/format';
 import { commandFor, table } from '../terminal';
 import { formatFront } from './front-table';
-import { withUnit } from './units';
+import type { EvopState, KeptStudy, LimitedValue, StudyResult as Result } from '../../study';
 
 function limitedRow(row: LimitedValue, unit?: string): string[] {
   return [
@@ -68,8 +60,8 @@ function passes({ strategy, restarts }: Result): string[] {
 
 /** The flag that would let a stopped run go on, or null if none would. */
 function extensionFlag(
-  { options, counters }: Machine,
-  { status, strategy, points }: Result,
+  { options }: KeptStudy,
+  { status, strategy, points, counters }: Result,
 ): string | null {
   if (status === 'limit' && strategy === 'classic')
     return `--control limit=${2 * options.controls.limit}`;
@@ -83,17 +75,17 @@ function extensionFlag(
 
 /** What to type next. `resumeFlags` are those that a resume cannot do without. */
 export function nextSteps(
-  state: EvopState,
+  study: KeptStudy,
   result: Result,
   folder: string | undefined,
   resumeFlags: string,
 ): string[] {
-  const isPaused = state.requests.length > 0;
+  const isPaused = study.state.requests.length > 0;
   if (folder === undefined)
     return isPaused || result.status === 'budget'
       ? ['This run was not kept. With --out DIR it could be resumed.']
       : [];
-  const flag = isPaused ? '' : extensionFlag(machineOf(state), result);
+  const flag = isPaused ? '' : extensionFlag(study, result);
   const resume = (flags: string): string =>
     commandFor('resume', folder, `${flags} ${resumeFlags}`.trim());
   return [
@@ -116,11 +108,7 @@ function outputsTable(
   return rows.length > 0 ? [table([['Recorded', 'Value'], ...rows])] : [];
 }
 
-export function formatSummary(
-  spec: CheckedSpec,
-  result: Result & { outputs?: Record<string, number> },
-  next: readonly string[],
-): string {
+export function formatSummary(spec: CheckedSpec, result: Result, next: readonly string[]): string {
   const { status, ier, message } = result;
   return [
     headline(spec, result),
@@ -135,13 +123,13 @@ export function formatSummary(
   ].join('\n\n');
 }
 
-export function formatComplex(title: string, state: EvopState): string {
-  const machine = machineOf(state);
-  const header = ['Vertex', 'Objective', ...machine.spec.variables.map(({ name }) => name)];
+export function formatComplex(title: string, spec: CheckedSpec, state: EvopState): string {
+  const { sense } = spec.objectives?.[0] ?? spec;
+  const header = ['Vertex', 'Objective', ...spec.variables.map(({ name }) => name)];
   const rows = state.H.map((vertex, row) => [
     String(row + 1),
-    formatNumber(signed(machine, state.FF[row]), 10),
-    ...machine.spec.variables.map((variable, i) =>
+    formatNumber(sense === 'maximize' ? 0 - state.FF[row] : state.FF[row], 10),
+    ...spec.variables.map((variable, i) =>
       variable.type === 'categorical'
         ? String(labelOf(variable, vertex[i]))
         : formatNumber(vertex[i], 10),

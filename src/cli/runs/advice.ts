@@ -1,19 +1,17 @@
 // What a user would want to hear before a run spends anything, and after.
 import type { Progress } from '../../host/drive';
-import type { Session } from '../../host/keeping/session';
-import { isAllowed, tidied } from '../../machine/changes/judge';
-import type { Machine } from '../../machine/state';
 import { Solver } from '../../node/programs/solver';
 import { outerBox, valueCount } from '../../problem/variables/domain';
 import { quote } from '../../problem/errors';
 import { OPEN } from '../../problem/limits';
-import type { CheckedSpec } from '../../problem/spec';
 import { startNotes } from '../../problem/variables/start-notes';
 import type { CheckedVariable } from '../../problem/variables/variable';
-import { formatNumber } from '../../report/format';
-import { allMeasuredByHand } from '../by-hand/measuring';
+import { formatNumber } from '../../text/format';
 import type { Flags } from '../flags';
-import type { ProblemSource } from '../source';
+import type { ProblemSource } from '../../node/sources/source';
+import type { CheckedOptions } from '../../problem/options';
+import type { KeptStudy } from '../../study';
+import { modelOf } from '../../node/sources/model';
 
 /** Four decades, less a rounding error. */
 const WIDE_RATIO = 9999.999;
@@ -30,7 +28,7 @@ export function scaleNotes(variables: readonly CheckedVariable[]): string[] {
 
 /** A placeholder that was forgotten would let a run spend its budget on a variable that does nothing. */
 export function unusedNotes(source: ProblemSource): string[] {
-  if (source.kind !== 'file' || allMeasuredByHand(source).length > 0) return [];
+  if (source.kind !== 'file' || modelOf(source).isByHand) return [];
   return new Solver(source)
     .unusedVariables()
     .map(
@@ -39,26 +37,26 @@ export function unusedNotes(source: ProblemSource): string[] {
     );
 }
 
-function budgetNotes({ options }: ProblemSource, flags: Flags, state: Machine): string[] {
+function budgetNotes({ options }: ProblemSource, flags: Flags, present: CheckedOptions): string[] {
   const budgets = [
     ['maxEvaluations', '--max-evaluations'],
     ['maxPoints', '--max-points'],
   ] as const;
   return budgets.flatMap(([name, flag]) => {
-    const [inFile = 0, kept = Infinity] = [options[name], state.options[name]];
+    const [inFile = 0, kept = Infinity] = [options[name], present[name]];
     if (inFile <= kept || flags[name] !== undefined) return [];
     return `The run keeps its own ${name} of ${kept}. To raise it, resume with ${flag} ${inFile}.`;
   });
 }
 
-function noiseNotes({ options: { noise } }: ProblemSource, state: Machine): string[] {
-  if (!noise || state.options.noise) return [];
+function noiseNotes({ options: { noise } }: ProblemSource, present: CheckedOptions): string[] {
+  if (!noise || present.noise) return [];
   return [
     'The run began without noise, and stays so. To allow for it, start a new run --from this folder.',
   ];
 }
 
-function adaptiveNotes({ spec }: ProblemSource, flags: Flags, { options }: Machine): string[] {
+function adaptiveNotes({ spec }: ProblemSource, flags: Flags, options: CheckedOptions): string[] {
   const { batch, schedule } = options;
   const more = `--batch ${flags.jobs ?? 'N'}${schedule ? '' : ', and --schedule rolling if run times vary,'}`;
   return [
@@ -71,17 +69,19 @@ function adaptiveNotes({ spec }: ProblemSource, flags: Flags, { options }: Machi
   ].filter((note) => note !== false);
 }
 
+export function laterNotes(source: ProblemSource, flags: Flags, options: CheckedOptions): string[] {
+  return [...budgetNotes(source, flags, options), ...noiseNotes(source, options)];
+}
+
 export function openingNotes(
   source: ProblemSource,
   flags: Flags,
-  { state, restored, notes: found }: Session,
+  { options, model }: KeptStudy,
 ): string[] {
-  if (restored)
-    return [...found, ...budgetNotes(source, flags, state), ...noiseNotes(source, state)];
-  const notes = state.options.strategy === 'adaptive' ? adaptiveNotes(source, flags, state) : [];
+  const notes = options.strategy === 'adaptive' ? adaptiveNotes(source, flags, options) : [];
   notes.push(...unusedNotes(source));
   const isPlainFile = source.kind === 'file' && source.formulas === undefined;
-  if (source.spec.combined && isPlainFile && allMeasuredByHand(source).length === 0) {
+  if (source.spec.combined && isPlainFile && !model.isByHand) {
     notes.push(
       'One program gives the objective and constraints together, so every point costs a run of it, feasible or not. Budget by maxPoints; maxEvaluations counts the same runs.',
     );
@@ -93,7 +93,7 @@ export function openingNotes(
 const NOTICEABLE_MILLISECONDS = 1000;
 
 export function idleNotes(
-  { options }: Machine,
+  options: CheckedOptions,
   { workers, busyShare }: Pick<Progress, 'workers' | 'busyShare'>,
   milliseconds: number,
 ): string[] {
@@ -102,18 +102,5 @@ export function idleNotes(
     return [];
   return [
     `The ${workers} workers were idle ${Math.round(100 * (1 - busyShare))}% of the time, waiting for rounds to end. With --schedule rolling, each gets a new point as soon as it is free.`,
-  ];
-}
-
-/** Whether a point is in range, on allowed values and within the linear limits. */
-export function canBeResult(spec: CheckedSpec): (x: readonly number[]) => boolean {
-  const setting = { spec, box: outerBox(spec.variables) };
-  return (x) => isAllowed(setting, tidied(setting, x));
-}
-
-export function outOfRangeNotes(spec: CheckedSpec, x: readonly number[]): string[] {
-  if (canBeResult(spec)(x)) return [];
-  return [
-    'That point is outside the ranges, steps or linear limits. It guides the search, but cannot be the result.',
   ];
 }

@@ -1,14 +1,7 @@
 import { definedEntries } from '../../problem/options';
 import type { Options } from '../../problem/types';
-import { allMeasuredByHand } from '../by-hand/measuring';
-import type { Flags, HostFlags } from '../flags';
-import type { ProblemSource } from '../source';
-
-/** Nobody can set a dial to 70.0000073, so a run by hand takes no finite differences unless its file says so. */
-export function dialOptions(source: ProblemSource): Options {
-  const usual = allMeasuredByHand(source).length > 0 ? false : undefined;
-  return definedEntries({ finiteDifferences: source.options?.finiteDifferences ?? usual });
-}
+import type { HostFlags } from '../../node/sources/evaluators';
+import type { Flags } from '../flags';
 
 /** The problem's own options, overruled by the flags. */
 export function optionsFrom(flags: Flags, own: Options = {}): Options {
@@ -19,7 +12,7 @@ export function optionsFrom(flags: Flags, own: Options = {}): Options {
   return {
     ...own,
     ...definedEntries({ seed, strategy, maxEvaluations, maxPoints, target, tolerance }),
-    ...definedEntries({ batch, noise, schedule }),
+    ...definedEntries({ batch, noise, schedule, patience: flags.patience }),
     ...(flags.control && { controls: { ...own.controls, ...flags.control } }),
   };
 }

@@ -1,87 +1,54 @@
-// What resume, ask, tell, amend and add share: open a kept run with the problem that it names.
-import { restore } from '../../host/keeping/store';
-import { holdRunFolder } from '../../node/run-folders/run-folder';
-import { changesOfUnits, checkSameProblem } from '../../problem/changes/difference';
-import { EvopError } from '../../problem/errors';
-import type { CheckedSpec } from '../../problem/spec';
-import type { Options } from '../../problem/types';
-import { allMeasuredByHand } from '../by-hand/measuring';
+// What the commands on a run folder share: open its study, record something, and go on.
+import { onDemand } from '../../node/sources/run-evaluator';
+import { reopenStudy } from '../../node/run-folders/folder-study';
+import type { ProblemSource } from '../../node/sources/source';
+import type { Evaluator } from '../../host/evaluator';
+import type { KeptStudy, Receipt } from '../../study';
 import type { Flags } from '../flags';
-import { startingPoints } from '../past/gather';
-import { fingerprintOf, type ProblemSource } from '../source';
-import { warn } from '../terminal';
-import { amendOutdated } from './changed-formulas';
-import { evaluatorFor } from './evaluating';
-import { execute, type Entry } from './execute';
-import { dialOptions, hostFlagsFrom, laterOptionsFrom } from './options';
-import {
-  checkSameCode,
-  readRecord,
-  recordedSource,
-  writeRecord,
-  type RunRecord,
-} from './run-record';
+import { hintsFor, interruptSignal, warn } from '../terminal';
+import { laterNotes } from './advice';
+import { execute, type Execution } from './execute';
+import { hostFlagsFrom, laterOptionsFrom } from './options';
+import { printReceipt } from './outcome';
 
-/** The options of a run that died before its journal had a header. */
-async function firstOptions(source: ProblemSource, { options, from }: RunRecord): Promise<Options> {
-  return { ...options, known: (await startingPoints(source, from)).known };
-}
-
-function checkSameUnits(recorded: CheckedSpec, now: CheckedSpec): void {
-  const [change] = changesOfUnits(recorded, now);
-  if (change === undefined) return;
-  const fix = `was ${change.was}, and is now ${change.now}, but recorded values are never converted. Change it back, or start a new run. If only the label was wrong, add --accept-changes.`;
-  throw new EvopError('problem-changed', change.field, fix);
-}
+/** Records something before the run goes on. */
+export type Entry = (
+  study: KeptStudy,
+  source: ProblemSource,
+  evaluator: () => Promise<Evaluator>,
+) => Promise<Pick<Receipt, 'notes'>>;
 
 /**
- * `entryFor` gives what the command has to record. Such a command computes nothing beyond what it
- * takes to reach the next trial by hand, since a question or a correction must not spend the budget.
+ * With an `entry`, it computes nothing beyond what it takes to reach the next trial by hand, since a
+ * question or a correction must not spend the budget.
  */
 export async function reopen(
   folder: string,
   given: Flags,
-  entryFor?: (source: ProblemSource) => Entry | undefined,
+  entry?: Entry,
+  beforePrinting?: Execution['beforePrinting'],
 ): Promise<number> {
-  const record = readRecord(folder);
-  const source = await recordedSource(folder, record);
-  const store = holdRunFolder(folder, { mayBlock: source.kind !== 'file' });
+  const signal = interruptSignal();
+  const run = await reopenStudy(folder, {
+    ...given,
+    signal,
+    hint: hintsFor(folder),
+    optionsAfter: (began, host) => laterOptionsFrom(given, began, given.jobs ?? host.jobs),
+  });
+  const { study, source, record } = run;
+  const flags = { ...given, ...(!given.redis && record.host), ...hostFlagsFrom(given) };
+  const evaluator = onDemand(source, flags, record.id, warn);
   try {
-    const state = (await restore(store))?.state;
-    // A changed spec is named first: it says more than that its file has changed.
-    if (state && !given.acceptChanges) checkSameProblem(state.spec, source.spec);
-    if (state && !given.acceptChanges) checkSameUnits(state.spec, source.spec);
-    if (!given.acceptChanges) checkSameCode(record, source);
-    const entry = entryFor?.(source);
-    const isIdle = entry !== undefined && allMeasuredByHand(source).length === 0;
+    const isIdle = entry !== undefined && !study.model.isByHand;
     if (record.usesRedis && !given.redis && !isIdle)
       warn('This run used workers. Without --redis URL it goes on on this machine alone.');
-    const flags = { ...given, ...(!given.redis && record.host), ...hostFlagsFrom(given) };
-    const began = state?.options ?? record.options;
-    const options = {
-      ...(!state && (await firstOptions(source, record))),
-      ...dialOptions(source),
-      ...laterOptionsFrom(given, began, flags.jobs),
-    };
-    const onOpen: Entry = async (desk) => {
-      // The old fingerprint stays until all are amended, so that a crash leaves none behind.
-      if (given.acceptChanges)
-        (await amendOutdated(desk.session, folder, record, source)).forEach(warn);
-      // A rolling run's batch follows its jobs, so the next resume needs those too.
-      const jobs = desk.session.state.options.schedule === 'rolling' ? given.jobs : undefined;
-      const host = { ...record.host, ...(jobs && { jobs }) };
-      if (given.acceptChanges || host.jobs !== record.host.jobs)
-        writeRecord(folder, { ...record, host, fingerprint: fingerprintOf(source) });
-      return (await entry?.(desk)) ?? [];
-    };
-    const evaluator = isIdle ? null : await evaluatorFor(source, flags, record.id);
-    try {
-      const kept = { folder, store };
-      return await execute({ source, options, flags, evaluator, kept, entry: onOpen });
-    } finally {
-      await evaluator?.close();
-    }
+    [...study.notes, ...laterNotes(source, flags, study.options)].forEach(warn);
+    (await run.acceptCode(evaluator.get)).forEach(warn);
+    printReceipt(flags, (await entry?.(study, source, evaluator.get))?.notes ?? []);
+    const execution = { study, source, flags, folder, signal, beforePrinting };
+    return await execute({ ...execution, evaluator: isIdle ? null : await evaluator.get() });
   } finally {
-    store.close();
+    await evaluator.close();
+    run.close();
   }
 }

@@ -5,12 +5,12 @@ import { fields, parse, wholeNumber } from '../../problem/schema';
 import type { Problem } from '../../problem/types';
 import { checkSameProblem } from '../../problem/changes/difference';
 import { checkRevision, translation } from '../../problem/changes/revision';
-import type { CheckedSpec } from '../../problem/spec';
-import { isFailure } from '../../record/answers';
+import { standingAnswer, type RecordedAnswer } from '../../record/cache';
 import { encodeEvaluation } from '../../record/evaluation-json';
-import { openJournal, type JournalSource, type Line } from '../../record/journal-reader';
+import { openJournal, specAfter, type JournalSource } from '../../record/journal-reader';
 import { canonicalJson } from '../../record/json';
 import { Rebuild } from '../../record/rebuilding/rebuild';
+import { Hindsight } from '../../record/table/hindsight';
 import { answer } from '../answer';
 
 export interface ReplayOptions {
@@ -55,14 +55,6 @@ export function answersAgree({ kind }: Request, one: Evaluation, other: Evaluati
 /** A later line may correct an answer, so the check goes on past the first few that differ. */
 const MOST_MISMATCHES = 1000;
 
-/** Drops the mismatches of answers that this line corrects or takes back. */
-function forgive(mismatches: Map<number, Mismatch>, spec: CheckedSpec, line: Line): void {
-  if ('amend' in line) mismatches.delete(line.amend);
-  if (!('retryFailed' in line)) return;
-  for (const [id, { request, recorded }] of mismatches)
-    if (isFailure(spec, request.kind, recorded)) mismatches.delete(id);
-}
-
 /** Rebuilds a run's state from its journal, as a stream. It calls no user function unless given `problem`. */
 export function replay(journal: JournalSource, options: ReplayOptions = {}): Replay {
   const { until = Infinity } = parse(optionsSchema, options, 'invalid-option', 'options');
@@ -71,36 +63,43 @@ export function replay(journal: JournalSource, options: ReplayOptions = {}): Rep
   // It may be the problem as a later line revises it.
   const today = problem && (checkRevision(header.spec, problem) ?? header.spec);
   let spec = header.spec;
-  const mismatches = new Map<number, Mismatch>();
+  const differing: (RecordedAnswer & Pick<Mismatch, 'recomputed'>)[] = [];
+  const hindsight = new Hindsight(spec);
   const rebuild = Rebuild.fromHeader(header);
   let entries = 0;
   for (const { line, number } of lines) {
     if (entries >= until) break;
     rebuild.take(line, number);
-    if ('revise' in line) spec = line.revise;
-    if ('checkpoint' in line) spec = line.checkpoint.state.spec;
-    if (problem) forgive(mismatches, spec, line);
+    spec = specAfter(line) ?? spec;
+    if (problem) hindsight.take(line, number);
+    if ('stale' in line) differing.length = 0;
     if (!('request' in line)) continue;
     entries++;
     const x =
       today &&
-      mismatches.size < MOST_MISMATCHES &&
+      differing.length < MOST_MISMATCHES &&
       translation(spec.variables, today.variables)(line.request.x);
     if (!problem || !x) continue;
-    const { request, evaluation: recorded } = line;
+    const { request, evaluation } = line;
     const recomputed = answer(problem, { ...request, x });
-    if (!answersAgree(request, recorded, recomputed))
-      mismatches.set(request.id, { entry: entries, request, recorded, recomputed });
+    if (!answersAgree(request, evaluation, recomputed))
+      differing.push({ request, evaluation, recomputed, entry: entries, at: number, spec });
   }
   if (problem && entries < until) checkSameProblem(spec, problem);
   const state = rebuild.finish();
-  const [mismatch = null] = mismatches.values();
+  const first = differing.find((each) => standingAnswer(hindsight, each) === each.evaluation);
+  const mismatch = first && {
+    entry: first.entry,
+    request: first.request,
+    recorded: first.evaluation,
+    recomputed: first.recomputed,
+  };
   return {
     state,
     result: result(state),
     entries,
     exact: rebuild.reason === null,
     reason: rebuild.reason,
-    mismatch,
+    mismatch: mismatch ?? null,
   };
 }

@@ -1,47 +1,57 @@
+import { askAhead } from '../../machine/advance';
+import type { FullAnswer } from '../../machine/answers/absorb';
 import type { Correction } from '../../machine/changes';
-import { holdersOf, type Role } from '../../machine/changes/amend';
+import { amending, type Amendment } from '../../machine/changes/amend';
 import {
   amendment,
   changeInPlace,
   changesNothing,
   observation,
   otherPoint,
+  refuseClassic,
   revision,
+  skipping,
   type Change,
 } from '../../machine/changes/change';
 import { stepAtInPlace } from '../../machine/changes/elsewhere';
-import { isAllowed } from '../../machine/changes/judge';
 import type { Entry } from '../../machine/adaptive/archive/archive';
 import { checkEvaluations } from '../../machine/answers/check-evaluation';
 import { extendInPlace, type Extension } from '../../machine/changes/extend';
 import { init } from '../../machine/init';
-import type { AnyEvaluation, Evaluation, EvopState } from '../../machine/protocol';
+import type { Evaluation, EvopState } from '../../machine/protocol';
 import { machineOf, type Machine } from '../../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../../machine/step';
 import { changesOfProblem, type Difference } from '../../problem/changes/difference';
-import { translation } from '../../problem/changes/revision';
 import { EvopError } from '../../problem/errors';
 import type { ProblemOrSpec } from '../../problem/forms';
-import type { CheckedSpec } from '../../problem/spec';
+import type { Formulas } from '../../problem/outputs';
 import type { Observation, Options } from '../../problem/types';
+import { outerBox } from '../../problem/variables/domain';
 import { writeCheckpoint, type JournalMark } from '../../record/checkpoint';
 import {
+  answerLine,
   changeLine,
   checkpointLine,
   headerLine,
-  journalAnswer,
   journalExtension,
   journalStart,
 } from '../../record/journal-writer';
-import { Ledger, recordedPoints } from '../../record/rebuilding/ledger';
-import { sumAfter } from '../../record/seal';
+import type { Remark } from '../../record/journal-reader';
+import { sealed, sumAfter } from '../../record/seal';
+import { notHeldBy, worthRecalling } from '../../record/table/recall';
+import type { Row } from '../../record/table/row';
+import { Surveyed } from '../../record/table/rows';
 import { changesFor, extensionFor, type ResumeOptions } from './continuation';
-import { allLines, restore, type Restored, type RunStore } from './store';
+import { restore, withLines, type Restored, type RunStore } from './store';
 
 export interface SessionOptions extends ResumeOptions {
   state?: EvopState;
   store?: RunStore;
   journal?: (line: string) => void;
+  /** Whether the store is in memory, where a checkpoint would be of no use. */
+  isInMemory?: boolean;
+  /** For the header of a run that begins here. */
+  formulas?: Formulas;
 }
 
 function refuseEdit(edit: string): never {
@@ -75,15 +85,19 @@ export class Session {
   hasFailedWrite = false;
   /** What opening the run found, and what has been changed in it, for a person to read. */
   readonly notes: string[];
+  /** A host may put another in its place for a while, which leads to the same journal. */
+  store?: RunStore;
   private mark: JournalMark;
   private savedLines = -1;
-  private nextCheckpoint = Date.now() + CHECKPOINT_MILLISECONDS;
+  private savedAt = Date.now();
+  private saveTime = 0;
 
   private constructor(
     readonly state: Machine,
     readonly restored: Restored | null,
     private readonly sinks: SessionOptions,
   ) {
+    this.store = sinks.store;
     this.mark = { lines: restored?.lines ?? 0, sum: restored?.sum ?? 0 };
     this.notes = [...(restored?.notes ?? [])];
   }
@@ -94,7 +108,16 @@ export class Session {
     options: Options,
     sinks: SessionOptions,
   ): Promise<Session> {
-    const restored = sinks.store ? await restore(sinks.store) : null;
+    return Session.from(sinks.store ? await restore(sinks.store) : null, problem, options, sinks);
+  }
+
+  /** `open`, for a caller that has read the store. */
+  static async from(
+    restored: Restored | null,
+    problem: ProblemOrSpec,
+    options: Options,
+    sinks: SessionOptions,
+  ): Promise<Session> {
     if (restored && sinks.state) {
       throw new EvopError(
         'invalid-option',
@@ -116,10 +139,10 @@ export class Session {
 
   /** `fresh` has the options of a run that begins here. */
   private async begin(fresh: Options | null): Promise<void> {
-    const { journal, store } = this.sinks;
+    const { journal, store, formulas } = this.sinks;
     if (!journal && !store) return;
     const opening = (): string[] =>
-      fresh ? [headerLine(this.state, fresh.known)] : journalStart(this.state);
+      fresh ? [headerLine(this.state, fresh.known, formulas)] : journalStart(this.state);
     if (journal) opening().forEach((line) => journal(line));
     if (!store || (this.mark.lines > 0 && this.restored?.isJournalled)) return;
     for (const line of this.mark.lines === 0 ? opening() : [checkpointLine(this.state)])
@@ -128,7 +151,7 @@ export class Session {
   }
 
   private async append(line: string): Promise<void> {
-    const { store } = this.sinks;
+    const { store } = this;
     if (!store) return;
     await store.appendJournal(line);
     this.mark = { lines: this.mark.lines + 1, sum: sumAfter(this.mark.sum, line) };
@@ -144,37 +167,77 @@ export class Session {
     }
   }
 
-  private async extend(extension: Extension): Promise<void> {
+  async extend(extension: Extension): Promise<void> {
     // Tried on a copy first, so that a refused extension is never journalled.
     extendInPlace(workingCopy(this.state), extension);
     await this.write(journalExtension(extension));
     extendInPlace(this.state, extension);
   }
 
+  get lines(): number {
+    return this.mark.lines;
+  }
+
   /** Takes an answer. `x` is where it was found, if that may differ from where it was asked. */
-  async accept(evaluation: AnyEvaluation, x?: readonly number[]): Promise<void> {
-    const { store, journal } = this.sinks;
+  async accept(evaluation: FullAnswer, x?: readonly number[], ahead?: true): Promise<void> {
     const at = x ? otherPoint(this.state, evaluation, x) : null;
-    if (store || journal) await this.write(journalAnswer(this.state, evaluation, x));
+    if (this.store || this.sinks.journal)
+      await this.write(answerLine(this.state, evaluation, x, ahead));
     else checkEvaluations(this.state, [evaluation]);
     stepAtInPlace(this.state, evaluation, at);
+  }
+
+  /** `accept` for a trial whose request is not made yet. The answer has the next id. */
+  acceptAhead(number: number, evaluation: FullAnswer, x?: readonly number[]): Promise<void> {
+    return this.together(() => {
+      askAhead(this.state, number);
+      return this.accept(evaluation, x, true);
+    });
+  }
+
+  /** Makes several changes as one: if any is refused, none is written or made. Nor is any in a rehearsal. */
+  async together<Value>(changes: () => Promise<Value>, isRehearsal = false): Promise<Value> {
+    const { store, mark } = this;
+    if (!store) return changes();
+    const [before, lines] = [workingCopy(this.state), [] as string[]];
+    this.store = withLines(store, lines);
+    let value: Value;
+    let isKept = false;
+    try {
+      [value, isKept] = [await changes(), !isRehearsal];
+    } finally {
+      [this.store, this.mark] = [store, mark];
+      if (!isKept) delete this.state.skipped;
+      if (!isKept) Object.assign(this.state, before);
+    }
+    for (const line of isKept ? lines : []) await this.write(line);
+    return value;
   }
 
   /** Returns whether there was anything to change. */
   private async change(change: Change): Promise<boolean> {
     if (changesNothing(this.state, change)) return false;
-    if (this.sinks.store || this.sinks.journal) await this.write(changeLine(change));
+    if (this.store || this.sinks.journal) await this.write(changeLine(change));
     changeInPlace(this.state, change);
     return true;
   }
 
-  /** The points that the journal has and the state may need again, under `spec` if that is new. */
-  private async recall({ id, spec }: { id?: number; spec?: CheckedSpec }): Promise<Entry[]> {
-    const { store } = this.sinks;
-    if (!store || this.state.options.strategy === 'classic') return [];
-    const ledger = new Ledger(await allLines(store));
-    if (spec) ledger.revise(spec);
-    return ledger.recallFor(this.state, id);
+  remark(remark: Remark): Promise<void> {
+    return this.write(sealed(remark));
+  }
+
+  /** Every trial in the journal, in no order. With `change`, as they would be after that. */
+  async *rows(change?: Change): AsyncGenerator<Row> {
+    const { store } = this;
+    if (!store) return;
+    const surveyed = await Surveyed.of(store);
+    if (change) surveyed.survey.take(change, Infinity);
+    yield* surveyed.rows(store);
+  }
+
+  private async recall(ids: readonly number[]): Promise<Entry[]> {
+    refuseClassic(this.state, 'take back an answer');
+    return worthRecalling(this.state, this.rows(), new Set(ids));
   }
 
   /** Returns the ids that the points got. */
@@ -184,40 +247,48 @@ export class Session {
     return observations.map((_, index) => firstId + index);
   }
 
-  /** What an earlier answer or known point was, and where. */
-  async find(id: number): Promise<{ role: Role; x: number[] }> {
-    const { role, holders } = holdersOf(this.state, id, await this.recall({ id }));
-    return { role, x: holders[0].x.slice() };
-  }
-
   async amend(id: number, correction: Correction | null): Promise<void> {
-    await this.change(amendment(this.state, id, correction, await this.recall({ id })));
+    const recall = notHeldBy(this.state, await this.recall([id]));
+    await this.change(amendment(this.state, id, correction, recall));
   }
 
-  /** `amend` for each id, with one reading of the journal. */
-  async amendAll(corrections: ReadonlyMap<number, Correction | null>): Promise<void> {
-    const { store } = this.sinks;
-    const ledger = store && corrections.size > 0 ? new Ledger(await allLines(store)) : null;
-    for (const [id, correction] of corrections) {
-      const change = amendment(this.state, id, correction, ledger?.recallFor(this.state, id));
-      await this.change(change);
-      ledger?.take(change);
+  /** Takes amendments that are checked already, with one reading of the journal. */
+  async amendAll(amendments: readonly Amendment[]): Promise<void> {
+    if (amendments.length === 0) return;
+    let pool = await this.recall(amendments.map(({ amend }) => amend));
+    for (const each of amendments) {
+      await this.change({ ...each, recall: notHeldBy(this.state, pool) });
+      const rewrite = amending(this.state, each);
+      pool = pool.flatMap((entry) => rewrite(entry) ?? []);
     }
+  }
+
+  async skip(id: number): Promise<void> {
+    await this.change(skipping(this.state, id));
+  }
+
+  async markStale(): Promise<void> {
+    refuseClassic(this.state, 'go on with code that gives other values');
+    await this.change({ stale: true });
   }
 
   /** Returns whether the problem differs from the run's. */
   async revise(problem: ProblemOrSpec): Promise<boolean> {
     const change = revision(this.state, problem);
-    const differences = changesOfProblem(this.state.spec, change.revise);
+    const { revise: spec } = change;
+    const differences = changesOfProblem(this.state.spec, spec);
     if (differences.length === 0) return false;
-    const { store } = this.sinks;
-    const points = store ? recordedPoints(await allLines(store)).observations : [];
-    const translate = translation(this.state.spec.variables, change.revise.variables);
-    await this.change({ ...change, recall: await this.recall({ spec: change.revise }) });
-    const outside = points
-      .map(({ x }) => translate([...x]))
-      .filter((x) => x === null || !isAllowed(this.state, x));
-    this.notes.push(describeRevision(differences, outside.length));
+    let outside = 0;
+    async function* counting(rows: AsyncIterable<Row>): AsyncGenerator<Row> {
+      for await (const row of rows) {
+        if (row.status === 'outside') outside++;
+        yield row;
+      }
+    }
+    const setting = { spec, box: outerBox(spec.variables) };
+    const best = await worthRecalling(setting, counting(this.rows(change)), new Set());
+    await this.change({ ...change, recall: notHeldBy(this.state, best) });
+    this.notes.push(describeRevision(differences, outside));
     return true;
   }
 
@@ -241,16 +312,19 @@ export class Session {
     stepInPlace(this.state, [evaluation]);
   }
 
-  get isCheckpointDue(): boolean {
-    return this.sinks.store !== undefined && Date.now() >= this.nextCheckpoint;
+  /** Whether a checkpoint now would keep within its share of the time. */
+  isCheckpointDue(leastPause = CHECKPOINT_MILLISECONDS): boolean {
+    const pause = Math.max(leastPause, CHECKPOINT_THRIFT * this.saveTime);
+    return this.store !== undefined && Date.now() >= this.savedAt + pause;
   }
 
   async save(): Promise<void> {
-    if (!this.sinks.store || this.savedLines === this.mark.lines) return;
+    const { store, mark } = this;
+    if (!store || this.sinks.isInMemory || this.savedLines === mark.lines) return;
     const began = Date.now();
-    await this.sinks.store.writeCheckpoint(writeCheckpoint(this.state, this.mark));
-    this.savedLines = this.mark.lines;
-    this.nextCheckpoint =
-      Date.now() + Math.max(CHECKPOINT_MILLISECONDS, CHECKPOINT_THRIFT * (Date.now() - began));
+    await store.writeCheckpoint(writeCheckpoint(this.state, mark));
+    this.savedLines = mark.lines;
+    this.savedAt = Date.now();
+    this.saveTime = this.savedAt - began;
   }
 }

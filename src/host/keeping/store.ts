@@ -3,6 +3,7 @@ import { EvopError } from '../../problem/errors';
 import { readCheckpoint, type Checkpoint, type JournalMark } from '../../record/checkpoint';
 import { LineReader, readHeader } from '../../record/journal-reader';
 import { Rebuild } from '../../record/rebuilding/rebuild';
+import { eachLine } from '../../record/table/rows';
 import { sumAfter } from '../../record/seal';
 
 /** Where one run is kept: a folder, or two tables of a database. */
@@ -31,11 +32,11 @@ export interface Restored extends JournalMark {
   notes: string[];
 }
 
-type ReadableStore = Pick<RunStore, 'readJournal' | 'readCheckpoint'>;
+export type ReadableStore = Pick<RunStore, 'readJournal' | 'readCheckpoint'>;
 
 export async function allLines(store: ReadableStore): Promise<string[]> {
   const lines: string[] = [];
-  for await (const line of await store.readJournal(0)) lines.push(line);
+  await eachLine(store, (line) => void lines.push(line));
   return lines;
 }
 
@@ -45,10 +46,11 @@ async function walk(
   take: (text: string, before: JournalMark) => boolean | void,
 ): Promise<JournalMark> {
   let mark = { lines: 0, sum: 0 };
-  for await (const text of await store.readJournal(0)) {
-    if (take(text, mark) === false) break;
+  await eachLine(store, (text) => {
+    if (take(text, mark) === false) return false;
     mark = { lines: mark.lines + 1, sum: sumAfter(mark.sum, text) };
-  }
+    return true;
+  });
   return mark;
 }
 
@@ -144,4 +146,29 @@ export async function restore(store: ReadableStore): Promise<Restored | null> {
     if (rebuilt === null) throw error;
     return rebuilt;
   }
+}
+
+/** A store that lasts as long as the process. It holds the journal's lines for which `keeps` is true. */
+export function memoryStore(keeps: (line: string) => boolean = () => true): RunStore {
+  const lines: string[] = [];
+  return {
+    appendJournal: (line) => void ((lines.length === 0 || keeps(line)) && lines.push(line)),
+    readJournal: (skip) => (skip > 0 ? lines.slice(skip) : lines),
+    writeCheckpoint: () => undefined,
+    readCheckpoint: () => null,
+  };
+}
+
+/** The store as it would be with further lines, which go into `added` and nowhere else. */
+export function withLines(store: RunStore, added: string[]): RunStore {
+  return {
+    appendJournal: (line) => void added.push(line),
+    async *readJournal(skip) {
+      let index = 0;
+      for await (const line of await store.readJournal(0)) if (index++ >= skip) yield line;
+      yield* added.slice(Math.max(0, skip - index));
+    },
+    writeCheckpoint: () => undefined,
+    readCheckpoint: () => store.readCheckpoint(),
+  };
 }

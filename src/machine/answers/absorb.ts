@@ -2,8 +2,8 @@ import { allowedWithin, clamp, isStepped } from '../../problem/variables/domain'
 import { shorten } from '../../problem/errors';
 import { LIMITS, OPEN } from '../../problem/limits';
 import { breaksLinear } from '../../problem/linear';
-import type { Box } from '../../problem/types';
 import { isTieElsewhere } from '../adaptive/campaign/record';
+import type { Box, Observation } from '../../problem/types';
 import { isError } from './check-evaluation';
 import { isNotMeasured, readMeasures, readValue, violationOf, type Returned } from './measure';
 import type {
@@ -17,6 +17,11 @@ import type { Machine } from '../state';
 import { nextNeed, type Outcome, type Trial } from '../trial';
 
 type Asked = Pick<Request, 'id' | 'kind'>;
+
+/** An answer with what else was measured in the same trial: the objective, or the constraints. */
+export type FullAnswer = AnyEvaluation & {
+  alsoMeasured?: Pick<Observation, 'objective' | 'residuals' | 'objectives' | 'constraints'>;
+};
 
 /** Moving a point moves its bounds, so the two may never meet. */
 const MOST_PULLBACKS = 6;
@@ -129,6 +134,20 @@ function absorbConstraints(
   else if (trial.verdict === 'feasible') trial.needs = nextNeed(state, trial, 'constraints');
 }
 
+function absorbAlso(state: Machine, trial: Trial, request: Asked, answer: FullAnswer): void {
+  const also = answer.alsoMeasured;
+  if (also === undefined || trial.verdict === 'failed') return;
+  if (also.constraints) {
+    trial.ids = [request.id, request.id];
+    absorbConstraints(state, trial, request, { id: request.id, values: also.constraints });
+  } else {
+    absorbValue(state, trial, request, also);
+    // The round's other requests were made before this call was counted.
+    if (++state.counters.objective === state.options.maxEvaluations) state.requests = [];
+  }
+  trial.needs = null;
+}
+
 /** Whether a request of this kind is the first costly one at its point. */
 export function opensPoint(state: Machine, kind: Request['kind']): boolean {
   return kind === (state.spec.constraints.length > 0 ? 'constraints' : 'objective');
@@ -161,6 +180,7 @@ export function absorb(state: Machine, answer: AnyEvaluation): void {
     absorbValue(state, trial, request, { value, residuals, objectives });
   } else if (kind === 'bounds') absorbBounds(state, trial, request, answer as BoundsEvaluation);
   else absorbConstraints(state, trial, request, answer as ConstraintsEvaluation);
+  absorbAlso(state, trial, request, answer);
   const wasSpared =
     trial.verdict === 'infeasible' && (answer as ConstraintsEvaluation).values?.some(isNotMeasured);
   if (costsObjectiveCall(state, kind) && !wasSpared) state.counters.objective++;

@@ -41,6 +41,12 @@ export function checkObservation(
 ): Observation {
   const { objective, constraints, residuals, objectives, error } = given;
   const observation: Observation = { x: checkPoint(spec, given.x, `${field}.x`) };
+  if (given.isStale === true) observation.isStale = true;
+  // A row may have a column of its own by this name.
+  const outputs = Object.entries(isFields(given.outputs) ? given.outputs : {}).filter(
+    (pair): pair is [string, number] => typeof pair[1] === 'number',
+  );
+  if (outputs.length > 0) observation.outputs = Object.fromEntries(outputs);
   const goal = spec.objectives ? 'objectives' : spec.residuals ? 'residuals' : 'objective';
   const refuseOther = (key: string): never =>
     refuseEvaluation(`${field}.${key}`, `does not fit this problem. Give ${goal}.`);

@@ -59,17 +59,21 @@ export function checkCorrection(
   }
   if (given.id !== undefined && given.id !== id)
     refuseEvaluation(`${field}.id`, `must be ${id}, not ${quote(given.id)}. Leave it out.`);
-  const { error, residuals, objectives } = given;
+  const { error, residuals, objectives, outputs } = given;
   const [objective, constraints] = [
     given.value ?? given.objective,
     given.values ?? given.constraints,
   ];
   if (role === KNOWN)
-    return checkReported(spec, { error, constraints, objective, residuals, objectives }, field);
+    return checkReported(
+      spec,
+      { error, constraints, objective, residuals, objectives, outputs },
+      field,
+    );
   checkAnswer(spec, role, { ...given, value: objective, objective, values: constraints }, field);
   const goal = spec.objectives ? { objectives } : spec.residuals ? { residuals } : { objective };
   const parts = role === 'objective' ? goal : { constraints, ...(spec.combined && goal) };
-  return checkReported(spec, { error, ...parts }, field);
+  return checkReported(spec, { error, ...parts, outputs }, field);
 }
 
 function uncountFailure(state: Machine, id: number, kind: Exclude<Role, typeof KNOWN>): void {

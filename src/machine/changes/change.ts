@@ -1,7 +1,7 @@
 // The changes that a run takes from outside, as checked data: what a journal's line holds.
 import { sameVector } from '../../numerics/algebra/vector';
 import { changeOfProblem } from '../../problem/changes/difference';
-import { EvopError } from '../../problem/errors';
+import { EvopError, quote } from '../../problem/errors';
 import { checkRevision } from '../../problem/changes/revision';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation } from '../../problem/types';
@@ -11,26 +11,31 @@ import { checkEvaluations, refuseEvaluation } from '../answers/check-evaluation'
 import { checkObservations, checkPoint } from '../answers/check-observations';
 import type { AnyEvaluation } from '../protocol';
 import type { Machine } from '../state';
+import { takeSkip } from '../skipped';
+import { advanceIfDue } from '../step';
 import { checkCorrection, holdersOf, takeAmendment, type Amendment } from './amend';
 import { tidied } from './judge';
 import { takeObservations } from './observe';
 import { hasFailures, takeRetry } from './retry';
 import { takeRevision } from './revise';
+import { takeStale } from './stale';
 
 /** `recall` has points that a host found in its journal, and that the state no longer holds. */
 export type Change =
   | { observe: Observation[]; firstId: number }
   | (Amendment & { recall: Entry[] })
   | { revise: CheckedSpec; recall: Entry[] }
-  | { retryFailed: true };
+  | { retryFailed: true }
+  | { skip: number; x: number[] }
+  | { stale: true };
 
-function refuseClassic({ options }: Machine, what: string): void {
+export function refuseClassic({ options }: Machine, what: string): void {
   if (options.strategy !== 'classic') return;
   const fix = `the classic strategy cannot ${what}. Begin an adaptive run, with this one's points as known.`;
   throw new EvopError('invalid-option', 'options.strategy', fix);
 }
 
-// Each of the next three checks a change against the state.
+// Each of the next four checks a change against the state.
 
 export function observation(state: Machine, observations: unknown): Change {
   const observe = checkObservations(state.spec, observations, 'observations');
@@ -60,6 +65,14 @@ export function revision(state: Machine, problem: unknown): Change & { revise: C
   const revise = checkRevision(state.spec, problem);
   if (revise !== null) refuseClassic(state, 'go on with a changed problem');
   return { revise: revise ?? state.spec, recall: [] };
+}
+
+/** `id` is that of a pending request, or the number of an open trial. */
+export function skipping(state: Machine, id: number): Change {
+  refuseClassic(state, 'skip a point');
+  const trial = state.trials.find((each) => each.needs && (each.id === id || each.number === id));
+  if (!trial?.number) refuseEvaluation('id', `no pending request has the id ${quote(id)}.`);
+  return { skip: trial.number, x: trial.x };
 }
 
 export function changesNothing(state: Machine, change: Change): boolean {
@@ -93,6 +106,8 @@ export function takeChange(state: Machine, change: Change): void {
   if ('observe' in change) takeObservations(state, change.observe);
   else if ('amend' in change) takeAmendment(state, change, change.recall);
   else if ('revise' in change) takeRevision(state, change.revise, change.recall);
+  else if ('skip' in change) takeSkip(state, change.skip, change.x);
+  else if ('stale' in change) takeStale(state);
   else takeRetry(state);
   state.stop = null;
 }
@@ -101,5 +116,7 @@ export function takeChange(state: Machine, change: Change): void {
 export function changeInPlace(state: Machine, change: Change): void {
   if (changesNothing(state, change)) return;
   takeChange(state, change);
-  advance(state);
+  // Like an answer, a skip waits for the rest of its round.
+  if ('skip' in change) advanceIfDue(state);
+  else advance(state);
 }

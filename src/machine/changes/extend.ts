@@ -15,6 +15,7 @@ export interface Extension {
   maxEvaluations?: number;
   maxPoints?: number;
   target?: number;
+  patience?: number;
   controls?: { limit?: number };
   /** These two may change only where the run is rolling, or becomes so. */
   batch?: number;
@@ -27,6 +28,7 @@ const extensionSchema = fields({
   maxEvaluations: optionsShape.maxEvaluations,
   maxPoints: optionsShape.maxPoints,
   target: optionsShape.target,
+  patience: optionsShape.patience,
   controls: z.optional(fields({ limit: controlsShape.limit })),
   batch: optionsShape.batch,
   schedule: optionsShape.schedule,
@@ -65,7 +67,11 @@ export function extendInPlace(state: Machine, given: Extension): void {
   const { spec, options: was } = state;
   refuseBelowUse(state, extension);
   refuseForObjectives(spec, extension);
-  refuseForClassic(spec, { strategy: was.strategy, schedule: extension.schedule });
+  refuseForClassic(spec, {
+    strategy: was.strategy,
+    schedule: extension.schedule,
+    patience: extension.patience,
+  });
   const isResized = (extension.batch ?? was.batch) !== was.batch;
   if (isResized && was.schedule !== 'rolling' && extension.schedule !== 'rolling') {
     const fix = `is ${was.batch}, and can change only with the schedule "rolling". Set that too, or leave it out.`;

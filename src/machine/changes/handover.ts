@@ -40,14 +40,14 @@ export function absorbForeign(
   state: Machine,
   { id, kind, x }: Request,
   evaluation: AnyEvaluation,
-  { earlier, asked }: { earlier?: Outcome; asked?: number[] },
+  { earlier, asked, number }: { earlier?: Outcome; asked?: number[]; number: number },
 ): Trial {
   const isOpen = (trial: Trial): boolean =>
     (trial.id ?? id) === id && trial.needs === kind && sameVector(trial.x, asked ?? x);
   const open = state.trials.find(isOpen);
   const { ids = [], box = null, measures = [], f = null, parts = null } = earlier ?? open ?? {};
   const blank = propose(state, x, 'bounds');
-  const trial = { ...blank, x, id, needs: kind, ids, box, measures, f, parts };
+  const trial = { ...blank, x, id, needs: kind, ids, number, box, measures, f, parts };
   const others = state.trials.filter((other) => other !== open && other.id !== id);
   state.stop = null;
   state.trials = [trial];

@@ -10,6 +10,7 @@ import {
   observation,
   otherPoint,
   revision,
+  skipping,
 } from './change';
 import type { Change } from './change';
 import { stepAtInPlace } from './elsewhere';
@@ -43,6 +44,11 @@ export function revise(state: EvopState, problem: ProblemOrSpec): EvopState {
 /** The state without its failed answers, which then count against neither a point nor a budget. */
 export function retryFailed(state: EvopState): EvopState {
   return changed(state, { retryFailed: true });
+}
+
+/** The state without this pending request, which was not done. That costs nothing and teaches nothing. */
+export function skip(state: EvopState, id: number): EvopState {
+  return changed(state, skipping(checkState(state), id));
 }
 
 /** `step` for one answer that was found at `x`, in place of the point that its request named. */

@@ -33,7 +33,7 @@ export function tidied({ spec }: Pick<Setting, 'spec'>, x: readonly number[]): n
 }
 
 /** The id of the answer that gave nothing usable, or 0. */
-export function failedId({ spec }: Setting, { ids, measures, f }: Outcome): number {
+export function failedId({ spec }: Pick<Setting, 'spec'>, { ids, measures, f }: Outcome): number {
   const [constraintsId = 0, objectiveId = 0] = ids;
   if (constraintsId > 0 && measures.length < spec.constraints.length) return constraintsId;
   return f === null ? objectiveId : 0;
@@ -65,6 +65,7 @@ export function erase(outcome: Outcome, id: number): void {
   const [constraintsId = 0, objectiveId = 0] = outcome.ids;
   if (constraintsId === id) outcome.measures = [];
   if (objectiveId === id) outcome.f = outcome.parts = null;
+  if (outcome.f === null) outcome.number = 0;
   outcome.ids = [constraintsId, objectiveId].map((each) => (each === id ? 0 : each));
 }
 

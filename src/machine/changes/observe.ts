@@ -19,6 +19,7 @@ export function entryFor(state: Setting, id: number, observation: Observation): 
   const entry: Entry = {
     x: tidied(state, observation.x),
     ids: [],
+    number: id,
     verdict: 'unchecked',
     box: null,
     measures: [],
@@ -64,7 +65,7 @@ function shareValues(state: Machine): void {
 export function takeObservations(state: Machine, observations: readonly Observation[]): void {
   const entries = observations
     .map((observation) => entryFor(state, state.nextId++, observation))
-    .filter((entry) => hasPlace(state, entry));
+    .filter((entry, k) => hasPlace(state, entry) && observations[k].isStale !== true);
   state.archive = withEntries(state, state.archive, entries);
   for (const entry of entries) offer(state, entry);
   shareValues(state);

@@ -44,7 +44,7 @@ export function refile(state: Machine, rewrite: Rewrite, recalled: readonly Entr
     if (trial === null) continue;
     const verdict = verdictOf(state, trial);
     const isOpen = staysOpen(trial, verdict);
-    if (isOpen) open.push(trial);
+    if (isOpen) open.push(trial.number === 0 ? { ...trial, number: trial.id ?? 0 } : trial);
     // An amendment may have given an open trial the very checks that it waits for.
     const isWhole = verdict === 'feasible' && trial.f !== null;
     if (trial.wasAsked && (!isOpen || isWhole)) entries.push(entryOf(trial, 'late'));

@@ -61,5 +61,10 @@ export function takeRevision(state: Machine, spec: CheckedSpec, recalled: readon
   state.restarts = immer.produce(state.restarts, (rows) => {
     for (const row of rows) row.x &&= translate(row.x.slice());
   });
+  if (state.skipped)
+    state.skipped = state.skipped.flatMap(({ x, until }) => {
+      const moved = translate(x);
+      return moved ? [{ x: moved, until }] : [];
+    });
   refile(state, revising(was, state), recalled);
 }

@@ -1,6 +1,6 @@
 // Ctrl-C, or a cluster's scheduler, signals evop and its programs one by one, in any order.
 // A program that hears it first fails, and that says nothing about its point.
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 
 const LONGEST_MILLISECONDS = 1000;
 /** After any other failure: a share of the evaluation's own time. */
@@ -22,4 +22,10 @@ export async function awaitStopSignal(
 /** Whether a program ended by SIGHUP, SIGINT, SIGKILL or SIGTERM, or says so as a shell would. */
 export function endedByStopSignal(code: number | null, killer: string | null): boolean {
   return /^SIG(HUP|INT|KILL|TERM)$/.test(killer ?? '') || [129, 130, 137, 143].includes(code ?? 0);
+}
+
+/** Lets the event loop go round once in full, so that a signal that has come is handled. */
+export async function hearSignals(): Promise<void> {
+  await nextTurn();
+  await nextTurn();
 }

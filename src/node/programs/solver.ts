@@ -37,7 +37,7 @@ export function excessAt(limits: Limits, reading: Reading): number {
 
 export class Solver {
   private readonly spec: CheckedSpec;
-  private readonly plan: Plan;
+  readonly plan: Plan<Program>;
   private readonly runners: Map<Program, ProgramRunner>;
   private readonly recalled = new Map<string, Outcome>();
 

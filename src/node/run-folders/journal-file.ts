@@ -1,8 +1,10 @@
 import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, readSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { mayBeTorn, refuseLine } from '../../record/journal-reader';
 import { withoutMark } from '../../record/json';
 import { syncFolder, writeAll } from '../text/durable';
 import { orElse } from '../text/files';
+import { readLines } from '../text/lines';
 
 /** Flushing to disk may take up to this share of the run's time. */
 const FLUSH_SHARE = 0.05;
@@ -28,7 +30,7 @@ export class JournalFile {
   /** Whether a failed write may have left part of a line after `size`. */
   private isTorn = false;
 
-  constructor(path: string) {
+  constructor(private readonly path: string) {
     this.file = openSync(path, 'a+');
     try {
       this.size = fstatSync(this.file).size;
@@ -53,6 +55,12 @@ export class JournalFile {
     return 0;
   }
 
+  private lineCount(): number {
+    let count = 0;
+    for (const lines = readLines(this.path); !lines.next().done;) count++;
+    return count;
+  }
+
   private mendLastLine(): void {
     const start = this.startOfLastLine();
     const bytes = Buffer.alloc(this.size - start);
@@ -64,6 +72,7 @@ export class JournalFile {
       // A file that is no journal at all is left as it is, for the reader to refuse.
       const opening = '{"format":"evop-journal"';
       if (start === 0 && !opening.startsWith(last.slice(0, opening.length))) return;
+      if (!mayBeTorn(last)) refuseLine(this.lineCount());
       ftruncateSync(this.file, start);
       this.size = start;
     }

@@ -1,4 +1,5 @@
 import { entryAt } from '../../machine/adaptive/archive/archive';
+import { askAhead } from '../../machine/advance';
 import {
   changeInPlace,
   changesNothing,
@@ -13,7 +14,8 @@ import { machineOf, type Machine } from '../../machine/state';
 import { movesOf } from '../../machine/strategies';
 import { sameVector } from '../../numerics/algebra/vector';
 import { isOtherRevision, type Checkpoint } from '../checkpoint';
-import { atLine, type Header, type JournalEntry, type Line } from '../journal-reader';
+import { atLine, knownOf, type Header, type JournalEntry, type Line } from '../journal-reader';
+import { Numbering } from '../table/numbering';
 import { Tally } from './tally';
 
 type Origin = Pick<Checkpoint, 'state' | 'revision'>;
@@ -47,10 +49,8 @@ export class Rebuild {
   /** Whether the answers are being tallied, not stepped. */
   isTallying = false;
   private state: Machine;
-  private readonly tally = new Tally(
-    (outcome) => fileForeign(this.state, [outcome]),
-    (x) => entryAt(this.state.archive, x),
-  );
+  private readonly tally = new Tally();
+  private readonly numbering = new Numbering();
 
   /** `isSuspect` if the text is not what a stored checkpoint was made from. Its lines then outrank checkpoints. */
   constructor(
@@ -61,13 +61,20 @@ export class Rebuild {
     this.jumpTo(from);
   }
 
-  static fromHeader({ spec, options, revision, isEdited }: Header, isSuspect = false): Rebuild {
+  static fromHeader(header: Header, isSuspect = false): Rebuild {
+    const { spec, options, revision, isEdited } = header;
     const rebuild = new Rebuild({ state: machineOf(init(spec, options)), revision }, isSuspect);
+    rebuild.number(knownOf(header));
     // The first requests were this revision's, and nobody has seen them.
     if (rebuild.isTallying) rebuild.dropRequests();
     if (isEdited)
       rebuild.noteEdit('Line 1 of the journal was edited: its checksum does not match.');
     return rebuild;
+  }
+
+  private number({ observe, firstId }: ReturnType<typeof knownOf>): void {
+    if (!this.isTallying) return;
+    observe.forEach((known, k) => this.numbering.takeKnown(this.state.spec, firstId + k, known));
   }
 
   private dropRequests(): void {
@@ -80,7 +87,7 @@ export class Rebuild {
   }
 
   private jumpTo(from: Origin): void {
-    this.tally.flush();
+    this.tally.flush(this.state);
     this.state = from.state;
     this.isTallying = isOtherRevision(from);
     if (!this.isTallying) return;
@@ -108,16 +115,17 @@ export class Rebuild {
             box,
             stop: null,
           };
-    const trials = state.trials.flatMap((trial) =>
-      trial.needs === null ? [] : { ...trial, ids: entryAt(archive, trial.x)?.ids ?? trial.ids },
-    );
+    const trials = state.trials.flatMap((trial) => {
+      const { ids, number } = entryAt(archive, trial.x) ?? trial;
+      return trial.needs === null ? [] : { ...trial, ids, number: number || trial.number };
+    });
     this.state = { ...state, ...known, trials };
     this.isTallying = true;
     forgetMoves(this.state);
   }
 
   private flushed(): Machine {
-    this.tally.flush();
+    this.tally.flush(this.state);
     return this.state;
   }
 
@@ -151,12 +159,15 @@ export class Rebuild {
 
   private answer(entry: JournalEntry, number: number): void {
     const { state } = this;
+    if (!this.isTallying && entry.trial && entry.ahead) askAhead(state, entry.trial);
     if (!this.isTallying && !wasAsked(state, entry)) this.startTallying(number);
     if (!this.isTallying)
       return stepAtInPlace(state, entry.evaluation, entry.asked ? entry.request.x : null);
     if (entry.restart !== state.restart)
       [state.restart, state.passStart] = [entry.restart, { ...state.counters }];
-    this.tally.take(state, entry);
+    const open = state.trials.find(({ id }) => id === entry.request.id);
+    const trial = entry.trial ?? open?.number ?? this.numbering.numberOf(state.spec, entry);
+    this.tally.take(state, entry, trial);
   }
 
   private extend(extension: Extension): void {
@@ -171,6 +182,7 @@ export class Rebuild {
       this.startTallying(number);
     if (!this.isTallying) return changeInPlace(state, change);
     if (changesNothing(this.flushed(), change)) return;
+    if ('observe' in change) this.number(change);
     if ('observe' in change) state.nextId = change.firstId;
     takeChange(state, change);
   }
@@ -180,7 +192,7 @@ export class Rebuild {
       this.noteEdit(`Line ${number} of the journal was edited: its checksum does not match.`);
     if ('request' in line) this.answer(line, number);
     else if ('checkpoint' in line) this.reach(line.checkpoint, line.isOpening);
-    else
+    else if (!('code' in line || 'screened' in line))
       atLine(number, () =>
         'extend' in line ? this.extend(line.extend) : this.change(line, number),
       );

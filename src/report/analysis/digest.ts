@@ -1,38 +1,36 @@
-import type { Result } from '../../machine/results/result';
+import { isAside, type Aside, type Result, type Row } from '../../study';
 import { sameVector } from '../../numerics/algebra/vector';
 import { shorten } from '../../problem/errors';
 import { breaks, missOf, type Columns } from '../columns';
-import type { PointRow } from '../history';
 import { Front } from './front';
 import { Lowest, scatter, thinned } from './sampling';
-
-type Aside = 'outside' | 'withdrawn';
 
 export interface FailureGroup {
   message: string;
   count: number;
-  first: PointRow;
+  first: Row;
 }
 
 /** What the page needs of a history. Only the front grows with it. */
 export interface Digest {
-  counts: Record<PointRow['status'] | 'points' | 'known' | 'changed', number>;
+  counts: Record<Row['status'] | 'points' | 'known' | 'changed', number>;
+  lastId: number;
   /** The row of the result's `x`. */
-  chosen: PointRow | null;
+  chosen: Row | null;
   /** With several objectives, the feasible rows that no other dominates. */
-  front: readonly PointRow[];
+  front: readonly Row[];
   /** For each objective, rows at which it improved, ending with the best. */
-  records: PointRow[][];
+  records: Row[][];
   /** The same for infeasible rows, by how far they miss. It ends with the nearest miss. */
-  missRecords: PointRow[];
+  missRecords: Row[];
   /** The best feasible rows by the first objective, best first. */
-  best: PointRow[];
+  best: Row[];
   /** The first rows. A long run explores most at its start, which a sample would miss. */
-  earliest: PointRow[];
+  earliest: Row[];
   /** Samples in a shuffled order, so that the first few are a sample too. */
-  samples: Record<Exclude<PointRow['status'], Aside>, PointRow[]>;
+  samples: Record<Exclude<Row['status'], Aside>, Row[]>;
   /** The first of the rows that no longer count, and that no chart shows. */
-  aside: PointRow[];
+  aside: Row[];
   /** For each limit, the number of points that broke it. */
   broken: number[];
   /** The points at which restarts began, unless there are too many to draw. */
@@ -50,7 +48,7 @@ const MOST_ASIDE = 100;
 const MOST_RESTARTS = 100;
 const MOST_RECORDS = 300;
 
-function count(counts: Digest['counts'], { status, isKnown, change }: PointRow): void {
+function count(counts: Digest['counts'], { status, isKnown, change }: Row): void {
   counts.points++;
   counts[status]++;
   if (isKnown) counts.known++;
@@ -59,12 +57,12 @@ function count(counts: Digest['counts'], { status, isKnown, change }: PointRow):
 
 /** The rows at which a cost fell. The older ones are thinned as more come. */
 class Records {
-  rows: PointRow[] = [];
+  rows: Row[] = [];
   private least = Infinity;
   private stride = 1;
   private count = 0;
 
-  add(row: PointRow, cost: number): void {
+  add(row: Row, cost: number): void {
     if (cost >= this.least) return;
     this.least = cost;
     // The latest record always stands last, and stays only if its turn has come.
@@ -80,7 +78,7 @@ class Records {
 export class Digester {
   /** The result, whose row must not be sampled away. */
   wanted: Pick<Result, 'x' | 'f'> = { x: null, f: null };
-  private found: PointRow | null = null;
+  private found: Row | null = null;
   private readonly counts = {
     points: 0,
     feasible: 0,
@@ -90,25 +88,28 @@ export class Digester {
     failed: 0,
     outside: 0,
     withdrawn: 0,
+    skipped: 0,
+    stale: 0,
     known: 0,
     changed: 0,
   };
-  private readonly aside = new Lowest<PointRow>(MOST_ASIDE);
-  private readonly front = new Front<PointRow>((row) => this.costsOf(row));
+  private readonly aside = new Lowest<Row>(MOST_ASIDE);
+  private readonly front = new Front<Row>((row) => this.costsOf(row));
   private readonly records: Records[];
   private readonly missRecords = new Records();
-  private readonly best = new Lowest<PointRow>(200);
-  private readonly earliest = new Lowest<PointRow>(200);
+  private readonly best = new Lowest<Row>(200);
+  private readonly earliest = new Lowest<Row>(200);
   private readonly samples = {
-    feasible: new Lowest<PointRow>(MOST_SAMPLED),
-    checked: new Lowest<PointRow>(500),
-    unchecked: new Lowest<PointRow>(500),
-    infeasible: new Lowest<PointRow>(500),
-    failed: new Lowest<PointRow>(500),
+    feasible: new Lowest<Row>(MOST_SAMPLED),
+    checked: new Lowest<Row>(500),
+    unchecked: new Lowest<Row>(500),
+    infeasible: new Lowest<Row>(500),
+    failed: new Lowest<Row>(500),
   };
   private readonly broken: number[];
   private readonly restarts: number[] = [];
   private restart = 0;
+  private lastId = 0;
   private readonly failures = new Map<string, FailureGroup>();
   private otherFailures = 0;
   private readonly outputs = new Set<string>();
@@ -118,18 +119,18 @@ export class Digester {
     this.broken = columns.limits.map(() => 0);
   }
 
-  private costsOf({ objectives }: PointRow): number[] {
+  private costsOf({ objectives }: Row): number[] {
     return objectives.map((value, k) => this.columns.objectives[k].sign * value);
   }
 
   /** The first reading at the result's point, or the one with its value if they differ. */
-  private wantedAmong(rows: readonly PointRow[]): PointRow | null {
+  private wantedAmong(rows: readonly Row[]): Row | null {
     const { x, f } = this.wanted;
     const there = rows.filter((row) => x !== null && sameVector(row.x, x));
     return there.find(({ objectives }) => objectives[0] === f) ?? there[0] ?? null;
   }
 
-  private addFailure(row: PointRow, error: string): void {
+  private addFailure(row: Row, error: string): void {
     // Messages that differ only in their numbers are one kind of failure.
     const kind = error.replace(/-?\d[\d.e+-]*/g, '#');
     const group = this.failures.get(kind);
@@ -138,7 +139,7 @@ export class Digester {
     else this.failures.set(kind, { message: shorten(error, 2200), count: 1, first: row });
   }
 
-  private addFeasible(row: PointRow): void {
+  private addFeasible(row: Row): void {
     const costs = this.costsOf(row);
     costs.forEach((cost, k) => this.records[k].add(row, cost));
     this.best.add(row, costs[0]);
@@ -146,20 +147,20 @@ export class Digester {
     this.found = this.wantedAmong(this.found ? [this.found, row] : [row]);
   }
 
-  private addInfeasible(row: PointRow): void {
+  private addInfeasible(row: Row): void {
     this.missRecords.add(row, missOf(this.columns, row));
     this.columns.limits.forEach((limit, j) => (this.broken[j] += Number(breaks(limit, row))));
   }
 
-  add(row: PointRow): void {
+  add(row: Row): void {
     count(this.counts, row);
+    this.lastId = Math.max(this.lastId, row.id);
     for (const name in row.outputs) this.outputs.add(name);
-    if (row.status === 'outside' || row.status === 'withdrawn')
-      return this.aside.add(row, row.point);
+    if (isAside(row.status)) return this.aside.add(row, row.point);
     this.earliest.add(row, row.point);
     this.samples[row.status].add(row, scatter(row.point));
     if (row.restart > this.restart && this.restarts.length <= MOST_RESTARTS)
-      this.restarts.push(row.point);
+      this.restarts.push(row.id);
     this.restart = Math.max(this.restart, row.restart);
     if (row.error !== null) this.addFailure(row, row.error);
     if (row.status === 'feasible') this.addFeasible(row);
@@ -167,12 +168,12 @@ export class Digester {
   }
 
   /** `waiting` are the rows that may yet get another answer. */
-  digest(waiting: readonly PointRow[] = []): Digest {
+  digest(waiting: readonly Row[] = []): Digest {
     const counts = { ...this.counts };
     for (const row of waiting) count(counts, row);
-    const waitingAs = (status: PointRow['status']): PointRow[] =>
+    const waitingAs = (status: Row['status']): Row[] =>
       waiting.filter((row) => row.status === status);
-    const sampleOf = (status: keyof Digest['samples']): PointRow[] =>
+    const sampleOf = (status: keyof Digest['samples']): Row[] =>
       [...this.samples[status].items(), ...waitingAs(status)]
         .sort((a, b) => scatter(a.point) - scatter(b.point))
         .slice(0, MOST_SAMPLED);
@@ -188,7 +189,8 @@ export class Digester {
     const outputs = new Set([...this.outputs, ...waiting.flatMap((r) => Object.keys(r.outputs))]);
     return {
       counts,
-      aside: [...this.aside.items(), ...waitingAs('outside'), ...waitingAs('withdrawn')].slice(
+      lastId: waiting.reduce((last, { id }) => Math.max(last, id), this.lastId),
+      aside: [...this.aside.items(), ...waiting.filter(({ status }) => isAside(status))].slice(
         0,
         MOST_ASIDE,
       ),

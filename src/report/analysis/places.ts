@@ -1,5 +1,5 @@
 import type { VariableColumn } from '../columns';
-import type { PointRow } from '../history';
+import type { Row } from '../../study';
 
 /**
  * Gives a point's place with each variable running from 0 to 1 over the range that these rows
@@ -7,8 +7,8 @@ import type { PointRow } from '../history';
  */
 export function placesOf(
   variables: readonly VariableColumn[],
-  rows: readonly PointRow[],
-): (row: PointRow) => number[] {
+  rows: readonly Row[],
+): (row: Row) => number[] {
   const scales = variables.map(({ labels, isLog }, i) => {
     if (labels) return (index: number): number => index;
     const warp = isLog ? Math.log : (value: number): number => value / 2;

@@ -1,13 +1,13 @@
 import type { ScaleOptions } from '@observablehq/plot' with { 'resolution-mode': 'import' };
 import { shorten } from '../../problem/errors';
 import type { Column } from '../columns';
-import { formatNumber } from '../format';
-import type { PointRow } from '../history';
+import { formatNumber } from '../../text/format';
+import type { Row } from '../../study';
 import { scatter, thinned } from '../analysis/sampling';
 
 export interface Axis {
   /** Where a row stands, if it has a value. */
-  of(row: PointRow): number | undefined;
+  of(row: Row): number | undefined;
   scale: ScaleOptions & { domain: [number, number]; ticks: number[]; tickFormat: Format };
 }
 
@@ -85,7 +85,7 @@ export function shareAlong({ scale: { domain, type } }: Axis, value: number): nu
   return (warp(value) - warp(domain[0])) / (warp(domain[1]) - warp(domain[0]));
 }
 
-export function valuesOf(column: Column, rows: readonly PointRow[]): number[] {
+export function valuesOf(column: Column, rows: readonly Row[]): number[] {
   return rows.flatMap((row) => column.of(row) ?? []);
 }
 

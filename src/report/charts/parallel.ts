@@ -1,12 +1,12 @@
 import { shorten } from '../../problem/errors';
 import type { Canvas } from '../canvas';
 import { headingOf, type Column } from '../columns';
-import type { PointRow } from '../history';
+import type { Row } from '../../study';
 import { axisOf, shareAlong, valuesOf, type Axis } from './axis';
 import { naming } from './scatter';
 
 export interface Strand {
-  row: PointRow;
+  row: Row;
   colour: string;
   width: number;
 }

@@ -2,7 +2,7 @@ import type { DotOptions, Markish, RenderFunction } from '@observablehq/plot' wi
   'resolution-mode': 'import',
 };
 import type { Canvas } from '../canvas';
-import type { PointRow } from '../history';
+import type { Row } from '../../study';
 import { shareAlong, type Axis } from './axis';
 
 export const COLOURS = {
@@ -34,14 +34,14 @@ export interface Size {
 }
 
 export interface Scatter extends Size {
-  rows: readonly PointRow[];
-  lookOf(row: PointRow): Look;
+  rows: readonly Row[];
+  lookOf(row: Row): Look;
   x: Axis;
   y: Axis;
   /** Rows off the scale are left out, and not drawn at its edge. */
   isCloseUp?: boolean;
   /** What a browser shows on pointing, where no script runs. */
-  titleOf?(row: PointRow): string | undefined;
+  titleOf?(row: Row): string | undefined;
   /** Marks to draw under the dots. */
   under?: Markish[];
 }

@@ -1,19 +1,10 @@
 import { hash } from 'node:crypto';
 import { openCanvas } from '../canvas';
-import { counted } from '../format';
-import { bestDesign, nearestMiss } from '../sections/design';
-import { front } from '../sections/front';
-import { gains } from '../sections/gains';
-import { headline } from '../sections/headline';
-import { failures, limits } from '../sections/limits';
-import { paths, progress } from '../sections/progress';
-import { trials } from '../sections/trials';
-import { variables } from '../sections/variables';
+import { reportContent } from './content';
 import { Html, markup, type Part } from './html';
-import { note } from './parts';
 import { scriptOf } from './script';
 import { STYLE } from './style';
-import { viewOf, type RunSummary } from './view';
+import type { RunSummary } from './view';
 
 /** The policy lets the page run its own script alone, and fetch nothing but itself when live. */
 function documentOf(title: string, content: Part, isLive: boolean): string {
@@ -38,22 +29,5 @@ export function noticePage(title: string, notice: string): string {
 
 /** The report: one page with nothing to fetch. Its script only adds sorting and pointing. */
 export async function reportPage(title: string, run: RunSummary, isLive = false): Promise<string> {
-  const view = viewOf(run, await openCanvas());
-  const { result, digest, rows, isFeasible } = view;
-  const restarts = counted(result.restarts.at(-1)?.restart ?? 0, 'restart');
-  const about = note([
-    `Optimized by evop: ${result.strategy} strategy, seed ${result.seed}, ${restarts}. `,
-    rows.length < digest.counts.points - digest.counts.outside - digest.counts.withdrawn &&
-      'The dots are a sample of the points. ',
-    rows.length > 0 && markup`<span class="if-scripted">Point at a dot to see its values.</span>`,
-  ]);
-  const outcome = [front(view), bestDesign(view), gains(view), !isFeasible && nearestMiss(view)];
-  const course = rows.length > 0 && [
-    isFeasible
-      ? [progress(view), variables(view), paths(view), limits(view)]
-      : [progress(view), limits(view), variables(view), paths(view)],
-    failures(view),
-    trials(view),
-  ];
-  return documentOf(title, [about, headline(view), outcome, course], isLive);
+  return documentOf(title, reportContent(run, await openCanvas()), isLive);
 }

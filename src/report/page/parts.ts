@@ -1,6 +1,6 @@
 // The pieces of markup that several sections use.
 import type { Look, Size } from '../charts/scatter';
-import type { PointRow } from '../history';
+import type { Row } from '../../study';
 import { Html, markup, type Part } from './html';
 import type { View } from './view';
 
@@ -25,7 +25,7 @@ export function grid(columns: number, figures: Part): Html {
 export function chartGrid<Item>(
   { rows }: View,
   items: readonly Item[],
-  draw: (item: Item, frame: Size & { rows: PointRow[] }) => Html,
+  draw: (item: Item, frame: Size & { rows: Row[] }) => Html,
 ): Html {
   const isFew = items.length <= 2 || items.length === 4;
   const frame = { ...(isFew ? HALF : THIRD), rows: rows.slice(0, MOST_DOTS / items.length) };

@@ -1,5 +1,5 @@
 // What every section of the page works from: the run, and the rows chosen to be shown.
-import type { LimitedValue, Result } from '../../machine/results/result';
+import { isAside, type LimitedValue, type Row, type StudyResult } from '../../study';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Digest } from '../analysis/digest';
 import { thinned } from '../analysis/sampling';
@@ -14,14 +14,13 @@ import {
   type Columns,
   type Goal,
 } from '../columns';
-import type { PointRow } from '../history';
 
 export interface RunSummary {
   /** With a label for every category that the run ever had. */
   spec: CheckedSpec;
   /** The problem as it stands, if it was revised. */
   revised?: CheckedSpec;
-  result: Result;
+  result: StudyResult;
   digest: Digest;
 }
 
@@ -32,20 +31,20 @@ export interface View extends RunSummary {
   listed: Column[];
   outputs: Column[];
   /** What the charts rank points by: the objectives, or the miss while no point is feasible. */
-  goals: (Goal & { records: PointRow[] })[];
+  goals: (Goal & { records: Row[] })[];
   isFeasible: boolean;
   /** Each of `columns.limits` at the result's `x`. */
   limitsAtBest: LimitedValue[];
-  nearestMiss: PointRow | null;
+  nearestMiss: Row | null;
   /** The chosen design, or else the nearest miss. */
-  star: PointRow | null;
+  star: Row | null;
   /** The part of the front that is shown, in the order of the first objective. */
-  front: PointRow[];
+  front: Row[];
   /** The rows of the charts and the table. The first few are the notable ones, and then a fair sample. */
-  rows: PointRow[];
+  rows: Row[];
   /** All the rows that the digest has kept, for estimates. */
-  kept: PointRow[];
-  lookOf(row: PointRow): Look;
+  kept: Row[];
+  lookOf(row: Row): Look;
 }
 
 /** The most variables, limits and outputs that the table of trials has, of each. */
@@ -68,8 +67,8 @@ function limitsAtBest({ spec, result: { x, constraints } }: RunSummary): Limited
   return [...constraints.slice(0, spec.constraints.length), ...linear];
 }
 
-function shownFront({ front, chosen }: Digest, goals: readonly Goal[]): PointRow[] {
-  const sortedBy = (k: number, rows: readonly PointRow[]): PointRow[] =>
+function shownFront({ front, chosen }: Digest, goals: readonly Goal[]): Row[] {
+  const sortedBy = (k: number, rows: readonly Row[]): Row[] =>
     rows.toSorted((a, b) => goals[k].sign * (a.objectives[k] - b.objectives[k]));
   const extremes = goals.flatMap((_, k) => sortedBy(k, front).slice(0, 1));
   const marked = front.filter((row) => row === chosen);
@@ -79,7 +78,7 @@ function shownFront({ front, chosen }: Digest, goals: readonly Goal[]): PointRow
 }
 
 /** Each kind of point in about its share. A rare kind gets more, so that it is seen. */
-function sampleOf({ samples, counts, earliest }: Digest): PointRow[] {
+function sampleOf({ samples, counts, earliest }: Digest): Row[] {
   const start = counts.points > 4 * MOST_ROWS ? earliest : [];
   return Object.values(samples)
     .flatMap((rows) => rows.map((row, i) => ({ row, turn: i / Math.sqrt(counts[row.status]) })))
@@ -114,12 +113,12 @@ export function viewOf(run: RunSummary, canvas: Canvas): View {
     .map(({ length }) => Math.min(length, MOST_COLUMNS))
     .reduce((a, b) => a + b, 4);
   const onFront = new Set(digest.front);
-  const lookOf = (row: PointRow): Look => {
+  const lookOf = (row: Row): Look => {
     if (row === star) return 'chosen';
     if (onFront.has(row)) return 'front';
     const { status, isKnown } = row;
     if (status === 'unchecked' || (isKnown && status === 'feasible')) return 'known';
-    return status === 'outside' || status === 'withdrawn' ? 'checked' : status;
+    return isAside(status) ? 'checked' : status;
   };
   const room = front.length + Math.min(MOST_ROWS, Math.max(150, Math.floor(MOST_CELLS / cells)));
   const others = kept.slice(front.length, room);

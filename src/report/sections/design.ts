@@ -1,11 +1,10 @@
 // The tables of one point: the best design, or the nearest miss.
-import type { LimitedValue } from '../../machine/results/result';
-import { excessOf, type Measure } from '../../machine/trial';
+import { type LimitedValue, excessOf, type Measure, type Row } from '../../study';
 import { axisOf } from '../charts/axis';
 import { COLOURS } from '../charts/scatter';
-import { breaks, describe, nearerLimit, textOf, withUnit, rowAndId, type Column } from '../columns';
-import { counted, formatActivity, formatLimits, formatNumber } from '../format';
-import type { PointRow } from '../history';
+import { breaks, describe, nearerLimit, textOf, withUnit, type Column } from '../columns';
+import { formatActivity, formatLimits } from '../format';
+import { counted, formatNumber } from '../../text/format';
 import { thinned } from '../analysis/sampling';
 import { markup, type Html, type Part } from '../page/html';
 import { figure, grid, HALF, note, noteIfCut, table, whole } from '../page/parts';
@@ -34,7 +33,7 @@ function limitedRow(column: Column, at: LimitedValue, withShare: boolean, step?:
   return [column.name, value, limits, distanceOf(at, withShare), activity];
 }
 
-function valuesTable(heading: string, columns: readonly Column[], row: PointRow): Part {
+function valuesTable(heading: string, columns: readonly Column[], row: Row): Part {
   const known = columns.filter(({ of }) => of(row) !== undefined);
   const rows = known
     .slice(0, MOST_VALUES)
@@ -42,7 +41,7 @@ function valuesTable(heading: string, columns: readonly Column[], row: PointRow)
   return [table([heading, 'Value', '', '', ''], rows), noteIfCut(known, MOST_VALUES, 'values')];
 }
 
-function residualsChart({ canvas: { Plot, draw } }: View, { residuals }: PointRow): Part {
+function residualsChart({ canvas: { Plot, draw } }: View, { residuals }: Row): Part {
   if (residuals.length === 0) return false;
   const stems = thinned([...residuals.entries()], 300).map(([i, y]) => ({ x: i + 1, y }));
   const column: Column = { name: '', isLog: false, of: () => undefined };
@@ -80,7 +79,7 @@ ${chosen !== null && [valuesTable('Output', outputs, chosen), residualsChart(vie
 }
 
 /** The limits that the nearest miss breaks, with how many points broke each. */
-function breaches({ columns, digest }: View, row: PointRow): Part {
+function breaches({ columns, digest }: View, row: Row): Part {
   const rows = columns.limits.flatMap((column, j) => {
     const measure = column.measured(row);
     if (measure === null || excessOf(measure) === 0) return [];
@@ -105,10 +104,10 @@ export function nearestMiss(view: View): Part {
     const value = goal.of(row);
     const worth =
       value !== undefined && `, with ${goal.name} ${withUnit(goal, textOf(goal, value))}`;
-    return markup`<h3>Nearest miss</h3><p>Row ${rowAndId(row)}${worth}: ${describe(columns.variables, row, 12)}</p>${breaches(view, row)}`;
+    return markup`<h3>Nearest miss</h3><p>Trial ${row.id}${worth}: ${describe(columns.variables, row, 12)}</p>${breaches(view, row)}`;
   }
   const met = columns.limits.filter((limit) => !breaks(limit, row));
   return markup`<h2>Nearest miss</h2>
-${note(`Row ${rowAndId(row)} has the smallest miss: the sum of its excesses, each as a share of its limit.`)}
+${note(`Trial ${row.id} has the smallest miss: the sum of its excesses, each as a share of its limit.`)}
 ${breaches(view, row)}${valuesTable('Variable', columns.variables, row)}${valuesTable('Meets', met, row)}${valuesTable('Output', [...columns.objectives, ...outputs], row)}`;
 }

@@ -1,8 +1,8 @@
 import { axisOf, valuesOf, type Axis } from '../charts/axis';
 import { scatterChart } from '../charts/scatter';
 import { describe, headingOf, type Goal } from '../columns';
-import { counted } from '../format';
-import type { PointRow } from '../history';
+import { counted } from '../../text/format';
+import type { Row } from '../../study';
 import { markup, type Part } from '../page/html';
 import { chartGrid, figure, grid, HALF, legend, note } from '../page/parts';
 import { MOST_COLUMNS, type View } from '../page/view';
@@ -22,11 +22,11 @@ export function front(view: View): Part {
     axisOf(goal, valuesOf(goal, designs.length > 1 ? designs : view.rows));
   const nameOf = (goal: Goal): Part =>
     markup`${headingOf(goal)} <span class="quiet">${goal.sign < 0 ? 'higher' : 'lower'} is better</span>`;
-  const titleOf = (row: PointRow): string | undefined =>
+  const titleOf = (row: Row): string | undefined =>
     designs.includes(row) ? describe(variables, row, 8) : undefined;
   const chart = (
     [across, up]: Goal[],
-    frame: typeof HALF & { rows: PointRow[] },
+    frame: typeof HALF & { rows: Row[] },
   ): ReturnType<typeof figure> => {
     const rows = [...new Set([...designs, ...frame.rows])];
     const [x, y] = [axisFor(across), axisFor(up)];

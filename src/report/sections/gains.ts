@@ -1,9 +1,8 @@
-import type { LimitedValue } from '../../machine/results/result';
+import type { LimitedValue, Row } from '../../study';
 import { slopesOf, type Neighbour } from '../analysis/slopes';
 import { placesOf } from '../analysis/places';
 import { withUnit, type Column } from '../columns';
-import { formatNumber } from '../format';
-import type { PointRow } from '../history';
+import { formatNumber } from '../../text/format';
 import { markup, type Part } from '../page/html';
 import { note, table } from '../page/parts';
 import type { View } from '../page/view';
@@ -13,7 +12,7 @@ interface ActiveLimit {
   side: 'min' | 'max' | 'equals';
   limit: number;
   /** How far inside it a point lies, up to a constant. For an equality, how far below. */
-  slack(row: PointRow): number;
+  slack(row: Row): number;
 }
 
 const MOST_LIMITS = 30;
@@ -22,7 +21,7 @@ function activeLimits({ columns, result, limitsAtBest }: View): ActiveLimit[] {
   const active = (column: Column, { active: side, min, max }: LimitedValue): ActiveLimit[] => {
     if (side === null) return [];
     const limit = side === 'equals' ? (min ?? 0) / 2 + (max ?? 0) / 2 : { min, max }[side];
-    const slack = (row: PointRow): number => (side === 'min' ? 1 : -1) * (column.of(row) ?? NaN);
+    const slack = (row: Row): number => (side === 'min' ? 1 : -1) * (column.of(row) ?? NaN);
     return [{ column, side, limit: limit ?? 0, slack }];
   };
   const bounds = columns.variables.flatMap((column, i) => {
@@ -35,7 +34,7 @@ function activeLimits({ columns, result, limitsAtBest }: View): ActiveLimit[] {
     return active(column, at).map(({ slack, side, ...rest }) => ({
       ...rest,
       side,
-      slack: (row: PointRow): number => {
+      slack: (row: Row): number => {
         const limit = column.measured(row)?.[side === 'min' ? 'min' : 'max'] ?? NaN;
         return slack(row) + (side === 'min' ? -limit : limit);
       },
@@ -45,7 +44,7 @@ function activeLimits({ columns, result, limitsAtBest }: View): ActiveLimit[] {
 }
 
 /** The points with an objective that differ from the best only in continuous variables. */
-function neighboursOf(view: View, best: PointRow, limits: readonly ActiveLimit[]): Neighbour[] {
+function neighboursOf(view: View, best: Row, limits: readonly ActiveLimit[]): Neighbour[] {
   const { variables, objectives } = view.columns;
   const placeOf = placesOf(variables, view.kept);
   const centre = placeOf(best);

@@ -1,10 +1,13 @@
 import { headingOf, textOf, withUnit } from '../columns';
-import { formatEstimate, formatNumber } from '../format';
+import { formatEstimate, formatNumber } from '../../text/format';
 import { markup, type Html, type Part } from '../page/html';
 import { whole } from '../page/parts';
 import type { View } from '../page/view';
 
 type Figure = [name: string, value: Part];
+
+const STALE =
+  'The code was changed, and then gave other values at the best point. So the trials before that are stale: they are in the table of trials, in no chart, and cannot be the result.';
 
 function outcome({ result, columns, digest }: View): Figure[] {
   const [goal, ...others] = columns.objectives;
@@ -21,9 +24,7 @@ function outcome({ result, columns, digest }: View): Figure[] {
 
 function foundAt({ digest: { chosen } }: View): Figure[] {
   if (chosen === null) return [];
-  const call = chosen.call !== chosen.point && (chosen.isKnown ? 'known' : `call ${chosen.call}`);
-  const also = [chosen.id !== chosen.point && `id ${chosen.id}`, call].filter(Boolean).join(', ');
-  return [['Found in row', markup`${whole(chosen.point)} <small>${also}</small>`]];
+  return [['Found in trial', chosen.id]];
 }
 
 /** The page has its own section for failures, and a nearest miss that weighs each limit by its size. */
@@ -46,10 +47,12 @@ export function headline(view: View): Html {
     ...ifAny('Unchecked', counts.unchecked),
     ...ifAny('Out of range', counts.outside),
     ...ifAny('Withdrawn', counts.withdrawn),
+    ...ifAny('Skipped', counts.skipped),
+    ...ifAny('Stale', counts.stale),
     ['Failures', whole(counters.failures)],
   ];
   const standing = view.result.x ? 'This is the best so far.' : 'It has no feasible point yet.';
   const words =
     status === 'running' ? `The run is not finished. ${standing}` : inPageTerms(message);
-  return markup`<dl>${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl><p>${words}</p>`;
+  return markup`<dl>${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl><p>${words}</p>${counts.stale > 0 && markup`<p>${STALE}</p>`}`;
 }

@@ -1,7 +1,7 @@
 import { bulkAxisOf, valuesOf } from '../charts/axis';
 import { COLOURS, scatterChart } from '../charts/scatter';
-import { describe, headingOf, rowAndId } from '../columns';
-import { counted } from '../format';
+import { describe, headingOf } from '../columns';
+import { counted } from '../../text/format';
 import { markup, type Part } from '../page/html';
 import { chartGrid, figure, key, note, noteIfCut, whole } from '../page/parts';
 import type { View } from '../page/view';
@@ -24,7 +24,7 @@ export function limits(view: View): Part {
     const under = [canvas.Plot.ruleY(ends, { stroke: COLOURS.failed, strokeDasharray: '5 3' })];
     const chart = scatterChart(canvas, { ...frame, x: pointAxis(view, frame), y, lookOf, under });
     const often = broken > 0 ? `broken at ${counted(broken, 'point')}` : 'never broken';
-    return figure(markup`${headingOf(column)} <span class="quiet">${often}</span>`, chart, 'Point');
+    return figure(markup`${headingOf(column)} <span class="quiet">${often}</span>`, chart, 'Trial');
   });
   const tally = `${whole(digest.counts.infeasible)} of ${counted(digest.counts.points, 'point')} broke a limit. `;
   return markup`<h2>Constraints</h2>${note([tally, key('failed', '┄', 'the limit at ★')])}${charts}
@@ -35,7 +35,7 @@ export function failures({ columns, digest }: View): Part {
   if (digest.failures.length === 0) return false;
   const groups = digest.failures.map(
     ({ count, message, first }) =>
-      markup`<p><b>${counted(count, 'point')}</b>, first in row ${rowAndId(first)}: ${describe(columns.variables, first, 6)}</p><pre>${message}</pre>`,
+      markup`<p><b>${counted(count, 'point')}</b>, first in trial ${first.id}: ${describe(columns.variables, first, 6)}</p><pre>${message}</pre>`,
   );
   return markup`<h2>Failures</h2>${groups}
 ${digest.otherFailures > 0 && note(`And ${counted(digest.otherFailures, 'failure')} with other messages. The CSV export has them all.`)}`;

@@ -1,19 +1,19 @@
-// The course of the search: values against the points' numbers.
+// The course of the search: values against the trials' ids.
 import type { Markish } from '@observablehq/plot' with { 'resolution-mode': 'import' };
 import { axisOf, bulkAxisOf, shareAlong, valuesOf, type Axis } from '../charts/axis';
 import { COLOURS, scatterChart, type Size } from '../charts/scatter';
-import { describe, headingOf, POINT, type Column } from '../columns';
-import type { PointRow } from '../history';
+import { describe, headingOf, TRIAL, type Column } from '../columns';
+import type { Row } from '../../study';
 import { markup, type Part } from '../page/html';
 import { chartGrid, figure, key, legend, note, noteIfCut } from '../page/parts';
 import type { View } from '../page/view';
 
-type Frame = Size & { rows: PointRow[] };
+type Frame = Size & { rows: Row[] };
 
 const MOST_PATHS = 24;
 
 export function pointAxis({ digest }: View, { width }: Size): Axis {
-  return axisOf(POINT, [0, digest.counts.points], Math.round(width / 70));
+  return axisOf(TRIAL, [0, digest.lastId], Math.round(width / 70));
 }
 
 /** An axis for a goal, on which a few wild values do not flatten the rest. */
@@ -25,14 +25,14 @@ export function goalAxis({ rows, star, front }: View, goal: View['goals'][number
   return bulkAxisOf(goal, values, always);
 }
 
-function pathChart(view: View, column: Column, y: Axis, records: PointRow[], frame: Frame): string {
+function pathChart(view: View, column: Column, y: Axis, records: Row[], frame: Frame): string {
   const { canvas, digest, lookOf } = view;
   const { Plot } = canvas;
   const [low, high] = y.scale.domain;
   const steps = records
-    .map((row) => [row.point, Math.max(low, Math.min(high, column.of(row) ?? NaN))])
+    .map((row) => [row.id, Math.max(low, Math.min(high, column.of(row) ?? NaN))])
     .sort((a, b) => a[0] - b[0]);
-  const end = steps.slice(-1).map(([, value]) => [digest.counts.points, value]);
+  const end = steps.slice(-1).map(([, value]) => [digest.lastId, value]);
   const under: Markish[] = [
     Plot.ruleX(digest.restarts, {
       stroke: COLOURS.checked,
@@ -42,8 +42,8 @@ function pathChart(view: View, column: Column, y: Axis, records: PointRow[], fra
     Plot.line([...steps, ...end], { curve: 'step-after', stroke: COLOURS.front, strokeWidth: 2 }),
   ];
   // A chart that spans the page also tells its values to readers without scripts.
-  const titleOf = (row: PointRow): string =>
-    column.of(row) === undefined ? `Row ${row.point}` : describe([POINT, column], row, 2);
+  const titleOf = (row: Row): string =>
+    column.of(row) === undefined ? `Trial ${row.id}` : describe([TRIAL, column], row, 2);
   const x = pointAxis(view, frame);
   return scatterChart(canvas, {
     ...frame,
@@ -64,7 +64,7 @@ export function progress(view: View): Part {
   });
   const chartOf = (goal: View['goals'][number], frame: Frame): Part => {
     const chart = pathChart(view, goal, goalAxis(view, goal), goal.records, frame);
-    return figure(headingOf(goal), chart, 'Row');
+    return figure(headingOf(goal), chart, 'Trial');
   };
   const charts =
     goals.length > 1
@@ -92,7 +92,7 @@ export function paths(view: View): Part {
   const charts = chartGrid(view, columns.variables.slice(0, MOST_PATHS), (column, frame) => {
     const y = axisOf(column, valuesOf(column, [...records, ...rows]));
     const fewer = { ...frame, rows: frame.rows.slice(0, frame.rows.length / 2 + 60) };
-    return figure(headingOf(column), pathChart(view, column, y, records, fewer), 'Row');
+    return figure(headingOf(column), pathChart(view, column, y, records, fewer), 'Trial');
   });
   return markup`<details id="paths"><summary>Each variable's path</summary>${charts}${noteIfCut(columns.variables, MOST_PATHS, 'variables')}</details>`;
 }

@@ -5,7 +5,7 @@ import { axisOf, bulkOf, valuesOf, type Axis } from '../charts/axis';
 import { parallelChart, type Strand } from '../charts/parallel';
 import { COLOURS, scatterChart } from '../charts/scatter';
 import { headingOf, type Column, type Goal } from '../columns';
-import type { PointRow } from '../history';
+import type { Row } from '../../study';
 import { markup, type Html, type Part } from '../page/html';
 import { chartGrid, figure, grid, HALF, key, legend, note, noteIfCut, table } from '../page/parts';
 import type { View } from '../page/view';
@@ -52,17 +52,17 @@ function importanceBars({ columns }: View, goal: Goal, found: Importance | null)
 
 function strandsOf({ rows, goals, star, lookOf }: View): Strand[] {
   const [goal] = goals;
-  const costOf = (row: PointRow): number => goal.sign * (goal.of(row) ?? 0);
+  const costOf = (row: Row): number => goal.sign * (goal.of(row) ?? 0);
   const shown = rows
     .filter((row) => row !== star && row.status !== 'checked')
     .slice(0, MOST_STRANDS);
-  const isRanked = (row: PointRow): boolean => row.status === star?.status;
+  const isRanked = (row: Row): boolean => row.status === star?.status;
   const ranked = shown.filter(isRanked).sort((a, b) => costOf(b) - costOf(a));
-  const isGood = (row: PointRow, rank: number): boolean =>
+  const isGood = (row: Row, rank: number): boolean =>
     goals.length > 1 ? lookOf(row) === 'front' : rank >= 0.75 * ranked.length;
   const strand =
     (colour: string, width: number) =>
-    (row: PointRow): Strand => ({ row, colour, width });
+    (row: Row): Strand => ({ row, colour, width });
   return [
     ...shown.filter((row) => !isRanked(row)).map((row) => strand(COLOURS[lookOf(row)], 0.4)(row)),
     ...ranked.filter((row, rank) => !isGood(row, rank)).map(strand('#b5cfe8', 1)),
@@ -106,7 +106,7 @@ function againstEach(view: View, variables: readonly Column[]): Part {
 function map({ columns, rows, star, canvas, lookOf }: View): Part {
   if (columns.variables.length !== 2) return false;
   const [across, up] = columns.variables;
-  const chart = (where: string, centre: PointRow | null): Html => {
+  const chart = (where: string, centre: Row | null): Html => {
     const [x, y] = [across, up].map((column, i): Axis => {
       const values = valuesOf(column, rows);
       return axisOf(column, centre ? bulkOf(values, centre.x[i], 0.15) : values);

@@ -123,10 +123,10 @@ export function hasPlace({ spec }: Setting, { x }: Outcome): boolean {
 }
 
 export function entryOf(
-  { x, ids, verdict, box, measures, f, parts }: Outcome,
+  { x, ids, number = 0, verdict, box, measures, f, parts }: Outcome,
   source: string,
 ): Entry {
-  return { x, ids, verdict, box, measures, f, parts, source };
+  return { x, ids, number, verdict, box, measures, f, parts, source };
 }
 
 /** Oldest first. */

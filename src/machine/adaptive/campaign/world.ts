@@ -1,3 +1,4 @@
+import { resting } from '../../skipped';
 import { searchNamed } from '../searches';
 import type { World } from '../searches/search';
 import type { AdaptiveState, Pass } from './state';
@@ -20,7 +21,7 @@ export function worldOf(state: AdaptiveState, pass: Pass, room: number): World {
     room: Math.min(room, batch - pending.length),
     isRolling: options.schedule === 'rolling',
     pending,
-    underWay: trials,
+    underWay: state.skipped ? [...trials, ...resting(state)] : trials,
     noise: options.noise,
     proposed,
   };
