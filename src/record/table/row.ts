@@ -100,12 +100,12 @@ export const isWithin = ({ min, max }: Bounds, x: readonly number[]): boolean =>
 export function statusOf(setting: Setting, { row, ...draft }: Draft): Row['status'] {
   if (draft.aside !== null) return draft.aside;
   if (row.error !== null) return 'failed';
+  if (draft.lacksConstraints && row.objectives.length === 0) return 'withdrawn';
   if (draft.isForeign && !(isAllowed(setting, row.x) && (!row.box || isWithin(row.box, row.x))))
     return 'outside';
   if (isBroken(row)) return 'infeasible';
-  const lacksConstraints = draft.lacksConstraints || isPartlyMeasured(row);
-  if (row.objectives.length === 0) return lacksConstraints ? 'withdrawn' : 'checked';
-  return draft.lacksBounds || lacksConstraints ? 'unchecked' : 'feasible';
+  if (row.objectives.length === 0) return isPartlyMeasured(row) ? 'withdrawn' : 'checked';
+  return draft.lacksBounds || draft.lacksConstraints || isPartlyMeasured(row) ? 'unchecked' : 'feasible';
 }
 
 export function takeReadings(spec: CheckedSpec, row: Row, readings: readonly Reading[]): void {
