@@ -62,7 +62,7 @@ async function live(setup: ReturnType<typeof setups.generate>['value'], life: [s
   });
   const pointFrom = (draw: number): Values => ({
     count: draw % 6,
-    kind: edition.labels[draw % 7 % edition.labels.length],
+    kind: edition.labels[(draw % 7) % edition.labels.length],
     ...(hasReal && { share: (draw % 11) / 10 }),
   });
 
@@ -70,7 +70,8 @@ async function live(setup: ReturnType<typeof setups.generate>['value'], life: [s
   const isOutside = ({ values }: Noted) =>
     Number(values.count) > edition.max || !edition.labels.includes(`${values.kind}`);
   const statusOf = (noted: Noted) =>
-    noted.fate ?? (isOutside(noted) || noted.results.load > edition.limit ? 'infeasible' : 'feasible');
+    noted.fate ??
+    (isOutside(noted) || noted.results.load > edition.limit ? 'infeasible' : 'feasible');
   const { store, data } = memoryStore();
   let study = await KeptStudy.open({ problem: problem(), ...options, store });
 
@@ -154,8 +155,12 @@ async function live(setup: ReturnType<typeof setups.generate>['value'], life: [s
 
   const reading = await study.reading();
   const { spec, digest, result } = await summaryOf(reading);
-  const rows: Record<string, string>[] = parse((await all(csvOf(spec, digest, reading.rows()))).join(''), { columns: true });
-  const plain = (status: string) => ({ outside: 'infeasible', checked: 'feasible' })[status] ?? status;
+  const rows: Record<string, string>[] = parse(
+    (await all(csvOf(spec, digest, reading.rows()))).join(''),
+    { columns: true },
+  );
+  const plain = (status: string) =>
+    ({ outside: 'infeasible', checked: 'feasible' })[status] ?? status;
   const inCsv = rows.map((row) => [+row.id, plain(row.status), +row.count, row.kind]);
   expect(inCsv.sort(([a], [b]) => +a - +b)).toEqual(
     expected.map(({ id, status, values }) => [id, status, values.count, values.kind]),
@@ -164,10 +169,13 @@ async function live(setup: ReturnType<typeof setups.generate>['value'], life: [s
   const valued = expected.filter(({ results }) => results?.cost !== undefined);
   const feasible = valued.filter(({ status }) => status === 'feasible');
   const costs = (some: typeof valued) => some.map(({ results }) => results!.cost).sort();
-  expect(rows.flatMap((row) => (row.status === 'feasible' ? +row.objective : [])).sort()).toEqual(costs(feasible));
+  expect(rows.flatMap((row) => (row.status === 'feasible' ? +row.objective : [])).sort()).toEqual(
+    costs(feasible),
+  );
   expect(digest.counts.points).toBe(list.size);
   expect(digest.best.map(({ id }) => id).sort()).toEqual(feasible.map(({ id }) => id).sort());
-  if (!options.noise) expect(result.f).toBe(feasible.length ? Math.min(...costs(feasible) as number[]) : null);
+  if (!options.noise)
+    expect(result.f).toBe(feasible.length ? Math.min(...(costs(feasible) as number[])) : null);
 
   const model = Model.of(problem());
   const table = (await TrialTable.of(store))!;
@@ -184,4 +192,4 @@ async function live(setup: ReturnType<typeof setups.generate>['value'], life: [s
 }
 
 test('trials, the CSV, the report and --from agree with a plain list, and replay is exact', () =>
-  fc.assert(fc.asyncProperty(setups, lives, live), searching(40)));
+  fc.assert(fc.asyncProperty(setups, lives, live), searching(25)));

@@ -42,6 +42,8 @@ function fieldsOf(spec: CheckedSpec, { front, outputs, counts }: Digest): Field[
   if (isChanged && spec.constraints.length > 0 && !spec.combined)
     fields.push(['constraints id', (row) => row.checkId || null]);
   if (counts.changed > 0) fields.push(['change', (row) => row.change]);
+  // Another problem finds a single objective only under its own name.
+  if (!isTaken(objectives[0].name)) fields.push(fieldOf(objectives[0]));
   return fields;
 }
 

@@ -24,6 +24,7 @@ function namesAt(model: Model, row: Row, id: number, count: number): string[] {
   const [goals, limits] = [own(goalsOf(spec)), own(limitsOf(spec))];
   const all = own([...new Set([...goalsOf(spec), ...limitsOf(spec)])]);
   if (row.isKnown) {
+    if (id !== row.id) return id === row.checkId ? limits : goals;
     if (!spec.residuals && count === measured.length) return measured;
     return spec.residuals || count <= goalsOf(spec).length
       ? goalsOf(spec)

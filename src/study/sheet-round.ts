@@ -162,6 +162,7 @@ export async function tellSheet(desk: Desk, sheet: FilledSheet, means: Means): P
       const number =
         trial?.number ??
         done.get(id)?.id ??
+        (seen.has(id) ? id : undefined) ??
         refuseTold('id', `no trial has the id ${id}. For a trial of your own, leave the id blank.`);
       if (seen.has(number))
         refuseTold(

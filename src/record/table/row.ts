@@ -105,7 +105,9 @@ export function statusOf(setting: Setting, { row, ...draft }: Draft): Row['statu
     return 'outside';
   if (isBroken(row)) return 'infeasible';
   if (row.objectives.length === 0) return isPartlyMeasured(row) ? 'withdrawn' : 'checked';
-  return draft.lacksBounds || draft.lacksConstraints || isPartlyMeasured(row) ? 'unchecked' : 'feasible';
+  return draft.lacksBounds || draft.lacksConstraints || isPartlyMeasured(row)
+    ? 'unchecked'
+    : 'feasible';
 }
 
 export function takeReadings(spec: CheckedSpec, row: Row, readings: readonly Reading[]): void {
