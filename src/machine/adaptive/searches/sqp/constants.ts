@@ -32,6 +32,9 @@ export const SCALE = {
   /** A fit goes on in the logarithm of a variable that has drifted by this factor, looking this often. */
   drift: 100,
   driftEvery: 12,
+  /** A fit goes back, so often, from a step that left a parameter this share of its effect. */
+  mostRetreats: 2,
+  lost: 1e-6,
 };
 
 export const NOISE = {

@@ -6,7 +6,7 @@ import { roomOn } from '../../local/probe';
 import type { World } from '../search';
 import { DIFFERENCE } from './constants';
 import { errorIn, sizeAt } from './noise';
-import { belowCliff, slopeAlong } from './scales';
+import { belowCliffs, slopeAlong } from './scales';
 import type { Derivatives, Sqp } from './state';
 
 /** A step must stand clear of the rounding of x, reach the next allowed value, and suit a rig. */
@@ -74,15 +74,19 @@ function isSensed(search: Sqp, now: Derivatives, axis: number): boolean {
 export function calibrate(world: World, search: Sqp, now: Derivatives): number[] {
   const { differenceSteps, frame, centre, watched } = search;
   const error = Math.max(errorIn(search, 'objective'), errorIn(search, 'constraints'));
-  const scales = (search.scales = search.scales.slice());
+  // Residuals of a model that is printed to a few digits mostly stand still.
+  const mayBeRounded = now.jacobian !== null && search.calibrations === 1 && search.flatShare > 0.5;
+  const sensed = differenceSteps.map((_, axis) => !mayBeRounded && isSensed(search, now, axis));
+  const raised = search.scales.map((scale, axis) =>
+    sensed[axis] ? Math.max(scale, differenceSteps[axis]) : scale,
+  );
+  const mayCut = watched.length === 0 || centre.residuals !== null;
+  const scales = (search.scales = mayCut ? belowCliffs(search, now, raised) : raised);
   return differenceSteps.map((step, axis) => {
     const [i, unit] = [frame.axes[axis], frame.units[axis]];
-    if (isSensed(search, now, axis)) {
-      const scale = Math.max(scales[axis], step);
-      const mayCut = watched.length === 0 || centre.residuals !== null;
-      scales[axis] = mayCut ? belowCliff(search, slopeAlong(now, axis), scale) : scale;
+    if (sensed[axis]) {
       const wanted = usable(world, search, axis, blindStep(error) * scales[axis]);
-      return scales[axis] < scale || wanted > 100 * step ? wanted : step;
+      return scales[axis] < raised[axis] || wanted > 8 * step ? wanted : step;
     }
     const range = frame.logs.includes(axis) ? 1 : (world.box.max[i] - world.box.min[i]) / unit;
     // A start that is all but zero is no hint of scale.

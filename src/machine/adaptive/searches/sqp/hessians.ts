@@ -17,7 +17,8 @@ function secantOf({ move }: Sqp, before: Vector | undefined, now: Vector): Secan
 }
 
 function objectiveHessian(search: Sqp, before: Vector, now: Vector): Triangle | null {
-  const { shape, move, fall, centre, watched } = search;
+  const { shape, move, previous, centre, watched } = search;
+  const fall = (previous?.f as number) - (centre.f as number);
   const secant = secantOf(search, before, now);
   const bend = dot(secant.change, move);
   // The gradients give the mean curvature over the move. With the values, a cubic gives that at its end.

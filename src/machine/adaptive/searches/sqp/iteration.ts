@@ -1,8 +1,6 @@
 // The stage that steps from a centre, moves on, and decides when to stop.
 import { lengthOf } from '../../../../numerics/algebra/shape';
 import { scaled, zeros } from '../../../../numerics/algebra/vector';
-import { clamp } from '../../../../problem/variables/domain';
-import { OPEN } from '../../../../problem/limits';
 import { noteHitBounds } from '../../local/limit-models';
 import type { Probe } from '../../local/probe';
 import { deficit, hasReturned, isNearZero, negligibleIn } from '../../local/progress';
@@ -12,7 +10,7 @@ import { STOP, TRIES } from './constants';
 import { giveUp, openStencil } from './measuring';
 import { violationAt } from './merit';
 import { meritNoise, supposeNoise } from './noise';
-import { takeLogarithms } from './scales';
+import { followSizes, takeLogarithms } from './scales';
 import type { Next, Note, Sqp } from './state';
 import { firstTries, nextTry } from './trial-steps';
 
@@ -43,8 +41,7 @@ function moveTo(world: World, search: Sqp, probe: Probe, gain: number): Next {
     ? gain < 0.02 * violationAt(search, centre)
     : gain <= Math.max(negligibleIn(world, search), meritNoise(search));
   search.move = scaled(offsetFromCentre(search, probe.x), 1);
-  search.fall = centre.f === null || probe.f === null ? 0 : clamp(centre.f - probe.f, -OPEN, OPEN);
-  search.centre = probe;
+  Object.assign(search, { previous: centre, centre: probe });
   search.stalls = isIdle ? search.stalls + 1 : 0;
   search.gains = isRestoring ? [] : [...search.gains.slice(-4), gain];
   noteHitBounds(world, search, probe);
@@ -57,6 +54,7 @@ function moveTo(world: World, search: Sqp, probe: Probe, gain: number): Next {
   if (isLong && isFeasible) return { ending: 'slow' };
   const isStuck = search.stalls >= STOP.mostStalls || iterations >= 2 * STOP.mostIterations;
   if (isStuck) return giveUp(search);
+  followSizes(world, search);
   return takeLogarithms(world, search) ? measureAgain(world, search) : openStencil(world, search);
 }
 

@@ -1,16 +1,16 @@
 // The stages that try the origin, and measure the noise and the derivatives at a centre.
-import { lengthOf } from '../../../../numerics/algebra/shape';
+import { lengthOf, shapeReaching } from '../../../../numerics/algebra/shape';
 import { dot } from '../../../../numerics/algebra/vector';
 import { OPEN } from '../../../../problem/limits';
 import { sidesOf, type Probe } from '../../local/probe';
 import { project } from '../../local/repair';
 import type { Aim, World } from '../search';
-import { DIFFERENCE } from './constants';
+import { DIFFERENCE, SCALE } from './constants';
 import { derivativesOf, isWithinSteps, normalsOf, spanOfProbes } from './derivatives';
 import { calibrate, differenceStepsFor } from './difference-steps';
 import { updateHessians } from './hessians';
-import { isNoisy, noiseLine, noteNoise, noteRounding } from './noise';
-import { updateScales } from './scales';
+import { isNoisy, noiseLine, noteNoise, noteRounding, noteStaircase } from './noise';
+import { belowCliffs, hasLostParameter } from './scales';
 import type { Next, Note, Sqp } from './state';
 import { recallStencil, stencilPoints } from './stencil';
 
@@ -84,14 +84,24 @@ export function stencil(world: World, search: Sqp): Next {
   const { gradient, normals, jacobian } = derivatives;
   const rows = [gradient ?? [], ...normals, ...(jacobian ?? [])];
   if (!rows.every((row) => Number.isFinite(dot(row, row)))) return giveUp(search);
+  if (isFirst) noteStaircase(search, derivatives);
   const mayCalibrate = isFirst && search.calibrations++ < DIFFERENCE.mostCalibrations;
   if (mayCalibrate && adoptSteps(search, calibrate(world, search, derivatives))) return 'stencil';
+  Object.assign(search, { probes: [], tries: 0, out: 0, best: null, latest: null });
+  // A restart that reaches a plateau is simply over.
+  const mayRetreat = world.brief.homing === 0 && search.retreats < SCALE.mostRetreats;
+  if (mayRetreat && hasLostParameter(search, derivatives)) {
+    Object.assign(search, { centre: search.previous, retreats: search.retreats + 1 });
+    search.radius = lengthOf(search.shape, search.move) / 10;
+    return 'step';
+  }
   updateHessians(search, derivatives);
-  updateScales(world, search, derivatives);
+  if (jacobian) search.scales = belowCliffs(search, derivatives, search.scales);
+  search.shape = shapeReaching(search.scales);
   // A step within the stencil would be judged by the noise alone.
   if (isNoisy(search))
     search.radius = Math.max(search.radius, lengthOf(search.shape, search.differenceSteps));
   if (gradient) search.spread ||= Math.min(OPEN, dot(gradient.map(Math.abs), search.scales));
-  Object.assign(search, { derivatives, probes: [], tries: 0, out: 0, best: null, latest: null });
+  search.derivatives = derivatives;
   return 'step';
 }

@@ -8,7 +8,7 @@ import type { Probe } from '../../local/probe';
 import { offsetFromCentre, pointFromCentre } from '../../local/site';
 import type { World } from '../search';
 import { NOISE } from './constants';
-import type { Levels, Sqp } from './state';
+import type { Derivatives, Levels, Sqp } from './state';
 
 /** How far off a value may be, as a share of it. */
 export const errorIn = ({ rounding, noise }: Sqp, kind: keyof Levels): number =>
@@ -84,6 +84,22 @@ export function noteNoise(world: World, search: Sqp, jump: Probe): void {
     return isNoise ? Math.min(NOISE.most, (2 * scatterOf(values)) / norm(here)) : 0;
   });
   search.noise = { objective, constraints: Math.max(0, ...constraints) };
+}
+
+/**
+ * Values that stood still over shorter steps and move over these are rounded, though no digits show
+ * it once data are taken from them. The rounding lies between the two changes.
+ */
+export function noteStaircase(search: Sqp, { gradient, jacobian }: Derivatives): void {
+  const rows = jacobian ?? [gradient ?? []];
+  const flatShare = rows.filter((row) => norm(row) === 0).length / rows.length;
+  const changes = rows.map((row) =>
+    norm(row.map((slope, axis) => slope * search.differenceSteps[axis])),
+  );
+  const objective = Math.min(NOISE.supposed[1], (0.1 * norm(changes)) / sizeAt(search));
+  const hasWoken = search.flatShare - flatShare > 0.25 && objective > NOISE.supposed[0];
+  if (hasWoken && !isNoisy(search)) search.noise = { ...search.noise, objective };
+  search.flatShare = flatShare;
 }
 
 /** Supposes more noise than before, so that the next steps are longer. False if that is done. */

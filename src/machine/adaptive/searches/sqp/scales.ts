@@ -1,5 +1,4 @@
 // Each axis's scale: the length over which the functions change much.
-import { shapeReaching } from '../../../../numerics/algebra/shape';
 import { norm } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
 import type { World } from '../search';
@@ -12,25 +11,39 @@ export function slopeAlong({ gradient, jacobian }: Derivatives, axis: number): n
   return jacobian ? norm(jacobian.map((row) => row[axis])) : Math.abs(gradient?.[axis] ?? 0);
 }
 
-/** The scale, cut down where a variable's size overstates it, as with a time since 1970. */
-export function belowCliff(search: Sqp, slope: number, scale: number): number {
-  const reach = Math.max(sizeAt(search), sizeAt(search, search.spread)) / slope;
-  return reach > 0 && scale > SCALE.steep * reach ? Math.max(1e-140, SCALE.cut * reach) : scale;
+/** The scales, cut down where a variable's size overstates it, as with a time since 1970. */
+export function belowCliffs(search: Sqp, now: Derivatives, scales: number[]): number[] {
+  const slopes = scales.map((_, axis) => slopeAlong(now, axis));
+  const effects = slopes.map((slope, axis) => slope * scales[axis]).sort((a, b) => a - b);
+  // The objective may be all but zero here, and may have been huge at the start.
+  const usual = Math.min(sizeAt(search, search.spread), effects[(effects.length - 1) >> 1]);
+  return scales.map((scale, axis) => {
+    const reach = Math.max(sizeAt(search), usual) / slopes[axis];
+    return reach > 0 && scale > SCALE.steep * reach ? Math.max(1e-140, SCALE.cut * reach) : scale;
+  });
 }
 
 /** Scales follow the variables' sizes, but not through zero, and not down into the noise. */
-export function updateScales({ box }: World, search: Sqp, now: Derivatives): void {
-  const { frame, centre, move, derivatives } = search;
+export function followSizes({ box }: World, search: Sqp): void {
+  const { frame, centre, move } = search;
   search.scales = search.scales.map((scale, axis) => {
-    if (derivatives === null || frame.logs.includes(axis)) return scale;
+    if (frame.logs.includes(axis)) return scale;
     const [i, unit] = [frame.axes[axis], frame.units[axis]];
     const size = Math.abs(centre.x[i]) / unit;
     const least = size < 0.01 * scale || isNoisy(search) ? scale : SCALE.kept * scale;
     const most = Math.min(scale + Math.abs(move[axis]), (box.max[i] - box.min[i]) / unit, 1e100);
-    const followed = Math.max(1e-140, clamp(size, least, Math.max(scale, most)));
-    return now.jacobian ? belowCliff(search, slopeAlong(now, axis), followed) : followed;
+    return Math.max(1e-140, clamp(size, least, Math.max(scale, most)));
   });
-  search.shape = shapeReaching(search.scales);
+}
+
+/** Whether a fit has stepped onto a plateau, where nothing shows some parameter the way back. */
+export function hasLostParameter(search: Sqp, now: Derivatives): boolean {
+  const { derivatives: before, previous, scales, watched } = search;
+  if (!before?.jacobian || !now.jacobian || !previous) return false;
+  const share = (SCALE.lost * sizeAt(search)) / sizeAt(search, previous.f);
+  const isLost = (axis: number): boolean =>
+    slopeAlong(now, axis) < share * slopeAlong(before, axis);
+  return before.normals.length === watched.length && scales.some((_, axis) => isLost(axis));
 }
 
 /**
@@ -41,13 +54,18 @@ export function takeLogarithms({ brief }: World, search: Sqp): boolean {
   const { frame, centre, iterations } = search;
   if (centre.residuals === null || iterations % SCALE.driftEvery !== 0) return false;
   const drifted = frame.axes.flatMap((i, axis) => {
-    const [low, high] = [centre.x[i], brief.origin[i]].sort((a, b) => a - b);
+    const ratio = centre.x[i] / brief.origin[i];
     const isPlain = !frame.logs.includes(axis) && !frame.stepped.includes(axis);
-    return isPlain && low > 0 && high > SCALE.drift * low ? [axis] : [];
+    const hasDrifted = ratio > 0 && ratio < Infinity && Math.max(ratio, 1 / ratio) > SCALE.drift;
+    return isPlain && hasDrifted ? [axis] : [];
   });
   if (drifted.length === 0) return false;
-  const reset = (value: number, axis: number): number => (drifted.includes(axis) ? 1 : value);
-  search.frame = { ...frame, logs: [...frame.logs, ...drifted], units: frame.units.map(reset) };
-  Object.assign(search, { scales: search.scales.map(reset), derivatives: null });
+  // The unit's sign keeps a negative variable rising with its offset.
+  const units = frame.units.map((unit, axis) =>
+    drifted.includes(axis) ? Math.sign(centre.x[frame.axes[axis]]) : unit,
+  );
+  search.frame = { ...frame, logs: [...frame.logs, ...drifted], units };
+  search.scales = search.scales.map((scale, axis) => (drifted.includes(axis) ? 1 : scale));
+  search.derivatives = null;
   return true;
 }

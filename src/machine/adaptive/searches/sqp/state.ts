@@ -37,6 +37,8 @@ export const stateSchema = z.extend(siteSchema, {
   /** The points asked for in this stencil, and how often its steps were corrected. */
   asked: count,
   calibrations: count,
+  /** The share of the values that did not change over the last of those. */
+  flatShare: number,
   derivatives: z.nullable(derivativesSchema),
   /** Of the objective, or of each residual. */
   hessian: z.nullable(rows),
@@ -52,9 +54,10 @@ export const stateSchema = z.extend(siteSchema, {
   /** The best of them, and the latest if it is yet to be followed up. */
   best: z.nullable(attemptSchema),
   latest: z.nullable(attemptSchema),
-  /** The move that led to the centre, and how far the objective fell on it. */
+  /** The centre before, the move from there, and how often the search has gone back. */
+  previous: z.nullable(probeSchema),
   move: numbers,
-  fall: number,
+  retreats: count,
   /** The gains of merit on the latest moves. */
   gains: numbers,
   iterations: count,

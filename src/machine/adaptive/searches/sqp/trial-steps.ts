@@ -28,17 +28,21 @@ function aimOf(world: World, search: Sqp, { offset, change, length }: Step): Aim
 export function firstTries(world: World, search: Sqp): Aim<Note>[] | null {
   let first = stepWithin(world, search, null, search.radius);
   let radius = Math.min(search.radius, 30 * lengthOf(search.shape, search.move) || Infinity);
+  const isBarren = (): boolean => !first || -first.change <= negligibleIn(world, search);
   // Hessians that hold only nearby can hide a gain from a long step.
-  const mayHideGain = (): boolean =>
-    search.watched.length > 0 &&
-    !search.isRestoring &&
-    (!first || -first.change <= negligibleIn(world, search));
-  for (let cuts = 0; cuts < TRIES.mostCuts && mayHideGain(); cuts++) {
+  const hasBentLimits = search.watched.length > 0 && !search.isRestoring;
+  for (let cuts = 0; cuts < TRIES.mostCuts && hasBentLimits && isBarren(); cuts++) {
     const shorter = stepWithin(world, search, null, (radius /= 10));
     if (shorter && shorter.change < (first?.change ?? 0)) first = shorter;
   }
   search.promised = first ? 0 - first.change : 0;
   if (first === null || !(first.change < 0)) return null;
+  // A fit is not done while only the radius keeps it from gaining, as along two like columns.
+  for (let turn = 0; turn < TRIES.mostCuts && isFit(search) && isBarren(); turn++) {
+    const longer = stepWithin(world, search, null, RADIUS.mostGrowth * first.length);
+    if (!longer || !(longer.change < 2 * first.change)) break;
+    first = longer;
+  }
   const steps = [first];
   search.tries++;
   const room = world.isRolling ? Math.min(RADIUS.mostWhenRolling + 1, world.batch) : world.room;
