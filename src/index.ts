@@ -22,6 +22,7 @@ export { extend, type Extension } from './machine/changes/extend';
 export type { Found } from './machine/adaptive/campaign/record';
 export { init } from './machine/init';
 export type * from './machine/protocol';
+export type { Fit, FitReason } from './machine/results/fit';
 export { result, type LimitedValue, type Result, type Status } from './machine/results/result';
 export { step } from './machine/step';
 export type { FrontPoint } from './machine/results/trade-offs';

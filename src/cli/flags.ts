@@ -5,7 +5,7 @@ import { LIMITS } from '../problem/limits';
 import type { Controls, Options } from '../problem/types';
 
 export interface Flags
-  extends HostFlags, Omit<Options, 'controls' | 'known' | 'finiteDifferences'> {
+  extends HostFlags, Omit<Options, 'controls' | 'known' | 'finiteDifferences' | 'absoluteSigma'> {
   from?: string[];
   control?: Partial<Controls>;
   out?: string;

@@ -21,7 +21,7 @@ const NUMBER_KEYS = new Set([
   ],
   ...Object.keys(controlsShape),
 ]);
-const FLAG_KEYS = new Set(['combined', 'finiteDifferences', 'noise', 'residuals']);
+const FLAG_KEYS = new Set(['absoluteSigma', 'combined', 'finiteDifferences', 'noise', 'residuals']);
 const WORD_KEYS = new Set(['type', 'sense', 'strategy', 'scale', 'schedule', 'keep', 'pick']);
 const NAME_KEYS = new Set(['name', 'outputs']);
 const VERBATIM_KEYS = new Set(['command', 'after', 'pattern', 'failIf', 'expect', 'column']);

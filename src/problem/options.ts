@@ -22,6 +22,7 @@ export interface CheckedOptions extends Omit<Options, 'known'> {
   noise?: true | number;
   schedule?: 'rolling';
   finiteDifferences?: false;
+  absoluteSigma?: true;
 }
 
 /** Two numbers agree at `phi` when they differ by less than this over `phi`, relatively. */
@@ -66,6 +67,7 @@ export const optionsShape = {
   ),
   schedule: z.optional(z.enum(['rounds', 'rolling'], mustBe('"rounds" or "rolling"'))),
   finiteDifferences: z.optional(z.boolean(mustBe('true or false'))),
+  absoluteSigma: z.optional(z.boolean(mustBe('true or false'))),
   // The rows are checked against the problem, when the run begins.
   known: z.optional(z.custom<Observation[]>(Array.isArray, mustBe('a list of points'))),
 };
@@ -131,5 +133,6 @@ export function checkOptions(input: unknown, variableCount: number): CheckedOpti
     ...(noise && { noise }),
     ...(schedule === 'rolling' && { schedule }),
     ...(given.finiteDifferences === false && { finiteDifferences: false }),
+    ...(given.absoluteSigma && { absoluteSigma: true }),
   };
 }

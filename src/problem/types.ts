@@ -208,6 +208,8 @@ export interface Options {
   schedule?: Schedule;
   /** False where settings are made by hand, so that no two points lie a hair apart to give a slope. */
   finiteDifferences?: boolean;
+  /** Each residual is already divided by its error, so a fit's errors are not scaled by their scatter. */
+  absoluteSigma?: boolean;
   /** Points from elsewhere, taken in when the run begins. They count toward no budget. */
   known?: readonly Observation[];
 }

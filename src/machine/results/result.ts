@@ -7,6 +7,7 @@ import type { AnyVariable, Sense, Strategy, Variable } from '../../problem/types
 import { foundIn, type Found } from '../adaptive/campaign/record';
 import { likeliest } from '../adaptive/searches/surrogate/estimate';
 import { explain } from './explain';
+import { fitOf, type Fit } from './fit';
 import { currentRow } from '../passes';
 import type { Counters, EvopState, Failure, RestartRow, StopReason } from '../protocol';
 import { signed, type Machine } from '../state';
@@ -55,6 +56,8 @@ export interface Result {
   found?: Found;
   /** With several objectives. `x` is then a balanced choice from it, and `f` its first objective. */
   front?: FrontPoint[];
+  /** With residuals: how well each parameter is known. */
+  fit?: Fit;
   /** With `noise`: the likely true value at `x`, and its standard error. `f` is the mean reading there. */
   estimate?: { value: number; error: number };
 }
@@ -120,14 +123,16 @@ export function result(state: EvopState): Result {
   const ier =
     stop === 'converged' || stop === 'limit' || stop === 'infeasible' ? machine.ier : null;
   const found = foundIn(checked);
+  const bounds = boundsAtBest(machine);
+  const constraints = [...constraintsAtBest(machine), ...linearAtBest(machine)];
   return {
     status: stop ?? 'running',
     message: explain(machine),
     x: best && [...best.x],
     f: best && signed(machine, best.f),
     values: best && (valuesOf(spec.variables, best.x) as Result['values']),
-    bounds: boundsAtBest(machine),
-    constraints: [...constraintsAtBest(machine), ...linearAtBest(machine)],
+    bounds,
+    constraints,
     ier,
     counters: { ...machine.counters },
     points: machine.points,
@@ -141,6 +146,7 @@ export function result(state: EvopState): Result {
     seed: machine.options.seed,
     ...(found && { found }),
     ...(verdict && { estimate: { value: signed(machine, verdict.value), error: verdict.error } }),
+    ...(spec.residuals && best && { fit: fitOf(machine, best.x, { bounds, constraints }) }),
     ...(spec.objectives && { front: frontOf(machine) }),
   };
 }
