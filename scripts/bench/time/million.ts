@@ -1,11 +1,18 @@
-// A run of a million evaluations in a run folder: its memory, checkpoint size and replay time.
+// A run of a million evaluations in a run folder: its memory, checkpoint size, replay and table of trials.
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { literatureProblems } from '../../../problems';
-import { minimizeAsync, replay, serialize, type EvopState } from '../../../src';
+import {
+  minimizeAsync,
+  openStudy,
+  replay,
+  serialize,
+  type EvopState,
+  type RunStore,
+} from '../../../src';
 import { openRunFolder, readLines } from '../../../src/node';
 import { printTable } from '../measure';
 
@@ -32,6 +39,16 @@ function timedReplay(journal: string, expected: EvopState): string[] {
   return [((performance.now() - began) / 1000).toFixed(1), peak.toFixed(0)];
 }
 
+async function timedTrials(store: RunStore, expected: EvopState): Promise<string[]> {
+  const study = await openStudy({ store });
+  const began = performance.now();
+  let [count, peak] = [0, 0];
+  for await (const { status } of study.trials())
+    if (status !== 'open' && ++count % 100_000 === 0) peak = Math.max(peak, heapMegabytes());
+  if (count !== expected.counters.objective) throw new Error('The trials differ from the run.');
+  return [((performance.now() - began) / 1000).toFixed(1), peak.toFixed(0)];
+}
+
 async function main(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'evop-bench-'));
   const [journal, checkpoint] = ['journal.jsonl', 'checkpoint.json'].map((name) =>
@@ -53,12 +70,22 @@ async function main(): Promise<void> {
       state.counters.objective.toLocaleString('en-US'),
       ...sizes,
       ...timedReplay(journal, state),
+      ...(await timedTrials(store, state)),
     ]);
   }
   store.close();
   rmSync(folder, { recursive: true });
   printTable(
-    ['Evaluations', 'Heap, MB', 'Checkpoint, kB', 'Journal, MB', 'Replay, s', 'Heap in replay, MB'],
+    [
+      'Evaluations',
+      'Heap, MB',
+      'Checkpoint, kB',
+      'Journal, MB',
+      'Replay, s',
+      'Heap in replay, MB',
+      'trials(), s',
+      'Heap in trials(), MB',
+    ],
     rows,
   );
 }
