@@ -85,13 +85,14 @@ export function specAfter(line: Line): CheckedSpec | null {
   return 'revise' in line ? line.revise : 'checkpoint' in line ? line.checkpoint.state.spec : null;
 }
 
-const ANSWER_START = /^\{"request":\{"id":(\d+),/;
+export const ANSWER_START = '{"request":{"id":';
 const SEALED_END = /(?:"trial":(\d+),)?"sum":"\w{8}"\}\s*$/;
 
 /** The ids in an answer's line as evop lays it out, without the cost of reading it. Else null. */
 export function glance(text: string): { id: number; trial?: number } | null {
-  const [start, end] = [ANSWER_START.exec(text), SEALED_END.exec(text.slice(-60))];
-  return start && end && { id: Number(start[1]), trial: end[1] ? Number(end[1]) : undefined };
+  const end = text.startsWith(ANSWER_START) ? SEALED_END.exec(text.slice(-60)) : null;
+  const id = parseInt(text.slice(ANSWER_START.length, ANSWER_START.length + 20), 10);
+  return end && { id, trial: end[1] ? Number(end[1]) : undefined };
 }
 
 const formulasSchema = z.optional(z.record(z.string(), z.union([z.string(), z.array(z.string())])));

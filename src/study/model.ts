@@ -77,6 +77,12 @@ export class Model {
     return this.measured.length > 0;
   }
 
+  /** Whether a program or a function rules points out before a person tries them. */
+  get screensByCode(): boolean {
+    const isCode = (name: string): boolean => this.computed.has(name) && !this.isFormula(name);
+    return this.measuredFor('constraints').length > 0 && [...this.computed].some(isCode);
+  }
+
   isFormula(name: string): boolean {
     return this.solver.plan?.formulas.has(name) ?? false;
   }

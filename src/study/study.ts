@@ -103,7 +103,7 @@ export class KeptStudy implements Study {
         options.store ? 'store' : 'problem',
         `${options.store ? 'holds no run' : 'is missing'}. Begin one with a problem.`,
       );
-    const needsRemarks = restored && (setup.model?.isByHand ?? true);
+    const needsRemarks = restored && (setup.model?.screensByCode ?? true);
     const { formulas: was, screened } = needsRemarks
       ? await remarksIn(store)
       : { formulas: undefined, screened: new Map<number, Evaluation>() };

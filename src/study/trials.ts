@@ -7,7 +7,7 @@ import { valueOf } from '../machine/trial';
 import { sameVector } from '../numerics/algebra/vector';
 import type { CheckedSpec } from '../problem/spec';
 import { valuesOf } from '../problem/variables/labels';
-import { glance } from '../record/journal-reader';
+import { ANSWER_START } from '../record/journal-reader';
 import type { Row } from '../record/table/row';
 import { eachLine, inOrderOf, Surveyed, type JournalStore } from '../record/table/rows';
 import type { Desk } from './desk';
@@ -55,9 +55,11 @@ async function outputsOf(
   ids: readonly number[],
 ): Promise<StudyResult['outputs']> {
   const lines: string[] = [];
+  const starts = ids.map((id) => `${ANSWER_START}${id},`);
   await eachLine(store, (text) => {
-    const id = glance(text)?.id;
-    const isNeeded = id === undefined ? !text.startsWith('{"checkpoint"') : ids.includes(id);
+    const isNeeded = text.startsWith(ANSWER_START)
+      ? starts.some((start) => text.startsWith(start))
+      : !text.startsWith('{"checkpoint"');
     if (isNeeded) lines.push(text);
   });
   if (!lines.some((text) => text.includes('"outputs"'))) return undefined;

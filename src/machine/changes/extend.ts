@@ -16,6 +16,7 @@ export interface Extension {
   maxPoints?: number;
   target?: number;
   patience?: number;
+  absoluteSigma?: boolean;
   controls?: { limit?: number };
   /** These two may change only where the run is rolling, or becomes so. */
   batch?: number;
@@ -29,6 +30,7 @@ const extensionSchema = fields({
   maxPoints: optionsShape.maxPoints,
   target: optionsShape.target,
   patience: optionsShape.patience,
+  absoluteSigma: optionsShape.absoluteSigma,
   controls: z.optional(fields({ limit: controlsShape.limit })),
   batch: optionsShape.batch,
   schedule: optionsShape.schedule,
@@ -53,13 +55,15 @@ function refuseBelowUse(state: Machine, extension: Extension): void {
 
 /** Sets the options, and nothing else. */
 export function takeExtension(state: Machine, extension: Extension): void {
-  const { controls, schedule, finiteDifferences, ...totals } = extension;
+  const { controls, schedule, finiteDifferences, absoluteSigma, ...totals } = extension;
   const limit = controls?.limit ?? state.options.controls.limit;
   state.options = { ...state.options, ...totals, controls: { ...state.options.controls, limit } };
   if (schedule === 'rolling') state.options.schedule = schedule;
   if (schedule === 'rounds') delete state.options.schedule;
   if (finiteDifferences === false) state.options.finiteDifferences = false;
   if (finiteDifferences) delete state.options.finiteDifferences;
+  if (absoluteSigma) state.options.absoluteSigma = true;
+  if (absoluteSigma === false) delete state.options.absoluteSigma;
 }
 
 export function extendInPlace(state: Machine, given: Extension): void {

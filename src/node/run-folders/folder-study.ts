@@ -75,6 +75,8 @@ export async function reopenStudy(folder: string, how: Reopening): Promise<Folde
     const options = {
       ...(!restored && (await firstOptions(source, record, signal))),
       ...model.dialOptions(source.options),
+      // It changes no request, so it follows the problem.
+      absoluteSigma: source.options.absoluteSigma ?? false,
       ...how.optionsAfter(restored?.state.options ?? record.options, record.host),
     };
     const study = await KeptStudy.open(
