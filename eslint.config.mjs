@@ -83,7 +83,7 @@ const purity = {
 };
 
 export default tseslint.config(
-  { ignores: ['dist', 'spec/fixtures'] },
+  { ignores: ['dist', 'spec/fixtures', '.venv', 'src/python/evop/_engine'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -131,6 +131,7 @@ export function createProgram(version: string): Command {
     ...HOST_FLAGS,
     'lease',
   );
+  add('serve', 'offer a study as JSON-RPC on standard input and output');
   withFlags(add('list', 'list the built-in problems'), 'json');
   return program;
 }

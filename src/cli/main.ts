@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { forceExit } from '../node/processes/force-exit';
 import { codeOf } from '../node/text/files';
@@ -8,6 +7,7 @@ import { EvopError, type EvopErrorCode } from '../problem/errors';
 import { createProgram } from './command-line';
 import { withoutFlagValues } from './secrets';
 import { EXIT, flushOutput, warn } from './terminal';
+import { packageVersion } from './version';
 
 const TROUBLE: readonly EvopErrorCode[] = ['locked', 'storage', 'queue'];
 
@@ -42,10 +42,7 @@ async function main(): Promise<void> {
   const keepAlive = setInterval(() => undefined, 1e6);
   process.once('exit', onEarlyExit);
   try {
-    const { version } = JSON.parse(readFileSync(require.resolve('evop/package.json'), 'utf8')) as {
-      version: string;
-    };
-    const program = createProgram(version);
+    const program = createProgram(packageVersion());
     for (const command of [program, ...program.commands])
       command.configureOutput({ outputError: (text) => warn(withoutFlagValues(text.trimEnd())) });
     await program.parseAsync();

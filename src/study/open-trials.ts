@@ -64,6 +64,12 @@ export function openTrials(desk: Desk): Pending[] {
   return open.sort((a, b) => Number(a.number) - Number(b.number)).slice(0, Math.max(1, left));
 }
 
+/** The trials of the pending requests, in their order. Answering just these gives the run of `minimize`. */
+export function requestedTrials({ session: { state } }: Desk): Pending[] {
+  const byRequest = new Map(state.trials.map((trial) => [trial.id, trial]));
+  return state.requests.map(({ id }) => byRequest.get(id) as Pending);
+}
+
 export function openTrialOf({ session: { state }, model }: Desk, trial: Pending): Trial {
   const { spec } = model;
   return {

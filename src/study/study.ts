@@ -35,6 +35,7 @@ import {
   openTrialOf,
   openTrials,
   pendingTrial,
+  requestedTrials,
 } from './open-trials';
 import { namesForAmend, namesForTell } from './order';
 import { observationOf } from './past-rows';
@@ -244,10 +245,19 @@ export class KeptStudy implements Study {
     }));
   }
 
+  /** `ask` for a program, which waits for each round as `minimize` does. */
+  requested(): Promise<Trial[]> {
+    return this.offer(requestedTrials);
+  }
+
   ask(): Promise<Trial[]> {
+    return this.offer(openTrials);
+  }
+
+  private offer(list: typeof openTrials): Promise<Trial[]> {
     return this.inTurn(async () => {
       if (hasWork(this.desk)) await this.evaluate({}, true);
-      return openTrials(this.desk).map((each) => openTrialOf(this.desk, each));
+      return list(this.desk).map((each) => openTrialOf(this.desk, each));
     });
   }
 

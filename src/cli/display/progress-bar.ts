@@ -38,18 +38,16 @@ function standing({ counters: { failures }, f, front, found }: StudyResult): str
 /** Working out how a run stands may take up to this share of its time. */
 const DRAWING_SHARE = 0.02;
 
-/** A bar on standard error. It shows only on a terminal. */
-export function progressBar(
+/** Gives the bar's text whenever it is called. The clock starts now. */
+export function progressLine(
   study: KeptStudy,
-  progress: () => Progress | null,
-  { timeLimit = Infinity, print }: Flags,
-): ProgressBar {
-  if (!process.stdout.isTTY || print === '0') return { say: warn, stop: () => undefined };
-  const { SingleBar } = require('cli-progress') as typeof import('cli-progress');
+  progress: () => Progress | null = () => null,
+  timeLimit = Infinity,
+): () => string {
   const began = Date.now();
   let [state, nextLook] = [study.standing(), 0];
   const firstShare = spentShare(study, state) ?? 0;
-  const line = (): string => {
+  return () => {
     const now = Date.now();
     if (now >= nextLook)
       [state, nextLook] = [study.standing(), now + (Date.now() - now) / DRAWING_SHARE];
@@ -70,8 +68,18 @@ export function progressBar(
     const crew = workers > 1 ? ` | ${busy} of ${workers} busy` : '';
     return `${bar}${counted(state.counters.objective, 'call')} | ${standing(state)}${crew} | ${time}`;
   };
+}
+
+/** A bar on standard error. It shows only on a terminal. */
+export function progressBar(
+  study: KeptStudy,
+  progress: () => Progress | null,
+  { timeLimit, print }: Flags,
+): ProgressBar {
+  if (!process.stdout.isTTY || print === '0') return { say: warn, stop: () => undefined };
+  const { SingleBar } = require('cli-progress') as typeof import('cli-progress');
   const bar = new SingleBar({
-    format: line,
+    format: progressLine(study, progress, timeLimit),
     clearOnComplete: true,
     linewrap: true,
     gracefulExit: false,
