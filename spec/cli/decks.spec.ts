@@ -19,6 +19,26 @@ needing('ngspice')('the ngspice example', () => {
   });
 });
 
+needing('ccx')('the CalculiX example', () => {
+  test('finds the lightest beam whose peak stress holds', async () => {
+    const { values, counters } = await example('calculix').json('run', 'beam.yaml');
+    // The deepest section wins, and the stress limit sets its width.
+    expect([values, counters.failures]).toEqual([
+      { width: expect.closeTo(13.7, 1), height: expect.closeTo(80, 0) },
+      0,
+    ]);
+  });
+
+  test('check shows the line of an error', async () => {
+    const space = example('calculix');
+    const deck = space.read('beam.template');
+    space.write('beam.template', deck.replace('{{width', '-{{width').replace('width:20', 'width'));
+    expect((await space.evop('check', 'beam.yaml')).stdout).toContain(
+      'which "failIf" lists: *ERROR in gen3delem',
+    );
+  });
+});
+
 test.each(['filter.yaml', 'filter.template'])('the guide shows %s as it is', (name) => {
   const read = (path: string) => readFileSync(`${ROOT}/docs/${path}`, 'utf8');
   expect(read('your-program.md')).toContain(read(`examples/ngspice/${name}`));
@@ -73,8 +93,8 @@ describe('check', () => {
      Command: sh /solve.sh
      Time: T
 
-       Output  Read as  Where
-       size    3        after "SIZE" in standard output
+       Output  Read as  Where                            Matches  Line
+       size    3        after "SIZE" in standard output  1        SIZE 3.000 thick
 
        Result     Value  Limits
        cost       4.03
@@ -100,6 +120,19 @@ describe('check', () => {
     });
     expect((await at('a=5')).stderr).toContain('"a" cannot be 5');
     expect((await at('a=4')).stdout).not.toContain('Command');
+  });
+
+  test('finds a solver that misreads a value with all its digits', async () => {
+    const files = (placeholder: string) => ({
+      'p.yaml': `variables: [{ name: rho, min: 1e-10, max: 9e-9, start: 7e-10 }]
+programs: [{ command: [cut, -c, 1-20, deck], templates: { deck: t }, outputs: [objective] }]`,
+      t: `${placeholder}\n`,
+    });
+    expect(await workspace(files('{{rho}}')).evop('check', 'p.yaml')).toMatchObject({
+      code: 2,
+      stdout: expect.stringMatching(/With rho = 7\.\d{15,}e-10, [^]*\{\{rho:16\}\}/),
+    });
+    expect((await workspace(files('{{rho:20}}')).evop('check', 'p.yaml')).code).toBe(0);
   });
 
   test('points out a variable that no deck has', async () => {

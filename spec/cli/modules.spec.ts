@@ -67,3 +67,20 @@ test("threads refuse a module with other variables than the run's", async () => 
   const { stdout } = await space.launch(process.execPath, ['main.cjs']).done;
   expect(stdout).toContain('has another number of variables than the run: 1, not 2');
 });
+
+test('on threads, an objective that changes the working folder stops the run', async () => {
+  const space = workspace({ 'p.mjs': problem("([x]) => (process.chdir('..'), x)") });
+  expect(await space.evop('run', 'p.mjs', '--jobs', '2')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('calls process.chdir'),
+  });
+});
+
+test('an edit to a file that a module depends on stops the run', async () => {
+  const edit = "([x]) => (appendFileSync('model.py', '#'), x)";
+  const space = workspace({
+    'p.mjs': `import { appendFileSync } from 'node:fs'; ${problem(edit)} export const dependsOn = ['model.py'];`,
+    'model.py': '',
+  });
+  expect((await space.evop('run', 'p.mjs')).stderr).toContain('model.py: changed during the run');
+});

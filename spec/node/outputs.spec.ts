@@ -10,7 +10,7 @@ function read(log: string | Buffer | Buffer[], place: OutputPlace = {}, name = '
   for (const piece of [log].flat()) reader.add(Buffer.from(piece));
   reader.add();
   const found = new Map();
-  return reader.read(found)[0] ?? found.get(name);
+  return reader.read(found)[0] ?? found.get(name).value;
 }
 
 test.each([

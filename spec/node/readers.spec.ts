@@ -145,6 +145,7 @@ test('the JSON Schema knows the same keys as the reader, and accepts the example
       'by-hand/oven.json',
       'ngspice/filter.yaml',
       'fortran-deck/pipe.yaml',
+      'calculix/beam.yaml',
     ].filter((path) => !isValid(read(`examples/${path}`))),
   ).toEqual([]);
   expect(isValid({ variables: [{ min: 0, mx: 1 }] })).toBe(false);
@@ -154,7 +155,7 @@ function outputsOf(chunks: string[]) {
   const log = new LogReader([]);
   chunks.forEach((chunk) => log.add(Buffer.from(chunk)));
   log.add();
-  return parseOutputs(log.text, ['a', 'b']);
+  return parseOutputs(log.text, ['a', 'b']).map(({ value }) => value);
 }
 
 test.each([
@@ -180,10 +181,9 @@ test.each([
 });
 
 test('a bare NaN in JSON output spoils only its own value', () => {
-  expect(parseOutputs('{"NaN": 2, "b": -Infinity, "c": NaN}', ['NaN', 'b'])).toEqual([
-    2,
-    -Infinity,
-  ]);
+  expect(
+    parseOutputs('{"NaN": 2, "b": -Infinity, "c": NaN}', ['NaN', 'b']).map(({ value }) => value),
+  ).toEqual([2, -Infinity]);
 });
 
 test.each([

@@ -7,6 +7,7 @@ import { fields, isObject, listOf, mustBe, parse } from '../problem/schema';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
 import type { Options } from '../problem/types';
 import { Plan, type Formulas } from '../formulas/plan';
+import { someText } from './output-place';
 import { checkPrograms, programShape, type Program } from './program-spec';
 import { formulasOf, givesResiduals, goalMembers } from './file-goal';
 import { typed } from './scalars';
@@ -21,6 +22,8 @@ export interface ProblemContent {
   formulas?: Formulas;
   /** The points whose scratch folders the command line keeps. */
   keep?: readonly Keep[];
+  /** Where scratch folders go, in place of the system's temporary folder. */
+  scratch?: string;
   options: Options;
 }
 
@@ -44,6 +47,7 @@ export const problemFileShape = {
       3,
     ),
   ),
+  scratch: z.optional(someText),
   options: anything,
 };
 
@@ -59,7 +63,7 @@ function checkLevels(data: unknown): void {
 function checkContent(data: unknown): ProblemContent {
   checkLevels(data);
   const given = parse(fields(problemFileShape), data, 'invalid-spec', '');
-  const { variables, linear, combined, keep } = given;
+  const { variables, linear, combined, keep, scratch } = given;
   const members = { variables, linear, combined, ...goalMembers(given) };
   let spec = checkSpec(members);
   // A library problem may have a member of its own by this name, so a wrong one gets past that check.
@@ -77,6 +81,7 @@ function checkContent(data: unknown): ProblemContent {
     programs,
     ...(formulas && { formulas }),
     ...(keep && { keep }),
+    ...(scratch && { scratch }),
     options,
   };
 }

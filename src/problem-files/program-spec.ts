@@ -17,10 +17,20 @@ import { asKnown, likelyMeant, suggestion } from '../problem/spelling';
 import { leavesFolder, placeOfInput, type DeckFiles } from './deck-files';
 import { checkPlace, someText, type OutputPlace } from './output-place';
 
-/** With templates or inputs, it runs in its scratch folder. */
+/** With templates, inputs or several commands, it runs in its scratch folder. */
 export interface Program extends DeckFiles {
   /** The program and its arguments. `{name}`, `{input}` and `{scratch}` are filled in. */
   command: readonly string[];
+  /** Commands that run first, in order and in the same folder. A problem file lists these in `command`. */
+  before?: readonly (readonly string[])[];
+  /** Environment variables to set. They are filled in as arguments are. */
+  env?: Readonly<Record<string, string>>;
+  /** Any of these texts in its logs fails the point. */
+  failIf?: readonly string[];
+  /** So does the lack of any of these. */
+  expect?: readonly string[];
+  /** Further files and folders that count as its code, such as a module that its script imports. */
+  dependsOn?: readonly string[];
   /** The names of the values that it gives. Those with no place are on its last line, in this order. */
   outputs: readonly string[];
   /** Where to look for an output, by its name. A problem file has these in `outputs`. */
@@ -28,6 +38,14 @@ export interface Program extends DeckFiles {
   /** Seconds after which a run of it counts as failed. */
   timeout?: number;
 }
+
+export const commandsOf = ({ before = [], command }: Program): (readonly string[])[] => [
+  ...before,
+  command,
+];
+
+export const runsInScratch = ({ templates = {}, inputs = [], before = [] }: Program): boolean =>
+  Object.keys(templates).length + inputs.length + before.length > 0;
 
 export const PLACEHOLDER = /\{([^{}]{1,200})\}/g;
 const FILE_PLACEHOLDERS = ['input', 'scratch'];
@@ -37,8 +55,15 @@ const text = z.custom<string>(
   (value) => typeof value === 'string' && !value.includes('\0'),
   mustBe('text'),
 );
+const commandSchema = listOf(text, 'arguments, such as [python3, model.py]', 1, 10_000);
 export const programShape = {
-  command: listOf(text, 'arguments, such as [python3, model.py]', 1, 10_000),
+  command: z.unknown(),
+  env: z.optional(
+    z.record(z.string(), text, mustBe('names and values, such as { OMP_NUM_THREADS: 1 }')),
+  ),
+  failIf: z.optional(listOf(someText, 'texts', 0, 1000)),
+  expect: z.optional(listOf(someText, 'texts', 0, 1000)),
+  dependsOn: z.optional(listOf(someText, 'files or folders', 0, 1000)),
   templates: z.optional(
     z.record(
       z.string(),
@@ -95,7 +120,41 @@ function checkOutputs(given: unknown, field: string): Pick<Program, 'outputs' | 
   return { outputs, places: Object.fromEntries(places) };
 }
 
-function checkDeckFiles({ templates = {}, inputs = [] }: DeckFiles, field: string): void {
+/** One command, or a list of them. */
+function checkCommands(
+  given: unknown,
+  variables: readonly string[],
+  field: string,
+): Pick<Program, 'command' | 'before'> {
+  const isSeveral = Array.isArray(given) && Array.isArray(given[0]);
+  const commands = (isSeveral ? (given as unknown[]) : [given]).map((each, step) => {
+    const own = isSeveral ? `${field}[${step}]` : field;
+    const command = parse(commandSchema, each, 'invalid-spec', own);
+    if (command[0].trim() === '') refuseSpec(`${own}[0]`, 'is empty. Name the program.');
+    command.forEach((argument, i) => checkPlaceholders(argument, variables, `${own}[${i}]`));
+    return command;
+  });
+  const command = commands.pop() as string[];
+  return commands.length > 0 ? { command, before: commands } : { command };
+}
+
+function checkEnv(env: Record<string, string>, variables: readonly string[], field: string): void {
+  for (const [name, value] of Object.entries(env)) {
+    if (!/^[^=\0\s]+$/.test(name) || name === 'EVOP_SCRATCH')
+      refuseSpec(field, `${quote(name)} cannot be set. Write each as NAME: value.`);
+    if (/\$\{?[A-Z_]{2}/.test(value))
+      refuseSpec(
+        `${field}.${name}`,
+        'is set as it stands, with no shell to fill in its $. Write it out in full.',
+      );
+    checkPlaceholders(value, variables, `${field}.${name}`);
+  }
+}
+
+function checkDeckFiles(
+  { templates = {}, inputs = [], dependsOn = [] }: Pick<Program, keyof DeckFiles | 'dependsOn'>,
+  field: string,
+): void {
   const taken = new Set<string>();
   const take = (place: string, key: string): void => {
     if (taken.has(place))
@@ -109,37 +168,38 @@ function checkDeckFiles({ templates = {}, inputs = [] }: DeckFiles, field: strin
     }
     take(normalize(name), 'templates');
   }
-  inputs.forEach((input, i) => {
-    if (/^[./\\]*$/.test(input))
-      refuseSpec(`${field}.inputs[${i}]`, 'would bring run folders along. Name the files in it.');
-    take(placeOfInput(input), `inputs[${i}]`);
-  });
+  for (const [key, paths] of Object.entries({ inputs, dependsOn })) {
+    const i = paths.findIndex((path) => /^[./\\]*$/.test(path));
+    if (i >= 0)
+      refuseSpec(`${field}.${key}[${i}]`, 'would bring run folders along. Name the files in it.');
+  }
+  inputs.forEach((input, i) => take(placeOfInput(input), `inputs[${i}]`));
 }
 
 /** Checks programs as a problem file writes them. */
 export function checkPrograms(spec: CheckedSpec, given: unknown): Program[] {
   const variables = spec.variables.map(({ name }) => name);
   return parse(programsSchema, given, 'invalid-spec', 'programs').map((program, p) => {
-    const { command, outputs } = program;
     const field = `programs[${p}]`;
-    if (command[0].trim() === '') refuseSpec(`${field}.command[0]`, 'is empty. Name the program.');
-    command.forEach((argument, i) =>
-      checkPlaceholders(argument, variables, `${field}.command[${i}]`),
-    );
+    const commands = checkCommands(program.command, variables, `${field}.command`);
+    checkEnv(program.env ?? {}, variables, `${field}.env`);
     checkDeckFiles(program, field);
-    return { ...program, ...checkOutputs(outputs, `${field}.outputs`) };
+    return { ...program, ...commands, ...checkOutputs(program.outputs, `${field}.outputs`) };
   });
 }
 
 /** A caller's program as a problem file would write it. */
 export function asWritten(program: Program): object {
-  if (!isObject(program?.places) || !Array.isArray(program.outputs)) return program;
-  const { places, ...rest } = program;
+  if (!isObject(program)) return program;
+  const { places, before, ...rest } = program;
+  const written = { ...rest, command: before?.length ? commandsOf(program) : rest.command };
+  if (!isObject(places) || !Array.isArray(rest.outputs))
+    return { ...written, ...(places && { places }) };
   const unlisted = Object.keys(places).find((name) => !program.outputs.includes(name));
   if (unlisted !== undefined) refuseSpec(`places.${unlisted}`, 'is not among the outputs. Add it.');
   const placeOf = (name: string): OutputPlace => (Object.hasOwn(places, name) ? places[name] : {});
   return {
-    ...rest,
+    ...written,
     outputs: Object.fromEntries(rest.outputs.map((name) => [name, placeOf(name)])),
   };
 }

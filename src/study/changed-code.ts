@@ -6,7 +6,7 @@ import { compareOutcomes } from '../machine/adaptive/archive/archive';
 import type { Amendment } from '../machine/changes/amend';
 import type { Reported } from '../machine/changes/judge';
 import { entryFor } from '../machine/changes/observe';
-import type { Request } from '../machine/protocol';
+import { requestsAt } from '../machine/requests-at';
 import { result } from '../machine/results/result';
 import type { Machine } from '../machine/state';
 import { sameVector } from '../numerics/algebra/vector';
@@ -129,13 +129,8 @@ async function evaluateAt(
   x: number[],
   signal: AbortSignal,
 ): Promise<Observation> {
-  const requests: (Request | false)[] = [
-    spec.movingBounds && { id: SPARE_ID, kind: 'bounds', x, centroid: false, objectiveCalls: 0 },
-    spec.constraints.length > 0 && { id: SPARE_ID + 1, kind: 'constraints', x },
-    !spec.combined && { id: SPARE_ID + 2, kind: 'objective', x },
-  ];
   let found: Observation = { x };
-  for (const request of requests.filter((each) => each !== false)) {
+  for (const request of requestsAt(spec, x, SPARE_ID)) {
     const answer = await evaluator.evaluate({ ...request, x: [...x] }, { signal });
     evaluator.release?.(request);
     const error =

@@ -6,7 +6,7 @@ import { orElse } from '../../node/text/files';
 import { EvopError } from '../../problem/errors';
 import { formatCheck } from '../display/check';
 import { bestPoint, firstPoint, movedPoint } from '../../node/sources/point-to-try';
-import { tryPoint } from '../../node/sources/try-point';
+import { checkPoint } from '../../node/sources/try-point';
 import type { Flags } from '../flags';
 import { unusedNotes } from '../runs/advice';
 import { holdsRun, readRecord, recordedSource } from '../../node/run-folders/run-record';
@@ -41,7 +41,7 @@ export async function check(name: string, flags: Flags & { at?: string[] }): Pro
     runs.push(run);
     keeper?.hold(point.x, run);
   };
-  const checked = await tryPoint(source, point.x, flags, { signal, onRun }).catch(
+  const checked = await checkPoint(source, point.x, flags, { signal, onRun }).catch(
     (error: unknown) => {
       if (!signal.aborted) throw error;
     },
@@ -59,5 +59,5 @@ export async function check(name: string, flags: Flags & { at?: string[] }): Pro
   if (flags.json) printJson(checked);
   else print(formatCheck(source.spec, point.title, checked, shown));
   if (keeper?.kept.size) (flags.json ? warn : print)(`Its files are in ${out}.`);
-  return error === null ? EXIT.success : EXIT.badInput;
+  return error === null && !checked.digits?.fault ? EXIT.success : EXIT.badInput;
 }

@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HandBack, queueWorker } from '../../bullmq/queue-worker';
 import { parseAddress } from '../../bullmq/connection';
-import type { Evaluate } from '../../host/evaluator';
+import type { Evaluate, ScopedContext } from '../../host/evaluator';
+import { RunNotes } from '../../node/programs/run-notes';
 import { EvopError } from '../../problem/errors';
-import { localEvaluator } from '../../node/sources/evaluators';
+import { evaluatorNotes, localEvaluator } from '../../node/sources/evaluators';
 import type { Flags } from '../flags';
 import { loadSource, problemIdOf } from '../../node/sources/source';
 import { EXIT, interruptSignal, warn } from '../terminal';
@@ -14,6 +15,23 @@ const aborted = async (signal: AbortSignal): Promise<unknown> =>
 
 /** How long a worker that leaves at once takes to hand its jobs back. Else they wait for its lease. */
 const HAND_BACK_MILLISECONDS = 1000;
+
+const MOST_RUNS = 16;
+/** A job's scope begins with a UUID of the process that sent it. */
+const UUID_LENGTH = 36;
+
+/** Data files may change from one run to the next, and the logs' shape with them. */
+function notesByRun(): (context: ScopedContext) => RunNotes {
+  const runs = new Map<string, RunNotes>();
+  return ({ scope = '' }) => {
+    const run = scope.slice(0, UUID_LENGTH);
+    const notes = runs.get(run) ?? new RunNotes();
+    runs.delete(run);
+    runs.set(run, notes);
+    if (runs.size > MOST_RUNS) runs.delete(runs.keys().next().value as string);
+    return notes;
+  };
+}
 
 export async function worker(name: string, flags: Flags): Promise<number> {
   const { redis: url, jobs, lease } = flags;
@@ -28,6 +46,8 @@ export async function worker(name: string, flags: Flags): Promise<number> {
   // Off the main thread, a long computation cannot keep the worker from renewing its lease.
   const local = localEvaluator(source, flags, true);
   const problemId = problemIdOf(source);
+  evaluatorNotes(source, flags).forEach(warn);
+  const notesFor = notesByRun();
   const stopping = interruptSignal();
   const quit = new AbortController();
   /** Why this worker can no longer serve the problem that it names. */
@@ -36,15 +56,13 @@ export async function worker(name: string, flags: Flags): Promise<number> {
     if (request.x.length !== source.spec.variables.length)
       throw new EvopError('queue', 'job', 'is for a different problem, and was refused.');
     try {
-      if (problemIdOf(source) !== problemId) {
-        const fix = 'has a program that changed since this worker began. Start the worker again.';
-        throw new EvopError('problem-changed', name, fix);
-      }
-      const evaluation = await local.evaluate(request, { ...context, signal: quit.signal });
+      const asking = { ...context, signal: quit.signal, notes: notesFor(context) };
+      const evaluation = await local.evaluate(request, asking);
       if (!quit.signal.aborted) return evaluation;
     } catch (error) {
       if (!(error instanceof EvopError) || error.code !== 'problem-changed') throw error;
-      changed.abort(error);
+      const fix = 'changed since this worker began. Start the worker again.';
+      changed.abort(new EvopError('problem-changed', error.field, fix));
     }
     throw new HandBack();
   };

@@ -9,7 +9,7 @@ import type { CheckedSpec } from '../../problem/spec';
 import { formatLimits } from '../../report/format';
 import { counted, formatNumber, withUnit } from '../../text/format';
 import { table } from '../terminal';
-import type { Checked, CheckedRun } from '../../node/sources/try-point';
+import type { Checked, CheckedRun } from '../../node/checking/trial';
 import { quantityOf } from '../../study';
 
 /** Of a longer deck, only the lines that were filled in are shown. */
@@ -43,26 +43,34 @@ function formatOutput(output: Output): string {
   return numbers.length > MOST_LISTED ? `${listed} … (${numbers.length} in all)` : listed;
 }
 
-function formatPlace({ after, pattern, file }: OutputPlace = {}): string {
+function formatPlace({ after, pattern, column, pick, file }: OutputPlace = {}): string {
   const parts = [
+    pick !== undefined && `the ${pick}`,
+    column !== undefined && `${pick ? 'of' : 'the last of'} column ${quote(column)}`,
     after !== undefined && `after ${quote(after)}`,
     pattern !== undefined && `by the pattern ${pattern}`,
-    after === undefined && pattern === undefined && 'at the end',
+    (after ?? pattern ?? column) === undefined && 'at the end',
     `in ${file === STANDARD_ERROR ? 'standard error' : (file ?? 'standard output')}`,
   ];
   return parts.filter(Boolean).join(' ');
 }
 
-function formatRun({ command, decks, outputs, seconds, places, filledLines }: Shown): string[] {
+function formatRun(run: Shown): string[] {
+  const { command, before, decks, outputs, sources, seconds, places, filledLines } = run;
   const rows = Object.entries(outputs).map(([name, output]) => [
     name,
     formatOutput(output),
     formatPlace(places?.[name]),
+    String(sources[name].matches),
+    sources[name].line.replace(/\s+/g, ' '),
   ]);
+  const commands = [...before, command].map((each) => `Command: ${shellQuote(each)}\n`);
   return [
     ...Object.entries(decks).map(([name, text]) => formatDeck(name, text, filledLines.get(name))),
-    `Command: ${shellQuote(command)}\nTime: ${formatSeconds(seconds)}`,
-    ...(rows.length > 0 ? [table([['Output', 'Read as', 'Where'], ...rows])] : []),
+    `${commands.join('')}Time: ${formatSeconds(seconds)}`,
+    ...(rows.length > 0
+      ? [table([['Output', 'Read as', 'Where', 'Matches', 'Line'], ...rows])]
+      : []),
   ];
 }
 
@@ -114,6 +122,14 @@ function verdictOf({ error, constraints, objectives, byHand, seconds }: Checked)
     .join(' ');
 }
 
+function formatDigits({ digits }: Checked): string[] {
+  if (digits === undefined) return [];
+  const names = digits.names.join(', ');
+  return [
+    digits.fault ?? `A second try, with other lengths of ${names} up to all 17 digits, agrees.`,
+  ];
+}
+
 export function formatCheck(
   spec: CheckedSpec,
   title: string,
@@ -129,5 +145,6 @@ export function formatCheck(
     ...runs.flatMap(formatRun),
     ...formatValues(spec, checked),
     verdictOf(checked),
+    ...formatDigits(checked),
   ].join('\n\n');
 }

@@ -1,5 +1,6 @@
 // What a user would want to hear before a run spends anything, and after.
 import type { Progress } from '../../host/drive';
+import { evaluatorNotes } from '../../node/sources/evaluators';
 import { Solver } from '../../node/programs/solver';
 import { outerBox, valueCount } from '../../problem/variables/domain';
 import { quote } from '../../problem/errors';
@@ -70,7 +71,11 @@ function adaptiveNotes({ spec }: ProblemSource, flags: Flags, options: CheckedOp
 }
 
 export function laterNotes(source: ProblemSource, flags: Flags, options: CheckedOptions): string[] {
-  return [...budgetNotes(source, flags, options), ...noiseNotes(source, options)];
+  return [
+    ...budgetNotes(source, flags, options),
+    ...noiseNotes(source, options),
+    ...evaluatorNotes(source, flags, options.batch),
+  ];
 }
 
 export function openingNotes(
@@ -79,7 +84,7 @@ export function openingNotes(
   { options, model }: KeptStudy,
 ): string[] {
   const notes = options.strategy === 'adaptive' ? adaptiveNotes(source, flags, options) : [];
-  notes.push(...unusedNotes(source));
+  notes.push(...unusedNotes(source), ...evaluatorNotes(source, flags, options.batch));
   const isPlainFile = source.kind === 'file' && source.formulas === undefined;
   if (source.spec.combined && isPlainFile && !model.isByHand) {
     notes.push(

@@ -27,9 +27,6 @@ export interface Rounded {
 
 const MOST_TEMPLATE_BYTES = 200_000_000;
 
-export const hasDeck = ({ templates = {}, inputs = [] }: DeckFiles): boolean =>
-  Object.keys(templates).length + inputs.length > 0;
-
 interface TemplateFile {
   name: string;
   template: Template;
@@ -73,6 +70,8 @@ export class Deck {
   private readonly rounding: { name: string; placeholder: Placeholder }[] = [];
   /** The variables that some placeholder gives in full. */
   readonly inFull = new Set<number>();
+  /** Of those, the ones with no format, and so with any number of digits. */
+  readonly unformatted = new Set<number>();
   readonly filledLines = new Map<string, number[]>();
 
   constructor(
@@ -90,6 +89,7 @@ export class Deck {
         const { index, format, rounds } = placeholder;
         const name = `${variables[index].name} in ${file}${named.has(index) ? ` as ${format}` : ''}`;
         if (rounds) this.rounding.push({ name, placeholder });
+        if (format === '') this.unformatted.add(index);
         (rounds ? named : this.inFull).add(index);
       }
     }

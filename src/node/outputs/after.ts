@@ -1,63 +1,106 @@
-// `after`: what follows the last place where a text stands.
-import { quote } from '../../problem/errors';
-import type { Finder } from './finder';
-import { firstNumber, leadingNumbers, refuseOutput } from './numbers';
-import { type Output } from '../../problem/outputs';
+// `after`: parts a log at each place where a text stands, and has another finder read what follows.
+import { EvopError, quote } from '../../problem/errors';
+import { Tally, usesAll, type Finder, type Pick, type Sighting } from './finder';
+import { refuseOutput } from './numbers';
 
-/** How far past the text a number, and the end of a list, may lie. */
-const REACH = { number: 100_000, list: 8_000_000 };
-const LEAD = 8;
-/** A line that says there is no value. ngspice repeats the whole command, numbers and all, before "failed!". */
-const NO_VALUE = /^[ \t.]*[=:]?[ \t]*(?:failed|error|n\/a|none|null|undefined)\W*$|\sfailed!\s*$/i;
+/** How much of the text's line is looked at, on each side. */
+const CONTEXT = 200;
+const WORD = String.raw`[\p{Lu}\p{Ll}\d_]`;
+const IS_WORD = new RegExp(WORD, 'u');
+/** The rest of a longer name, such as CDp or CL/CD. A number may follow a name with no space. */
+const GLUED_BEFORE = new RegExp(`(?:${WORD}|(?<=\\p{L})/)+$`, 'u');
+const GLUED_AFTER = new RegExp(`^(?:${WORD}|/(?=\\p{L}))+`, 'u');
+const GLUED_NUMBER = /^\d+(?:\.|\s*$)/;
+
+/** The better stands higher. A word that only has the text in it serves where there is no other. */
+const enum Rank {
+  none,
+  inWord,
+  alone,
+}
+
+function rankOf(lead: string, text: string, tail: string): Rank {
+  const isGluedAfter =
+    IS_WORD.test(text.at(-1) as string) && !(/\D$/.test(text) && GLUED_NUMBER.test(tail));
+  const extra =
+    ((IS_WORD.test(text[0]) &&
+      GLUED_BEFORE.exec(lead.slice(-40))?.[0].replace(/^\d+$/, /\d/.test(text[0]) ? '$&' : '')) ||
+      '') + ((isGluedAfter && GLUED_AFTER.exec(tail)?.[0]) || '');
+  // A sentence that mentions the text counts for no more than a longer name does.
+  if (extra === '')
+    return /\p{L} $/u.test(lead) && !/[\d=:]/.test(text + tail) ? Rank.inWord : Rank.alone;
+  // A letter or two is a subscript, and so names another quantity.
+  return extra.replaceAll('_', '').length > 2 || /^e?s$/.test(extra) ? Rank.inWord : Rank.none;
+}
 
 export class AfterFinder implements Finder {
-  /** The log's last characters, in case the text lies across two pieces. */
-  private recent = '';
-  private following: string | null = null;
-  /** Whether asterisks stand before the text, so that those after it are for show too. */
-  private isBanner = false;
-  private readonly reach: number;
+  private pending = '';
+  /** Where in `pending` the search goes on. What is before it is kept as context. */
+  private from = 0;
+  private rank = Rank.inWord;
+  private section: Finder | undefined;
+  private matches = 0;
+  private tally: Tally;
+  private fault: EvopError | undefined;
 
   constructor(
     private readonly text: string,
-    private readonly isList = false,
-    /** Reads what follows the text, in place of taking its first number. */
-    private readonly next?: Finder,
+    /** Which of the text's places count. */
+    private readonly pick: Pick,
+    /** Makes the finder for one place, given what stands before the text on its line. */
+    private readonly finderFor: (lead: string) => Finder,
   ) {
-    this.reach = isList || next ? REACH.list : REACH.number;
+    this.tally = new Tally(pick);
+  }
+
+  private closeSection(): void {
+    if (!usesAll(this.pick) || this.section === undefined || this.fault) return;
+    try {
+      this.tally.add(this.section.end() as Sighting<number>);
+    } catch (error) {
+      if (!(error instanceof EvopError)) throw error;
+      this.fault = error;
+    }
+  }
+
+  /** Takes the places that begin before `limit`. */
+  private scan(limit: number): void {
+    const { pending, text, pick } = this;
+    let given = this.from;
+    for (let at = pending.indexOf(text, given); at >= 0 && at < limit;) {
+      const end = at + text.length;
+      const before = pending.slice(Math.max(0, at - CONTEXT), at);
+      const lead = before.slice(before.lastIndexOf('\n') + 1);
+      const [tail] = pending.slice(end, end + CONTEXT).split('\n', 1);
+      const rank = rankOf(lead, text, tail);
+      if (rank > this.rank) {
+        [this.rank, this.matches, this.tally] = [rank, 0, new Tally(pick)];
+        this.section = this.fault = undefined;
+      }
+      if (rank === this.rank && (++this.matches === 1 || pick !== 'first')) {
+        this.section?.add(pending.slice(given, at));
+        this.closeSection();
+        [this.section, given] = [this.finderFor(lead), end];
+      }
+      at = pending.indexOf(text, end);
+    }
+    const next = Math.max(given, limit);
+    this.section?.add(pending.slice(given, next));
+    this.from = Math.min(next, CONTEXT);
+    this.pending = pending.slice(next - this.from);
   }
 
   add(piece: string): void {
-    const log = this.recent + piece;
-    const at = log.lastIndexOf(this.text);
-    if (at >= 0 && at + this.text.length > this.recent.length) {
-      this.following = log.slice(at + this.text.length);
-      this.isBanner = /\* *$/.test(log.slice(Math.max(0, at - LEAD), at)) || this.text[0] === '*';
-    } else if (this.following !== null && this.following.length < this.reach) {
-      this.following += piece;
-    }
-    this.recent = log.slice(-this.text.length - LEAD);
+    this.pending += piece;
+    this.scan(this.pending.length - this.text.length - CONTEXT);
   }
 
-  end(): Output {
-    if (this.following === null) refuseOutput(`${quote(this.text)} is not there`);
-    const isCut = this.following.length >= this.reach;
-    // A word that the reach has cut in two is no number.
-    const text = isCut
-      ? this.following.slice(0, this.following.lastIndexOf('\n', this.reach) + 1 || this.reach)
-      : this.following;
-    if (this.next) {
-      this.next.add(text);
-      return this.next.end();
-    }
-    const [line] = text.slice(0, 1000).split('\n', 1);
-    if (NO_VALUE.test(line)) refuseOutput(`${quote(this.text + line)} says that there is no value`);
-    const first =
-      firstNumber(text, this.isBanner, this.isList) ??
-      refuseOutput(`no number follows ${quote(this.text)}`);
-    if (!this.isList) return first.value;
-    // R begins each line with the place of its first number, in brackets.
-    const isMark = text[first.at - 1] === '[' && text.startsWith('1] ', first.at);
-    return leadingNumbers(text.slice(first.at - Number(isMark)));
+  end(): Sighting {
+    this.scan(this.pending.length);
+    if (this.section === undefined) refuseOutput(`${quote(this.text)} is not there`);
+    this.closeSection();
+    if (this.fault) throw this.fault;
+    const found = this.tally.result ?? this.section.end();
+    return found.matches > 1 ? found : { ...found, matches: this.matches };
   }
 }

@@ -8,9 +8,12 @@ import { asKnown } from '../../problem/spelling';
 import type { Reading } from '../../problem/types';
 import { parseJson } from '../../record/json';
 import { parseFortranNumber } from '../../text/number-text';
-import { refuseOutput, wordsOf } from './numbers';
+import { NAMED, type Sighting } from './finder';
+import { isBrokenRow, isStray, refuseRow } from './lists';
+import { isNumber, refuseOutput, wordsOf } from './numbers';
 import { type Output } from '../../problem/outputs';
-import { byLabels, isBanner, soleValuesLine } from './spellings';
+import { byLabels, checkBanner, soleValuesLine } from './spellings';
+import { TROUBLE } from './wording';
 
 /** The names to read, in order, and the one among them that is a list. */
 interface Wanted {
@@ -27,7 +30,27 @@ function objectIn(text: string): Record<string, unknown> | null {
   return 'value' in parsed && isObject(parsed.value) ? parsed.value : null;
 }
 
+/** Whether a member says that the values beside it are no result. A number named "error" is a result. */
+function tellsOfFailure([key, value]: [string, unknown]): boolean {
+  if (/^(?:success|succeeded|ok|converged|valid)$/i.test(key)) return value === false;
+  if (/^(?:status|state)$/i.test(key))
+    return typeof value === 'string' && TROUBLE.test(value.replaceAll('_', ' '));
+  if (!/^(?:err(?:ors?)?|error_?(?:message|msg)|exception|traceback|fail(?:ed|ure)?)$/i.test(key))
+    return false;
+  if (typeof value === 'string')
+    return !/^(?:|none|null|ok|no(?: errors?)?|false)$/i.test(value) && !isNumber(value);
+  if (Array.isArray(value)) return value.some((item) => typeof item !== 'number');
+  return (
+    value === true ||
+    (isObject(value) && Object.values(value).some((item) => typeof item === 'string'))
+  );
+}
+
 function fromObject(named: Record<string, unknown>, { names, list }: Wanted): Output[] {
+  const failure = Object.entries(named).find(
+    (member) => !names.includes(member[0]) && tellsOfFailure(member),
+  );
+  if (failure) refuseOutput(`the JSON object says ${quote(failure[0])}: ${quote(failure[1])}.`);
   const spelt = (given: unknown): unknown =>
     typeof given === 'string' ? parseFortranNumber(given) : given;
   return names.map((name) => {
@@ -85,29 +108,51 @@ function closingWords(lines: string[], { list }: Wanted, isCut: boolean): string
   const last = lines[lines.length - 1];
   if (list === undefined || /^\s*\[.*\]$/.test(last)) return wordsOf(last);
   const isValues = (line: string): boolean =>
-    line !== '' &&
-    wordsOf(line).every((word) => /^\*+$/.test(word) || parseFortranNumber(word) !== undefined);
+    line !== '' && wordsOf(line).every((word) => /^\*+$/.test(word) || isNumber(word));
   const first = lines.findLastIndex((line) => !isValues(line)) + 1;
   if (first === 0 && isCut)
     refuseOutput(`the list is longer than ${LIMITS.outputLineLength} characters. Use "after".`);
+  const above = wordsOf(lines[first - 1] ?? '');
+  const isInside = isStray(above) && isValues(lines[first - 2] ?? '');
+  const isRule = /^\s*-{3,}$/.test(lines[first - 1] ?? '');
+  if (first < lines.length && !isRule && (isBrokenRow(above) || isInside))
+    refuseRow(lines[first - 1]);
   return lines.slice(Math.min(first, lines.length - 1)).flatMap(wordsOf);
 }
 
-function fromLastLine(lines: string[], wanted: Wanted, isCut: boolean): Output[] {
+const seenIn = (line: string, label: string, values: Output[]): Sighting[] =>
+  values.map((value) => ({ value, line, label, matches: 1 }));
+
+function fromLastLine(lines: string[], wanted: Wanted, isCut: boolean): Sighting[] {
   const line = lines[lines.length - 1].trim();
-  if (!line.startsWith('{')) return inOrder(closingWords(lines, wanted, isCut), line, wanted);
-  return fromObject(objectIn(line) ?? refuseOutput(`${quote(line)} is not valid JSON.`), wanted);
+  if (!line.startsWith('{'))
+    return seenIn(line, '', inOrder(closingWords(lines, wanted, isCut), line, wanted));
+  const named = objectIn(line) ?? refuseOutput(`${quote(line)} is not valid JSON.`);
+  return seenIn(line, NAMED, fromObject(named, wanted));
 }
 
-function fromEarlier(lines: string[], wanted: Wanted): Output[] | null {
+function fromEarlier(lines: string[], wanted: Wanted): Sighting[] | null {
   const { names, list } = wanted;
   const [named, later] = lastObject(lines) ?? [];
-  if (named && later && isBanner(later)) return fromObject(named, wanted);
-  return list === undefined ? (byLabels(lines, names) ?? soleValuesLine(lines, names)) : null;
+  const labelled = (among: string[]): Sighting[] | null =>
+    list === undefined ? byLabels(among, names) : null;
+  // An object that has none of the outputs is something else, such as an echo of the input.
+  if (
+    named &&
+    later &&
+    names.some((name) => Object.hasOwn(named, asKnown(name, Object.keys(named))))
+  ) {
+    const newer = labelled(later);
+    if (newer) return newer;
+    checkBanner(later, true);
+    const line = lines.findLast((each) => each.includes(`"${names[0]}"`)) ?? '';
+    return seenIn(line, NAMED, fromObject(named, wanted));
+  }
+  return labelled(lines) ?? (list === undefined ? soleValuesLine(lines, names) : null);
 }
 
 /** The outputs in the end of a log, as `LogEnd` keeps it. */
-export function parseOutputs(text: string, names: readonly string[], list?: string): Output[] {
+export function parseOutputs(text: string, names: readonly string[], list?: string): Sighting[] {
   const lines = text
     .trimEnd()
     .split('\n')

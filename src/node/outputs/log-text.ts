@@ -54,3 +54,49 @@ export class LogEnd {
     return this.kept.trimEnd().slice(-LIMITS.outputLineLength - 1);
   }
 }
+
+/** Hands on a log line by line. Of a line that is too long, only the start. */
+export class Lines {
+  private partial = '';
+
+  constructor(private readonly take: (line: string) => void) {}
+
+  add(text: string): void {
+    const lines = text.split('\n');
+    lines[0] = (this.partial + lines[0]).slice(0, LIMITS.outputLineLength);
+    this.partial = lines.pop() as string;
+    lines.forEach((line) => this.take(line));
+  }
+
+  end(): void {
+    if (this.partial !== '') this.add('\n');
+  }
+}
+
+const CONTEXT = 200;
+
+/** The line that has this place in it, as far as a message can use. */
+export function lineAt(text: string, at: number): string {
+  const before = text.slice(Math.max(0, at - CONTEXT), at);
+  return (
+    before.slice(before.lastIndexOf('\n') + 1) + text.slice(at, at + CONTEXT).split('\n', 1)[0]
+  );
+}
+
+/** Notes the first line in which each of some texts stands. */
+export class TextSearch {
+  readonly found = new Map<string, string>();
+  private recent = '';
+
+  constructor(private readonly texts: readonly string[]) {}
+
+  add(piece: string): void {
+    if (this.found.size === this.texts.length) return;
+    const log = this.recent + piece;
+    for (const text of this.texts.filter((each) => !this.found.has(each))) {
+      const at = log.indexOf(text);
+      if (at >= 0) this.found.set(text, lineAt(log, at));
+    }
+    this.recent = log.slice(-CONTEXT - Math.max(...this.texts.map(({ length }) => length)));
+  }
+}

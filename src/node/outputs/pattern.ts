@@ -1,13 +1,12 @@
 // `pattern`: a regular expression, run on one window of the log at a time, and never for long.
 import { createContext, Script, type Context } from 'node:vm';
 import { EvopError, quote } from '../../problem/errors';
-import { LIMITS } from '../../problem/limits';
 import { regExpOf } from '../../problem-files/output-place';
-import { codeOf } from '../text/files';
 import { parseFortranNumber } from '../../text/number-text';
-import type { Finder } from './finder';
+import { codeOf } from '../text/files';
+import { Tally, usesAll, type Finder, type Pick, type Sighting } from './finder';
+import { isPartial, matchOf, nearMisses, type Match } from './near-misses';
 import { refuseOutput, wordsOf } from './numbers';
-import { type Output } from '../../problem/outputs';
 
 const WINDOW = 400_000;
 /** A match may be this long, and still be found where two windows meet. */
@@ -41,7 +40,8 @@ export class Pattern {
   private hasFinished = false;
 
   constructor(readonly text: string) {
-    this.regExp = regExpOf(text);
+    const { source, flags } = regExpOf(text);
+    this.regExp = new RegExp(source, `${flags}d`);
   }
 
   noteEnd(isOverdue: boolean): void {
@@ -52,36 +52,85 @@ export class Pattern {
   }
 }
 
+/** A place where the number stands, or should. */
+interface Place {
+  at: number;
+  line: string;
+  /** Undefined for a line that only nearly matches. */
+  word?: string;
+  isPartial?: boolean;
+}
+
 export class PatternFinder implements Finder {
   private window = '';
   /** Where in the window the search goes on. */
   private from = 0;
-  private found: string[] = [];
+  private model: Match | undefined;
+  private readonly tally: Tally;
+  private matches = 0;
+  private fault: string | undefined;
   private isOverdue = false;
 
   constructor(
     private readonly pattern: Pattern,
-    private readonly takes: 'first' | 'last' | 'all',
-  ) {}
+    private readonly pick: Pick,
+  ) {
+    this.tally = new Tally(pick);
+  }
 
-  /** Takes the matches that begin before `limit`. */
-  private scan(limit: number): void {
-    let [matches, next] = [[] as string[], limit];
-    this.isOverdue ||= !finishesInTime(() => {
-      [matches, next] = [[], limit];
-      this.pattern.regExp.lastIndex = this.from;
-      for (const match of this.window.matchAll(this.pattern.regExp)) {
-        if (match.index >= limit) break;
-        matches.push(match.slice(1).find((group) => group !== undefined) ?? match[0]);
-        next = Math.max(limit, match.index + match[0].length);
-      }
+  /** Of the places that begin before `limit`, those that count; and where the search goes on. */
+  private search(limit: number): { places: Place[]; count: number; next: number } {
+    const { window, from, pick } = this;
+    const { regExp, text } = this.pattern;
+    regExp.lastIndex = from;
+    const all = [...window.matchAll(regExp)].filter(({ index }) => index < limit);
+    const last = all.at(-1);
+    const next = Math.max(limit, last ? last.index + last[0].length : 0);
+    const taken = usesAll(pick) ? all : pick === 'first' ? all.slice(0, 1) : all.slice(-1);
+    const places = taken.map((found): Place => {
+      const match = (this.model = matchOf(found));
+      return {
+        word: match.word,
+        line: match.line,
+        at: match.start,
+        isPartial: isPartial(match, found, text),
+      };
     });
-    const all = this.found.concat(matches);
-    const most = this.takes === 'all' ? LIMITS.residuals + 1 : 1;
-    this.found = this.takes === 'last' ? all.slice(-1) : all.slice(0, most);
+    const begin = pick === 'last' && last ? last.index + last[0].length : from;
+    const end = pick === 'first' && last ? all[0].index : limit;
+    const matched = new Set(places.map(({ at }) => at));
+    const [miss] = this.model ? nearMisses(regExp, this.model, window, [begin, end], matched) : [];
+    if (miss) places[pick === 'last' ? 'push' : 'unshift'](miss);
+    return { places, count: all.length, next };
+  }
+
+  private take({ word, line, isPartial }: Place): void {
+    const { pick, pattern } = this;
+    if (pick === 'last') this.fault = undefined;
+    if (pick === 'first' && this.tally.result) return;
+    const spoil = (fault: string): void =>
+      void (this.fault ??= `the pattern ${quote(pattern.text)} ${fault}`);
+    if (word === undefined) return spoil(`finds no number in ${quote(line.trim())}`);
+    if (isPartial)
+      return spoil(`takes only ${quote(word)} of the number in ${quote(line.trim())}. Use (\\S+)`);
+    for (const each of pick === 'all' ? wordsOf(word) : [word.trim().replace(/[,;]$/, '')]) {
+      const value = parseFortranNumber(each);
+      if (value !== undefined) this.tally.add({ value, line, matches: 1 });
+      else
+        spoil(
+          `found ${quote(each)} in ${quote(line.trim())}, which is not a number. Put ( ) round the number alone`,
+        );
+    }
+  }
+
+  private scan(limit: number): void {
+    let found = { places: [] as Place[], count: 0, next: limit };
+    this.isOverdue ||= !finishesInTime(() => (found = this.search(limit)));
+    found.places.forEach((place) => this.take(place));
+    this.matches += found.count;
     // Some text stays before the place, for ^ and for looking behind.
-    this.from = Math.min(next, 1000);
-    this.window = this.window.slice(next - this.from);
+    this.from = Math.min(found.next, 1000);
+    this.window = this.window.slice(found.next - this.from);
   }
 
   add(text: string): void {
@@ -89,17 +138,12 @@ export class PatternFinder implements Finder {
     if (this.window.length > WINDOW && !this.isOverdue) this.scan(this.window.length - OVERLAP);
   }
 
-  end(): Output {
+  end(): Sighting {
     this.scan(this.window.length);
     this.pattern.noteEnd(this.isOverdue);
-    const { text } = this.pattern;
-    if (this.found.length === 0) refuseOutput(`nothing matches the pattern ${quote(text)}`);
-    const numberOf = (word: string): number =>
-      parseFortranNumber(word) ??
-      refuseOutput(
-        `the pattern ${quote(text)} found ${quote(word)}, which is not a number. Put ( ) round the number alone`,
-      );
-    if (this.takes === 'all') return this.found.flatMap(wordsOf).map(numberOf);
-    return numberOf(this.found[0].trim().replace(/[,;]$/, ''));
+    if (this.fault !== undefined) refuseOutput(this.fault);
+    const found = this.tally.result;
+    if (!found) refuseOutput(`nothing matches the pattern ${quote(this.pattern.text)}`);
+    return { ...found, matches: this.matches };
   }
 }

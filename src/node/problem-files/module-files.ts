@@ -1,10 +1,10 @@
 // Which files make up a problem's code, and whether they have changed.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { EvopError } from '../../problem/errors';
-import { readChunks } from '../text/files';
+import { orElse, readChunks } from '../text/files';
 import { loaderFor } from './module-loader';
 
 /** A digest of each file, by its full path. */
@@ -19,6 +19,35 @@ export function digest(content: string): string {
 const largeFiles = new Map<string, { stamp: string; digest: string }>();
 const LARGE_BYTES = 1_000_000;
 
+/** The name by which a user knows a file of the problem in this folder. */
+export const nameIn = (folder: string, file: string): string =>
+  relative(folder, file).replaceAll('\\', '/');
+
+/** Python writes these as it runs, and editors and Git as they please. */
+const LITTER = /^(?:__pycache__|\.git|\.DS_Store|\..*\.sw[a-p]|.*~)$/;
+
+/** Changes whenever a file, or any in a folder, is written. It reads none of them. */
+export function stampOf(path: string): string {
+  const stats = orElse(() => statSync(path), null);
+  if (!stats?.isDirectory())
+    return [stats?.ino, stats?.size, stats?.mtimeMs, stats?.ctimeMs].join();
+  return digest(
+    readdirSync(path)
+      .map((name) => name + stampOf(join(path, name)))
+      .join(),
+  );
+}
+
+/** The files at these paths, with those in any folder among them. */
+export function filesAt(paths: readonly string[]): string[] {
+  return paths.flatMap((path) => {
+    const names = orElse(() => readdirSync(path).sort(), null);
+    return names
+      ? filesAt(names.flatMap((name) => (LITTER.test(name) ? [] : join(path, name))))
+      : path;
+  });
+}
+
 /** `digest` of a file's bytes as Latin-1, or of all that a folder holds. */
 function digestOfPath(path: string): string {
   const stats = statSync(path);
@@ -29,7 +58,7 @@ function digestOfPath(path: string): string {
     );
   }
   if (!stats.isFile()) return digest('');
-  const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+  const stamp = stampOf(path);
   const known = largeFiles.get(path);
   if (known?.stamp === stamp) return known.digest;
   const hash = createHash('sha256');
@@ -50,7 +79,24 @@ export function digestsOf(files: readonly string[]): Digests {
   return Object.fromEntries(present.map((file) => [file, digestOfPath(file)]));
 }
 
-const IMPORT = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
+/** What a module's text imports. `createRequire` makes a `require` that may have any name, or none. */
+function specifiersIn(text: string): string[] {
+  const made = [...text.matchAll(/(\w{1,80})\s*=\s*(?:\w+\.)?createRequire\b/g)].map(
+    ([, name]) => name,
+  );
+  const callers = [
+    'from',
+    'import',
+    'require',
+    String.raw`createRequire\([^\n;]{0,200}?\)`,
+    ...made,
+  ];
+  const imports = new RegExp(
+    `\\b(?:${callers.join('|')})\\s*\\(?\\s*['"\`]([^'"\`\\n]+)['"\`]`,
+    'g',
+  );
+  return [...text.matchAll(imports)].map(([, specifier]) => specifier);
+}
 
 /** The module's file, and the user's files that it imports by a relative or mapped path, at any depth. */
 export function digestsOfModule(path: string): Digests {
@@ -58,9 +104,9 @@ export function digestsOfModule(path: string): Digests {
   const files = new Set([resolve(path)]);
   for (const file of files) {
     const from = { parentURL: pathToFileURL(file).href, try: true };
-    for (const [, specifier] of readFileSync(file, 'utf8').matchAll(IMPORT)) {
-      const url = (/^\.{1,2}\//.test(specifier) ? [specifier] : pathsFor(specifier))
-        .map((candidate) => jiti.esmResolve(candidate, from))
+    for (const specifier of specifiersIn(readFileSync(file, 'utf8'))) {
+      const url = (/^(?:\.{1,2}\/|#)/.test(specifier) ? [specifier] : pathsFor(specifier))
+        .map((candidate) => orElse(() => jiti.esmResolve(candidate, from), undefined))
         .find((found) => found?.startsWith('file:'));
       const imported = url && fileURLToPath(url);
       const isEvop = imported?.startsWith(resolve(__dirname, '../..') + sep);

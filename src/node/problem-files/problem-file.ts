@@ -14,6 +14,8 @@ export interface ProblemFile {
   formulas?: Formulas;
   /** The points whose scratch folders the command line keeps. */
   keep?: readonly Keep[];
+  /** Where scratch folders go, in place of the system's temporary folder. */
+  scratch?: string;
   /** The file's folder, where its paths start. */
   folder: string;
   options: Options;

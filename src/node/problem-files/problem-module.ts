@@ -1,12 +1,13 @@
-import { resolve } from 'node:path';
-import { EvopError, messageOf } from '../../problem/errors';
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { EvopError, messageOf, quote } from '../../problem/errors';
 import { looksLikeLinear } from '../../problem/linear';
 import { checkOptions } from '../../problem/options';
 import { isObject } from '../../problem/schema';
 import { checkSpec, type CheckedSpec } from '../../problem/spec';
 import type { AsyncProblem, Options } from '../../problem/types';
 import { readText } from '../text/files';
-import { checkUnchanged, digestsOfModule, type Digests } from './module-files';
+import { checkUnchanged, digestsOfModule, filesAt, type Digests } from './module-files';
 import { loaderFor } from './module-loader';
 
 export interface ProblemModule {
@@ -16,6 +17,8 @@ export interface ProblemModule {
   options: Options;
   /** Its files as they were when it was loaded. */
   code: Digests;
+  /** The full paths of the further files that it says it depends on. */
+  dependsOn: string[];
 }
 
 /** A module may export helpers and data of its own under some of these names. */
@@ -49,7 +52,21 @@ function checkNothingStray(exported: Record<string, unknown>, problem: object): 
   }
 }
 
-function checkExports(exported: Record<string, unknown>): Omit<ProblemModule, 'code'> {
+function checkDependsOn(given: unknown, folder: string): string[] {
+  // A module may use the name for something of its own.
+  if (!Array.isArray(given) || given.some((path) => typeof path !== 'string')) return [];
+  const missing = (given as string[]).find(
+    (path) => /^[./\\]*$/.test(path) || !existsSync(resolve(folder, path)),
+  );
+  if (missing === undefined) return filesAt(given.map((path: string) => resolve(folder, path)));
+  const fix = `${quote(missing)} is not a file or folder inside ${folder}. Paths start from the module's folder.`;
+  throw new EvopError('invalid-spec', 'dependsOn', fix);
+}
+
+function checkExports(
+  exported: Record<string, unknown>,
+  folder: string,
+): Omit<ProblemModule, 'code'> {
   const { default: problem, options = {} } = exported;
   if (problem === undefined) {
     throw new EvopError(
@@ -61,7 +78,17 @@ function checkExports(exported: Record<string, unknown>): Omit<ProblemModule, 'c
   const spec = checkSpec(problem);
   checkNothingStray(exported, problem as object);
   checkOptions(options, spec.variables.length);
-  return { problem: problem as AsyncProblem, spec, options: options as Options };
+  const dependsOn = checkDependsOn(
+    exported.dependsOn ?? (problem as typeof exported).dependsOn,
+    folder,
+  );
+  return { problem: problem as AsyncProblem, spec, options: options as Options, dependsOn };
+}
+
+export function chdirRefusal(path: string): EvopError {
+  const fix =
+    'calls process.chdir, which would move the paths that you gave evop, and fails on threads (--jobs, --timeout, workers). Use full paths in it, or the cwd option of the programs that it runs.';
+  return new EvopError('invalid-file', path, fix);
 }
 
 /**
@@ -72,10 +99,11 @@ export async function loadProblemModule(path: string, expected?: Digests): Promi
   if (expected) checkUnchanged(expected);
   readText(path, Infinity);
   const code = expected ?? digestsOfModule(path);
+  const folder = dirname(resolve(path));
   const { jiti, fault } = loaderFor(path);
   let loaded: Omit<ProblemModule, 'code'>;
   try {
-    loaded = checkExports(exportsOf(await jiti.import(resolve(path))));
+    loaded = checkExports(exportsOf(await jiti.import(resolve(path))), folder);
   } catch (cause) {
     const detail =
       cause instanceof EvopError ? cause.message : `cannot be loaded: ${messageOf(cause)}${fault}`;

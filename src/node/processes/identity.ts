@@ -52,9 +52,16 @@ export function identityIn(name: string, prefix: string): Identity | null {
   return parts && { machine: parts[1], pid: Number(parts[2]), birth: parts[3] };
 }
 
-export function fateOf({ machine, pid, birth }: Identity): 'alive' | 'dead' | 'elsewhere' {
+/** `unsure` says that some process has its pid, but that this system does not tell which. */
+export function fateOf({
+  machine,
+  pid,
+  birth,
+}: Identity): 'alive' | 'dead' | 'unsure' | 'elsewhere' {
   // Release 1.0 knew a machine by its host name alone.
   if (machine !== thisMachine() && machine !== hashOf(hostname())) return 'elsewhere';
   const found = birthOf(pid);
-  return found !== null && (found === birth || found === '0' || birth === '0') ? 'alive' : 'dead';
+  if (found === null) return 'dead';
+  if (found === '0' || birth === '0') return 'unsure';
+  return found === birth ? 'alive' : 'dead';
 }

@@ -15,7 +15,8 @@ const ERROR_TAIL_LENGTH = 2000;
 const LOG_TAIL_LENGTH = 1000;
 
 export function failureMessage(
-  { command: [name, script = '{'], places }: Program,
+  [name, script = '{']: readonly string[],
+  { places }: Program,
   faults: readonly Fault[],
   textOf: (log: string) => string,
 ): string {

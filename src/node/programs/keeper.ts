@@ -1,7 +1,6 @@
 // Moves chosen scratch folders into the run folder. Each waits where it is until its point is judged.
 import {
   cpSync,
-  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -9,14 +8,14 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { messageOf } from '../../problem/errors';
 import type { Label } from '../../problem/types';
 import { codeOf, orElse } from '../text/files';
+import { install, isKept, ownEntries, POINT_FILE, removeOwn } from './kept-files';
 import type { ProgramRun } from './program-runner';
 import type { Program } from '../../problem-files/program-spec';
 
-const POINT_FILE = 'evop-point.json';
 const LOG_FILES = ['evop-stdout.txt', 'evop-stderr.txt'];
 
 /** What is written beside a kept folder's files. */
@@ -34,8 +33,13 @@ interface Held {
   letGo(): void;
 }
 
-const copy = (from: string, to: string): void =>
-  cpSync(from, to, { recursive: true, verbatimSymlinks: true });
+const copy = (from: string, to: string, filter?: (path: string) => boolean): void =>
+  cpSync(from, to, { recursive: true, verbatimSymlinks: true, filter });
+
+function copyOwn(from: string, to: string): void {
+  const own = new Set(['', ...ownEntries(from)]);
+  copy(from, to, (path) => own.has(relative(from, path)));
+}
 
 /** The logs go with it, since many programs print what matters. */
 function move({ path, logs }: Held, target: string): void {
@@ -53,6 +57,7 @@ export class Keeper {
   /** The point of each kept folder, by the folder's name. Points are known by `x.join()`. */
   readonly kept = new Map<string, string>();
   private hasWarned = false;
+  private hasMetOthers = false;
 
   constructor(
     /** Where the kept folders go. */
@@ -64,7 +69,7 @@ export class Keeper {
   recall(): void {
     for (const name of orElse(() => readdirSync(this.folder), [])) {
       const point = orElse(() => this.about(name).x.join(), null);
-      if (point !== null && !name.startsWith('.')) this.kept.set(name, point);
+      if (point !== null && isKept(join(this.folder, name))) this.kept.set(name, point);
     }
   }
 
@@ -78,7 +83,7 @@ export class Keeper {
 
   rename(name: string, to: string): void {
     const point = this.kept.get(name) as string;
-    this.replace(to, point, (draft) => copy(join(this.folder, name), draft));
+    this.replace(to, point, (draft) => copyOwn(join(this.folder, name), draft));
     if (this.kept.get(to) === point) this.remove(name);
   }
 
@@ -113,7 +118,7 @@ export class Keeper {
     const twin = [...this.kept].findLast(([, each]) => each === point)?.[0];
     if (runs === undefined && (twin === undefined || this.kept.get(name) === point)) return;
     this.replace(name, point, (draft) => {
-      if (runs === undefined) return copy(join(this.folder, twin as string), draft);
+      if (runs === undefined) return copyOwn(join(this.folder, twin as string), draft);
       if (programs.length > 1) mkdirSync(draft);
       for (const [program, run] of runs) {
         const inner = `program-${programs.findIndex(({ outputs }) => outputs === program.outputs) + 1}`;
@@ -126,22 +131,23 @@ export class Keeper {
 
   remove(name: string): void {
     this.kept.delete(name);
-    orElse(() => rmSync(join(this.folder, name), { recursive: true, force: true }), undefined);
+    orElse(() => removeOwn(join(this.folder, name)), undefined);
   }
 
   /** The old folder stays until the new one is whole. Never throws: the run matters more. */
   private replace(name: string, point: string, fill: (draft: string) => void): void {
-    const [target, draft, old] = [name, '.evop-new', '.evop-old'].map((each) =>
-      join(this.folder, each),
-    );
-    const clear = (): void =>
-      [draft, old].forEach((path) => rmSync(path, { recursive: true, force: true }));
+    const [target, draft] = [name, '.evop-new'].map((each) => join(this.folder, each));
+    const clear = (): void => rmSync(draft, { recursive: true, force: true });
     try {
       mkdirSync(this.folder, { recursive: true });
       clear();
       fill(draft);
-      if (existsSync(target)) renameSync(target, old);
-      renameSync(draft, target);
+      if (install(draft, target) && !this.hasMetOthers) {
+        this.hasMetOthers = true;
+        this.warn(
+          `${target} now holds another point. Files that you put or edited there have stayed.`,
+        );
+      }
       this.kept.set(name, point);
     } catch (error) {
       if (!this.hasWarned) this.warn(`${target} cannot be kept: ${messageOf(error)}`);

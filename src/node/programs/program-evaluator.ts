@@ -24,6 +24,8 @@ export interface ProgramSetup {
   formulas?: Formulas;
   /** Where the programs' paths start. Those with no templates or inputs run there. */
   folder: string;
+  /** Where scratch folders go, from `folder`. Default: the system's temporary folder. */
+  scratch?: string;
   /** How often to run a program again at a point where it failed. Default 0. */
   retries?: number;
   /** With `noise`, a program runs each time that a point is asked for. */
@@ -33,6 +35,7 @@ export interface ProgramSetup {
 /** Answers any number of requests. A call's context may hold any part of `Asking`. */
 export function solving(problem: Solvable, retries: number): Evaluate {
   const solver = new Solver(problem);
+  solver.watchCode();
   return withRetries(
     (request, context) => solver.answer(request, context) as Promise<Evaluation>,
     retries,
@@ -41,11 +44,12 @@ export function solving(problem: Solvable, retries: number): Evaluate {
 
 /** Computes requests by formulas and external programs. Without noise, each runs at most once a point. */
 export function programEvaluator({ folder, retries = 0, ...given }: ProgramSetup): Evaluator {
-  const { formulas, options } = given;
+  const { formulas, options, scratch } = given;
   const spec = checkSpec(given.spec);
   const written = Array.isArray(given.programs) ? given.programs.map(asWritten) : given.programs;
   const programs = checkPrograms(spec, written);
   parse(z.string(mustBe('the path of a folder')), folder, 'invalid-option', 'folder');
+  parse(z.optional(z.string(mustBe('the path of a folder'))), scratch, 'invalid-option', 'scratch');
   parse(wholeNumber(0, LIMITS.retries), retries, 'invalid-option', 'retries');
   if (spec.movingBounds)
     refuseSpec('movingBounds', 'programs cannot give bounds. Make them constraints.');
@@ -57,6 +61,6 @@ export function programEvaluator({ folder, retries = 0, ...given }: ProgramSetup
   if (missing !== undefined)
     refuseSpec('programs', `none gives "${missing}". Add it to one program's outputs.`);
   checkProgramsExist(programs, folder);
-  const evaluate = solving({ spec, programs, formulas, folder }, retries);
+  const evaluate = solving({ spec, programs, formulas, folder, scratch }, retries);
   return { evaluate: options?.noise ? afresh(evaluate) : oncePerPoint(evaluate) };
 }

@@ -1,28 +1,37 @@
 // One program at one point: write its deck, run it, and read its outputs.
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { valuesOf } from '../../problem/variables/labels';
+import { join, resolve } from 'node:path';
+import type { Plan } from '../../formulas/plan';
+import { numbersIn, type Output } from '../../problem/outputs';
 import type { CheckedSpec } from '../../problem/spec';
 import { asKnown } from '../../problem/spelling';
 import type { Label } from '../../problem/types';
+import { valuesOf } from '../../problem/variables/labels';
 import { isInDeck } from '../../problem-files/deck-files';
-import { Deck, hasDeck } from '../decks/deck';
-import { numbersIn, type Output } from '../../problem/outputs';
-import { expectFile } from '../outputs/output-files';
 import {
-  LogReader,
-  soughtOf,
-  STANDARD_ERROR,
-  STANDARD_OUTPUT,
-  type Sought,
-} from '../outputs/output-reader';
+  commandsOf,
+  PLACEHOLDER,
+  runsInScratch,
+  type Program,
+} from '../../problem-files/program-spec';
+import { Deck } from '../decks/deck';
+import type { Sighting } from '../outputs/finder';
+import { soughtOf, type Sought } from '../outputs/output-reader';
 import { awaitStopSignal } from '../processes/stop-signal';
 import { storing } from '../text/durable';
+import type { Code, CodeWatch } from './code-watch';
 import { failureMessage, type Fault } from './failure-message';
-import type { Plan } from '../../formulas/plan';
-import { commandFrom, fileLeftBehind } from './program-files';
-import { PLACEHOLDER, type Program } from '../../problem-files/program-spec';
-import { runProgram } from './run-program';
+import {
+  commandFrom,
+  fileLeftBehind,
+  filesListedBy,
+  filesNamedBy,
+  filesRunBy,
+} from './program-files';
+import { ProgramLogs, STREAMS } from './program-logs';
+import type { RunNotes } from './run-notes';
+import { runProgram, type Finished } from './run-program';
+import { sharedFileOf } from './shared-files';
 import { withScratch, type Scratch } from './scratch';
 
 export interface Outcome {
@@ -34,7 +43,10 @@ export interface Outcome {
 /** All about a run that has just ended. Its scratch folder is still there. */
 export interface ProgramRun extends Outcome {
   program: Program;
-  command: readonly string[];
+  /** Those that were started, as they were filled in. */
+  commands: (readonly string[])[];
+  /** Where each output stood. */
+  sightings: ReadonlyMap<string, Sighting>;
   decks: ReadonlyMap<string, string>;
   /** The lines of each deck that have a placeholder, counted from 0. */
   filledLines: ReadonlyMap<string, number[]>;
@@ -44,7 +56,14 @@ export interface ProgramRun extends Outcome {
   logs: string[];
 }
 
-const STREAMS = [STANDARD_OUTPUT, STANDARD_ERROR];
+export interface Running {
+  signal: AbortSignal;
+  /** Where the scratch folder goes. */
+  home: string;
+  notes: RunNotes;
+  watch?: CodeWatch;
+  onRun?(run: ProgramRun): void;
+}
 
 /** In quotes where a reader of words would split it. */
 const asWord = (label: Label): string =>
@@ -52,13 +71,13 @@ const asWord = (label: Label): string =>
 
 export class ProgramRunner {
   readonly deck: Deck;
-  private readonly command: readonly string[];
+  private known: Code | undefined;
+  /** The words of the categories' labels. */
+  private readonly labels: Set<string>;
   private readonly sought: Sought[];
   private readonly mustBeFinite: string[];
   /** The variables that its arguments give in full. */
   private readonly inArguments: Set<number>;
-  /** Runs that write one file outside their scratch folders take turns. */
-  private readonly takesTurns: boolean;
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -69,21 +88,34 @@ export class ProgramRunner {
   ) {
     const { outputs, places } = program;
     this.deck = new Deck(program, spec.variables, folder);
-    this.command = commandFrom(program, folder);
+    const labels = spec.variables.flatMap((each) =>
+      each.type === 'categorical' ? each.values : [],
+    );
+    this.labels = new Set(labels.join(' ').match(/[\p{L}_]+/gu));
     this.sought = outputs.map((name) => soughtOf(name, places?.[name] ?? {}, plan.isList(name)));
     this.mustBeFinite = plan.mustBeFinite(program);
-    const words = program.command.join(' ').normalize();
+    const words = this.fillable.join(' ').normalize();
     this.inArguments = new Set(
       spec.variables.flatMap(({ name }, i) =>
         words.includes(`{${name.normalize()}}`) || words.includes('{input}') ? [i] : [],
       ),
     );
-    this.takesTurns = this.sought.some(
-      ({ file }) =>
-        !STREAMS.includes(file) &&
-        !file.startsWith('{scratch}') &&
-        (!hasDeck(program) || /^([/\\]|\.\.|\w:)/.test(file)),
-    );
+  }
+
+  private get fillable(): string[] {
+    return [...commandsOf(this.program).flat(), ...Object.values(this.program.env ?? {})];
+  }
+
+  /** The files that it reads anew for each point. Templates were read once. */
+  get code(): Code {
+    const { program, folder } = this;
+    if (this.known) return this.known;
+    const templates = Object.values(program.templates ?? {});
+    const named = [...filesNamedBy(program, folder), ...filesListedBy(program, folder)];
+    const files = filesRunBy(program, folder).filter((file) => !templates.includes(file));
+    const those = (isNamed: boolean): string[] =>
+      files.filter((file) => named.includes(file) === isNamed).map((file) => resolve(folder, file));
+    return (this.known = { sure: those(true), likely: those(false) });
   }
 
   /** Whether it is plain that it gets this variable. Any program may read them all from standard input. */
@@ -104,98 +136,121 @@ export class ProgramRunner {
     return x.map((value, i) => finest.get(i) ?? value);
   }
 
-  private filledCommand(x: readonly number[], scratch: string): string[] {
+  /** Writes the file for `{input}`, and returns what fills in an argument. */
+  private fillerAt(x: readonly number[], scratch: string): (argument: string) => string {
     const values = valuesOf(this.spec.variables, x);
     const input = join(
       scratch,
       isInDeck(this.program, 'input.txt') ? 'evop-input.txt' : 'input.txt',
     );
     const labels = this.spec.variables.map(({ name }) => values[name]);
-    if (!hasDeck(this.program) || this.command.some((word) => word.includes('{input}')))
+    if (!runsInScratch(this.program) || this.fillable.some((word) => word.includes('{input}')))
       storing(input, () => writeFileSync(input, `${labels.map(asWord).join(' ')}\n`));
     const fillings = new Map(Object.entries<Label>({ input, scratch, ...values }));
-    return this.command.map((argument) =>
+    return (argument) =>
       argument.replace(PLACEHOLDER, (whole, name: string) =>
         String(fillings.get(asKnown(name, [...fillings.keys()])) ?? whole),
-      ),
-    );
+      );
   }
 
-  private faultOfValues(outputs: ReadonlyMap<string, Output>): string | null {
+  private faultsOfValues(logs: ProgramLogs): Fault[] {
     for (const name of this.mustBeFinite) {
-      const bad = numbersIn(outputs.get(name) as Output).find((each) => !Number.isFinite(each));
-      if (bad !== undefined) return `gave ${bad} for ${name}.`;
+      const { value } = logs.found.get(name) as Sighting;
+      const bad = numbersIn(value).find((each) => !Number.isFinite(each));
+      if (bad !== undefined) return [logs.faultOf(`gave ${bad} for ${name}.`)];
     }
-    return null;
+    return [];
+  }
+
+  /** Runs the commands in turn, until one fails. */
+  private async launch(
+    x: readonly number[],
+    scratch: Scratch,
+    signal: AbortSignal,
+  ): Promise<Finished & Pick<ProgramRun, 'commands' | 'seconds'> & { logs: ProgramLogs }> {
+    const { program } = this;
+    const fill = this.fillerAt(x, scratch.path);
+    const folder = runsInScratch(program) ? scratch.path : this.folder;
+    const logs = new ProgramLogs(program, this.sought, scratch.path, folder);
+    const streams = STREAMS.map((log) => logs.of(log));
+    const env = Object.entries(program.env ?? {}).map(([name, value]) => [name, fill(value)]);
+    const [given, commands] = [commandsOf(program), [] as string[][]];
+    const began = performance.now();
+    const seconds = (): number => (performance.now() - began) / 1000;
+    for (;;) {
+      const command = commandFrom(given[commands.length], this.folder, folder).map(fill);
+      const isLast = commands.push(command) === given.length;
+      const finished = await runProgram({
+        command,
+        folder,
+        scratch,
+        env: Object.fromEntries(env),
+        input: `${JSON.stringify(valuesOf(this.spec.variables, x))}\n`,
+        isLast,
+        timeout: program.timeout,
+        spent: seconds(),
+        signal,
+        onOutput: (stream, bytes) => streams[stream].add(bytes),
+      });
+      if (isLast || finished.fault !== null || logs.hasFailed)
+        return { ...finished, commands, seconds: seconds(), logs };
+      streams.forEach((stream) => stream.nextCommand());
+    }
   }
 
   private async runIn(
     scratch: Scratch,
     x: readonly number[],
     decks: ReadonlyMap<string, string>,
-    signal: AbortSignal,
+    { signal, notes, watch }: Running,
   ): Promise<ProgramRun> {
-    const { program, sought } = this;
-    await this.deck.write(decks, scratch.path);
-    const folder = hasDeck(program) ? scratch.path : this.folder;
-    const command = this.filledCommand(x, scratch.path);
-    const logs = [...new Set([...STREAMS, ...sought.map(({ file }) => file)])];
-    const readers = logs.map((log) => new LogReader(sought.filter(({ file }) => file === log)));
-    const files = logs.map(
-      (log) => !STREAMS.includes(log) && expectFile(log, scratch.path, folder),
-    );
+    const { program, deck } = this;
     const began = performance.now();
-    const { fault: ending, wasSignalled } = await runProgram({
-      command,
-      folder,
-      scratch,
-      input: `${JSON.stringify(valuesOf(this.spec.variables, x))}\n`,
-      timeout: program.timeout,
-      signal,
-      onOutput: (stream, bytes) => readers[stream].add(bytes),
-    });
-    const seconds = (performance.now() - began) / 1000;
+    const launch = (): ReturnType<ProgramRunner['launch']> =>
+      deck.write(decks, scratch.path).then(() => this.launch(x, scratch, signal));
+    const { fault, wasSignalled, commands, seconds, logs } = await (watch
+      ? watch.around(this.code, launch, (finished) => finished.fault === null)
+      : launch());
+    if (watch) notes.noteWritten(watch.written);
 
-    const outputs = new Map<string, Output>();
-    const faults: Fault[] = [];
-    for (const [i, reader] of readers.entries()) {
-      const unread = files[i] ? await files[i](reader, signal) : null;
-      reader.add();
-      if (ending !== null) continue;
-      for (const text of unread ? [unread] : reader.read(outputs))
-        faults.push({ text, log: logs[i], isMissing: true });
-    }
-    const text = faults.length > 0 ? null : ending ? `${ending}.` : this.faultOfValues(outputs);
-    if (text !== null) faults.push({ text, log: logs[logs.length - 1], isMissing: false });
+    let faults = await logs.read(fault, signal);
+    if (faults.length === 0) faults = this.faultsOfValues(logs);
+    if (faults.length === 0) faults = logs.compare(notes.shapes, this.labels);
     let failure = null;
     if (faults.length > 0) {
       await awaitStopSignal(began, wasSignalled ? 'signal' : 'other', signal);
-      const left = fileLeftBehind(program, this.folder, scratch.path);
-      if (left !== undefined)
-        faults.push({
-          ...faults[0],
-          text: `runs in a scratch folder. If it reads ${left}, list that under "inputs".`,
-        });
-      failure = failureMessage(program, faults, (log) => readers[logs.indexOf(log)].text);
+      const last = commands.length - 1;
+      const left =
+        runsInScratch(program) && fileLeftBehind(commands[last], this.folder, scratch.path);
+      if (left) {
+        const text = `runs in a scratch folder. If it reads ${left}, list that under "inputs".`;
+        faults.push({ ...faults[0], text });
+      }
+      failure = failureMessage(
+        commandsOf(program)[last],
+        program,
+        faults,
+        (log) => logs.of(log).text,
+      );
     }
-    const ends = STREAMS.map((_, i) => readers[i].text);
-    const { filledLines } = this.deck;
-    return { program, command, decks, filledLines, scratch, seconds, logs: ends, outputs, failure };
+    return {
+      ...{ program, commands, decks, scratch, seconds, failure },
+      filledLines: deck.filledLines,
+      logs: STREAMS.map((log) => logs.of(log).text),
+      sightings: logs.found,
+      outputs: new Map([...logs.found].map(([name, { value }]) => [name, value])),
+    };
   }
 
-  async run(
-    x: readonly number[],
-    signal: AbortSignal,
-    onRun?: (run: ProgramRun) => void,
-  ): Promise<Outcome> {
+  async run(x: readonly number[], running: Running): Promise<Outcome> {
     const decks = this.deck.fill(x);
     if (typeof decks === 'string') return { outputs: new Map(), failure: decks };
     const begin = (): Promise<Outcome> =>
-      withScratch(async (scratch) => {
-        const run = await this.runIn(scratch, this.pointAsRun(x), decks, signal);
-        onRun?.(run);
+      withScratch(running.home, async (scratch) => {
+        const run = await this.runIn(scratch, this.pointAsRun(x), decks, running);
+        running.onRun?.(run);
         return { outputs: run.outputs, failure: run.failure };
       });
-    return this.takesTurns ? (this.turn = this.turn.then(begin, begin)) : begin();
+    return sharedFileOf(this.program) ? (this.turn = this.turn.then(begin, begin)) : begin();
   }
 }

@@ -2,6 +2,8 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { resolve as fullPath } from 'node:path';
 import type { Readable } from 'node:stream';
+import type crossSpawn from 'cross-spawn';
+import type treeKill from 'tree-kill';
 import { after } from '../../host/evaluator';
 import { EvopError } from '../../problem/errors';
 import { endedByStopSignal } from '../processes/stop-signal';
@@ -15,7 +17,12 @@ export interface Launch {
   command: readonly string[];
   folder: string;
   scratch: Scratch;
+  env: Readonly<Record<string, string>>;
   input: string;
+  /** Whether no other command will run in this scratch folder. */
+  isLast: boolean;
+  /** Seconds that earlier commands have used of `timeout`. */
+  spent: number;
   /** Seconds. */
   timeout?: number;
   signal: AbortSignal;
@@ -36,8 +43,10 @@ const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 
 function killGroup(child: ChildProcess): void {
   try {
-    if (HAS_PROCESS_GROUPS && child.pid) process.kill(-child.pid, 'SIGKILL');
-    else child.kill('SIGKILL');
+    if (child.pid === undefined) return;
+    if (HAS_PROCESS_GROUPS) process.kill(-child.pid, 'SIGKILL');
+    else
+      (require('tree-kill') as typeof treeKill)(child.pid, 'SIGKILL', () => child.kill('SIGKILL'));
   } catch {
     // It has ended by itself.
   }
@@ -63,7 +72,10 @@ export function runProgram({
   command,
   folder,
   scratch,
+  env,
   input,
+  isLast,
+  spent,
   timeout,
   signal,
   onOutput,
@@ -71,12 +83,14 @@ export function runProgram({
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const [program, ...args] = command;
-    const streams = storing(scratch.path, () => openStandardStreams(scratch.path, input));
+    const streams = storing(scratch.path, () => openStandardStreams(scratch.path, input, isLast));
     let child: ChildProcess;
     try {
-      child = spawn(program, args, {
+      // Windows starts .bat files and #! scripts only through their interpreters.
+      const start = HAS_PROCESS_GROUPS ? spawn : (require('cross-spawn') as typeof crossSpawn);
+      child = start(program, args, {
         cwd: folder,
-        env: { ...process.env, PWD: fullPath(folder), [SCRATCH_VARIABLE]: scratch.path },
+        env: { ...process.env, ...env, PWD: fullPath(folder), [SCRATCH_VARIABLE]: scratch.path },
         detached: HAS_PROCESS_GROUPS,
         stdio: streams.stdio,
       });
@@ -96,7 +110,7 @@ export function runProgram({
       killGroup(child);
     };
     const onAbort = (): void => stop('was stopped');
-    const cancelTimeout = after(1000 * (timeout ?? Infinity), () =>
+    const cancelTimeout = after(1000 * ((timeout ?? Infinity) - spent), () =>
       stop(`timed out after ${timeout} s`),
     );
     let cancelDrain = (): void => undefined;

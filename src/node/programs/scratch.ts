@@ -1,8 +1,16 @@
 // A folder for one run of one program. Its name says whose it is, so that a dead owner's can be cleared.
-import { chmodSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import {
+  chmodSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+} from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { messageOf } from '../../problem/errors';
+import { EvopError, messageOf } from '../../problem/errors';
 import { fateOf, hasProc, identityIn, ownName } from '../processes/identity';
 import { storing } from '../text/durable';
 import { orElse } from '../text/files';
@@ -57,11 +65,11 @@ function endProgramsOf(scratch: string): void {
 }
 
 /** Clears what this user's killed runs left, where their guards did not live to do it. */
-function clearAbandoned(): void {
-  for (const name of orElse(() => readdirSync(tmpdir()), [])) {
+function clearAbandoned(home: string): void {
+  for (const name of orElse(() => readdirSync(home), [])) {
     const owner = identityIn(name, PREFIX);
     if (owner === null || fateOf(owner) !== 'dead') continue;
-    const scratch = resolve(tmpdir(), name);
+    const scratch = resolve(home, name);
     const stats = orElse(() => lstatSync(scratch), null);
     if (!stats?.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) continue;
     endProgramsOf(scratch);
@@ -69,20 +77,40 @@ function clearAbandoned(): void {
   }
 }
 
-let hasCleared = false;
+/** The folder that a problem's `scratch` names. It may have `~` and environment variables in it. */
+export function scratchHome(named: string | undefined, folder: string): string {
+  if (named === undefined) return tmpdir();
+  const filled = named.replace(
+    /\$(?:(\w+)|\{(\w+)\})/g,
+    (whole, bare?: string, braced?: string) => {
+      const value = process.env[bare ?? (braced as string)];
+      if (value) return value;
+      throw new EvopError(
+        'invalid-spec',
+        'scratch',
+        `${whole} is not set. Set it, or write the path out.`,
+      );
+    },
+  );
+  return resolve(folder, filled.replace(/^~(?=$|[/\\])/, homedir));
+}
+
+const cleared = new Set<string>();
 const inUse = new Set<string>();
 
-/** Gives `use` a new folder, which goes when it is done or when this process does. */
+/** Gives `use` a new folder in `home`, which goes when it is done or when this process does. */
 export async function withScratch<Value>(
+  home: string,
   use: (scratch: Scratch) => Promise<Value>,
 ): Promise<Value> {
-  if (!hasCleared) {
-    clearAbandoned();
-    // The process may exit right after an abort, before the program's end is heard.
-    process.once('exit', () => inUse.forEach(removeScratch));
-  }
-  hasCleared = true;
-  const path = storing(tmpdir(), () => mkdtempSync(resolve(tmpdir(), `${PREFIX}${ownName()}-`)));
+  // The process may exit right after an abort, before the program's end is heard.
+  if (cleared.size === 0) process.once('exit', () => inUse.forEach(removeScratch));
+  if (!cleared.has(home)) clearAbandoned(home);
+  cleared.add(home);
+  const path = storing(home, () => {
+    if (home !== tmpdir()) mkdirSync(home, { recursive: true });
+    return mkdtempSync(resolve(home, `${PREFIX}${ownName()}-`));
+  });
   inUse.add(path);
   let guard: Guard | undefined;
   let holders = 1;

@@ -1,13 +1,13 @@
 // Answers a request with a problem file's formulas and programs, the formulas first where they can.
-import { measure, NOT_MEASURED } from '../../machine/answers/measure';
+import { FormulaSolver, type Asking as FormulaAsking } from '../../formulas/formula-solver';
+import { goalsOf, Plan, type Formulas } from '../../formulas/plan';
 import type { AnyEvaluation, Request } from '../../machine/protocol';
-import { excessOf } from '../../machine/trial';
-import { quote } from '../../problem/errors';
+import { numbersIn } from '../../problem/outputs';
 import type { CheckedSpec } from '../../problem/spec';
-import type { Limits, Reading } from '../../problem/types';
 import type { Rounded } from '../decks/deck';
-import { numbersIn, type Output } from '../../problem/outputs';
-import { goalsOf, outputsFor, Plan, type Formulas } from '../../formulas/plan';
+import { CodeWatch } from './code-watch';
+import { RunNotes } from './run-notes';
+import { scratchHome } from './scratch';
 import { ProgramRunner, type Outcome, type ProgramRun } from './program-runner';
 import type { Program } from '../../problem-files/program-spec';
 
@@ -16,76 +16,54 @@ export interface Solvable {
   programs: readonly Program[];
   formulas?: Formulas;
   folder: string;
+  scratch?: string;
 }
 
-export interface Asking {
-  signal: AbortSignal;
-  /** What a person has measured, with NaN for what they have yet to. A program whose outputs are all here does not run. */
-  known?: ReadonlyMap<string, Output>;
+/** A program whose outputs are all `known` does not run. */
+export interface Asking extends FormulaAsking {
   /** Within one scope, a point whose deck is that of an earlier one takes its outputs. */
   scope?: string;
+  /** What the run has learnt from its earlier points. Otherwise the solver keeps its own. */
+  notes?: RunNotes;
   onRun?(run: ProgramRun): void;
 }
 
 const MOST_RECALLED = 200;
 
-/** How far a reading lies outside its limits: 0 inside, and Infinity if it is no number. */
-export function excessAt(limits: Limits, reading: Reading): number {
-  const measured = measure(limits, reading);
-  return measured === null ? Infinity : excessOf(measured);
-}
-
-export class Solver {
-  private readonly spec: CheckedSpec;
-  readonly plan: Plan<Program>;
+export class Solver extends FormulaSolver {
+  declare readonly plan: Plan<Program>;
   private readonly runners: Map<Program, ProgramRunner>;
   private readonly recalled = new Map<string, Outcome>();
+  private readonly notes = new RunNotes();
+  private watch: CodeWatch | undefined;
 
-  constructor({ spec, programs, formulas, folder }: Solvable) {
-    this.spec = spec;
-    this.plan = new Plan(spec, programs, formulas);
+  constructor(private readonly problem: Solvable) {
+    super(problem.spec, new Plan(problem.spec, problem.programs, problem.formulas));
+    const { spec, programs, folder } = problem;
     this.runners = new Map(
       programs.map((program) => [program, new ProgramRunner(program, spec, folder, this.plan)]),
     );
   }
 
-  /**
-   * The constraints that need only variables. Where a deck rounds, they must hold both for the point
-   * that is reported and for the one that is simulated, so the worse reading counts.
-   */
-  private freeLimits(x: readonly number[]): Map<string, Output> {
+  /** Where a deck rounds, limits must hold both for the point that is reported and for the one that is simulated. */
+  protected override pointsToKeep(x: readonly number[]): (readonly number[])[] {
     const rounded = [...this.runners.values()].flatMap(({ deck }) => deck.rounded(x));
     const error = ({ index, value }: Rounded): number => Math.abs(value - x[index]);
     const coarsest = x.slice();
     for (const { index, value } of rounded.toSorted((a, b) => error(a) - error(b)))
       coarsest[index] = value;
-    const points = [x, coarsest, this.pointAsRun(x)].map((point) => ({ point, found: new Map() }));
-    const free = this.spec.constraints.filter(({ name }) => this.plan.sourcesOf([name]).size === 0);
-    return new Map(
-      free.map((limits) => [
-        limits.name,
-        points
-          .map(({ point, found }) => this.plan.valueOf(limits.name, point, found) as number)
-          .reduce((worst, each) =>
-            excessAt(limits, each) > excessAt(limits, worst) ? each : worst,
-          ),
-      ]),
-    );
+    return [x, coarsest, this.pointAsRun(x)];
   }
 
-  /** The value of each formula that these values suffice for, if it is finite. No program runs. */
-  formulasAt(x: readonly number[], given: ReadonlyMap<string, Output>): Map<string, Output> {
-    const { plan } = this;
-    const [asRun, found] = [this.pointAsRun(x), new Map([...given, ...this.freeLimits(x)])];
-    const follows = (name: string): boolean =>
-      given.has(name) ||
-      (plan.formulas.get(name)?.every(({ needs }) => needs.every(follows)) ?? false);
-    return new Map(
-      [...plan.formulas.keys()].filter(follows).flatMap((name): [string, Output][] => {
-        const value = plan.finiteValueOf(name, asRun, found);
-        return value === undefined ? [] : [[name, value]];
-      }),
-    );
+  /** From now on, an edit to the programs' files stops the run. */
+  watchCode(): void {
+    const codes = [...this.runners.values()].map(({ code }) => code);
+    this.watch = new CodeWatch(codes, this.problem.folder);
+  }
+
+  /** The indices of the variables that some deck gets with any number of digits. */
+  unformattedVariables(): number[] {
+    return [...new Set([...this.runners.values()].flatMap(({ deck }) => [...deck.unformatted]))];
   }
 
   /** The names of the variables that seem to reach no program and no formula. */
@@ -101,15 +79,8 @@ export class Solver {
     );
   }
 
-  /** The first constraint on variables alone that the point breaks. No program runs at such a point. */
-  ruledOutBy(x: readonly number[], free = this.freeLimits(x)): string | undefined {
-    return this.spec.constraints.find(
-      (limits) => free.has(limits.name) && excessAt(limits, free.get(limits.name) as number) > 0,
-    )?.name;
-  }
-
   /** The point with the values that the decks get, so that formulas and outputs speak of one design. */
-  private pointAsRun(x: readonly number[]): number[] {
+  protected override pointAsRun(x: readonly number[]): number[] {
     const points = [...this.runners.values()].map((runner) => runner.pointAsRun(x));
     return x.map((value, i) => points.find((point) => point[i] !== value)?.[i] ?? value);
   }
@@ -119,43 +90,17 @@ export class Solver {
     const rounded = runner.deck.rounded(x).map(({ value }) => value);
     const key = JSON.stringify([asking.scope, program.outputs[0], runner.pointAsRun(x), rounded]);
     const earlier = rounded.length > 0 ? this.recalled.get(key) : undefined;
-    const outcome = earlier ?? (await runner.run(x, asking.signal, asking.onRun));
+    const { signal, notes = this.notes, onRun } = asking;
+    const home = scratchHome(this.problem.scratch, this.problem.folder);
+    const outcome =
+      earlier ?? (await runner.run(x, { signal, home, notes, watch: this.watch, onRun }));
     if (rounded.length > 0 && outcome.failure === null) this.recalled.set(key, outcome);
     if (this.recalled.size > MOST_RECALLED)
       this.recalled.delete(this.recalled.keys().next().value as string);
     return outcome;
   }
 
-  private evaluationOf(
-    { id, kind }: Request,
-    x: readonly number[],
-    found: Map<string, Output>,
-  ): AnyEvaluation {
-    const { spec, plan } = this;
-    const isOpen = (name: string): boolean =>
-      [...plan.sourcesOf([name])].some(
-        (source) => !found.has(source) || numbersIn(found.get(source) as Output).some(Number.isNaN),
-      );
-    const numbersOf = (name: string): number[] => numbersIn(this.plan.valueOf(name, x, found));
-    // Beside constraints, a missing objective is for the machine to judge: they may be broken.
-    for (const name of outputsFor({ ...spec, combined: false }, kind)) {
-      const bad = numbersOf(name).find((value) => !Number.isFinite(value));
-      if (bad !== undefined && plan.formulas.has(name) && !isOpen(name))
-        return { id, error: `the formula for ${quote(name)} gives ${bad}.` };
-    }
-    const goal = (key: 'value' | 'objective'): object => {
-      const numbers = goalsOf(spec).flatMap(numbersOf);
-      if (spec.objectives) return { objectives: numbers };
-      return spec.residuals ? { residuals: numbers } : { [key]: numbers[0] };
-    };
-    if (kind === 'objective') return { id, ...goal('value') } as AnyEvaluation;
-    const values = spec.constraints.map(({ name }) =>
-      isOpen(name) ? { ...(NOT_MEASURED as object) } : this.plan.valueOf(name, x, found),
-    ) as Reading[];
-    return { id, values, ...(spec.combined && goal('objective')) };
-  }
-
-  async answer(request: Request, asking: Asking): Promise<AnyEvaluation> {
+  override async answer(request: Request, asking: Asking): Promise<AnyEvaluation> {
     const { id, kind, x } = request;
     const { spec, plan, runners } = this;
     const free = this.freeLimits(x);
@@ -176,6 +121,6 @@ export class Solver {
         recorded.set(name, value);
       if (failure !== null) return withOutputs({ id, error: failure });
     }
-    return withOutputs(this.evaluationOf(request, this.pointAsRun(x), found));
+    return withOutputs(this.evaluationOf(request, found));
   }
 }

@@ -15,8 +15,12 @@ export interface StandardStreams {
   handOver(): void;
 }
 
-/** Opens the streams in the scratch folder, and leaves no trace of them there. */
-export function openStandardStreams(scratch: string, input: string): StandardStreams {
+/** Opens the streams in the scratch folder, and for the last command leaves no trace of them there. */
+export function openStandardStreams(
+  scratch: string,
+  input: string,
+  isLast: boolean,
+): StandardStreams {
   const inputPath = join(scratch, '.stdin');
   const pipes = PIPE_NAMES.map((name) => join(scratch, name));
   // Other systems open those names whatever they stand for.
@@ -32,7 +36,7 @@ export function openStandardStreams(scratch: string, input: string): StandardStr
       readers.push(new Socket({ fd, readable: true, writable: false }));
       ends.push(openSync(pipe, constants.O_WRONLY));
     }
-    for (const path of [inputPath, ...pipes]) rmSync(path, { force: true });
+    for (const path of [inputPath, ...(isLast ? pipes : [])]) rmSync(path, { force: true });
   } catch (error) {
     handOver();
     readers.forEach((reader) => reader.destroy());

@@ -15,7 +15,7 @@ export interface Lock {
 }
 
 const PREFIX = 'lock-';
-/** A process on another machine cannot be looked up, so its claim lasts while it keeps touching it. */
+/** The claim of a process that cannot be looked up, on another machine or without /proc, lasts while it keeps touching it. */
 const TOUCH_MILLISECONDS = 2000;
 const STALE_MILLISECONDS = 60_000;
 
@@ -37,7 +37,7 @@ function refusal(folder: string, holder: string): EvopError {
 
 const touchedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-/** Removes the claims that have lapsed, and refuses if any has not. Says if one was from elsewhere. */
+/** Removes the claims that have lapsed, and refuses if any has not. Says if one's process may be alive. */
 function clearRivals(folder: string, own: string): boolean {
   // The clocks of two machines may differ, so the time is read off the newest claim.
   const now = touchedAt(join(folder, own));
@@ -47,13 +47,14 @@ function clearRivals(folder: string, own: string): boolean {
   });
   for (const { path, pid, fate } of rivals) {
     if (fate === 'alive') throw refusal(folder, `process ${pid}`);
-    if (fate === 'elsewhere' && now - touchedAt(path) < STALE_MILLISECONDS) {
+    if (fate !== 'dead' && now - touchedAt(path) < STALE_MILLISECONDS) {
       const lapse = `(if it has died, its lock lapses within ${STALE_MILLISECONDS / 1000} s)`;
-      throw refusal(folder, `process ${pid} on another machine or container ${lapse}`);
+      const where = fate === 'elsewhere' ? ' on another machine or container' : '';
+      throw refusal(folder, `process ${pid}${where} ${lapse}`);
     }
   }
   for (const { path } of rivals) rmSync(path, { force: true });
-  return rivals.some(({ fate }) => fate === 'elsewhere');
+  return rivals.some(({ fate }) => fate !== 'dead');
 }
 
 /** A thread costs as much as a short command does, so it waits for the first beat unless it is needed at once. */

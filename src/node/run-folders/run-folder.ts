@@ -13,6 +13,7 @@ export const JOURNAL = 'journal.jsonl';
 export const CHECKPOINT = 'checkpoint.json';
 /** The command line's own file. */
 export const RECORD = 'run.json';
+export const PROGRAM_NOTES = 'programs.json';
 
 /** A store in a folder, held by this process until it is closed. */
 export interface RunFolder extends RunStore {
@@ -36,7 +37,7 @@ export function folderReader(folder: string): Pick<RunStore, 'readJournal' | 're
 /** A process that was killed while it replaced a file leaves its draft behind. */
 function removeDrafts(folder: string): void {
   for (const name of readdirSync(folder)) {
-    if ([JOURNAL, CHECKPOINT, RECORD].includes(draftedFile(name) ?? ''))
+    if ([JOURNAL, CHECKPOINT, RECORD, PROGRAM_NOTES].includes(draftedFile(name) ?? ''))
       rmSync(join(folder, name), { force: true });
   }
 }

@@ -1,3 +1,4 @@
+import { dirname, resolve } from 'node:path';
 import { answerAsync } from '../../host/answer';
 import {
   hasFailed,
@@ -6,11 +7,14 @@ import {
   type ClosableEvaluator,
   type Evaluate,
 } from '../../host/evaluator';
+import { CodeWatch } from '../programs/code-watch';
+import { RunNotes, storedNotes, withNotes } from '../programs/run-notes';
+import { sharingNotes } from '../programs/shared-files';
 import { checkProgramsExist } from '../programs/program-files';
 import { solving } from '../programs/program-evaluator';
 import { awaitStopSignal, hearSignals } from '../processes/stop-signal';
 import { threadPool } from '../threads/thread-evaluator';
-import type { ProblemSource } from './source';
+import { changedCode, fingerprintOf, type ProblemSource } from './source';
 
 /** How evaluations are carried out. None of it changes the result. */
 export interface HostFlags {
@@ -39,6 +43,14 @@ function behindSignals(evaluate: Evaluate): Evaluate {
   };
 }
 
+/** A module is loaded once, but what it depends on is read anew for each point. */
+function watching(source: ProblemSource, evaluate: Evaluate): Evaluate {
+  if (source.kind !== 'module' || source.dependsOn.length === 0) return evaluate;
+  const code = { sure: source.dependsOn, likely: [] };
+  const watch = new CodeWatch([code], dirname(resolve(source.name)));
+  return (request, context) => watch.around(code, () => evaluate(request, context));
+}
+
 /** Computes a problem's requests on this machine. `offMain` keeps a module off the main thread. */
 export function localEvaluator(
   source: ProblemSource,
@@ -60,14 +72,40 @@ export function localEvaluator(
     return {
       ...threads,
       evaluate: withRetries(
-        behindSignals((request, context) => threads.evaluate(request, context)),
+        behindSignals(watching(source, (request, context) => threads.evaluate(request, context))),
         retries,
       ),
     };
   }
-  const call = behindSignals((request, context) => answerAsync(source.problem, request, context));
+  const call = behindSignals(
+    watching(source, (request, context) => answerAsync(source.problem, request, context)),
+  );
   return {
     evaluate: withRetries(milliseconds ? withTimeout(call, milliseconds) : call, retries),
     close: nothingToClose,
   };
+}
+
+/** Holds each point's logs against those of the run's earlier points, also of earlier processes. */
+export function rememberingLogs(
+  source: ProblemSource,
+  evaluate: Evaluate,
+  runFolder?: string,
+): Evaluate {
+  if (source.kind !== 'file' || source.programs.length === 0) return evaluate;
+  if (runFolder === undefined) return withNotes(evaluate, new RunNotes());
+  const stored = storedNotes(runFolder);
+  // Changed code may print otherwise.
+  const isCurrent = stored && changedCode(stored.fingerprint, source, runFolder).length === 0;
+  const home = { runFolder: resolve(runFolder), fingerprint: fingerprintOf(source) };
+  return withNotes(evaluate, new RunNotes(home, isCurrent ? stored : null));
+}
+
+/** What a user would want to know of how the programs will run. */
+export function evaluatorNotes(
+  source: ProblemSource,
+  { jobs = 1 }: HostFlags,
+  batch = jobs,
+): string[] {
+  return source.kind === 'file' ? sharingNotes(source.programs, jobs, batch) : [];
 }

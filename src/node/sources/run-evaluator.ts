@@ -13,7 +13,7 @@ import {
 } from '../../host/evaluator';
 import { EvopError } from '../../problem/errors';
 import { journalCache } from '../../record/cache';
-import { localEvaluator, type HostFlags } from './evaluators';
+import { localEvaluator, rememberingLogs, type HostFlags } from './evaluators';
 import { codeFilesOf, problemIdOf, type ProblemSource } from './source';
 import type { KeptStudy } from '../../study';
 import type { Keeping } from '../programs/keeping';
@@ -87,7 +87,11 @@ export function evaluatorOfRun(
   folder: string | undefined,
   keeping: Keeping | null,
 ): Evaluator {
-  const evaluate: Evaluate = (request, context) => evaluator.evaluate(request, context);
+  const evaluate = rememberingLogs(
+    source,
+    (request, context) => evaluator.evaluate(request, context),
+    folder,
+  );
   return {
     evaluate: remembering(keeping?.around(evaluate) ?? evaluate, source, study, folder),
     release(request) {

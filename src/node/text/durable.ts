@@ -69,7 +69,7 @@ export function syncFolder(folder: string): void {
 
 /** The name of the file that this one is a draft of, as a killed `replaceFile` leaves it. */
 export function draftedFile(name: string): string | undefined {
-  return /^(.+)\.\d{5,10}$/.exec(name)?.[1];
+  return /^(.+)\.evop-draft-\d{10}$/.exec(name)?.[1];
 }
 
 /**
@@ -83,7 +83,7 @@ export function replaceFile(
 ): void {
   const target = orElse(() => realpathSync(path), path);
   const old = statSync(target, { throwIfNoEntry: false });
-  const draft = `${target}.${randomInt(1e9, 1e10)}`;
+  const draft = `${target}.evop-draft-${randomInt(1e9, 1e10)}`;
   try {
     withFile(draft, 'wx', (file) => {
       if (old) orElse(() => fchownSync(file, old.uid, old.gid), undefined);

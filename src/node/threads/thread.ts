@@ -5,7 +5,7 @@ import { answerAsync } from '../../host/answer';
 import type { Evaluation, Request } from '../../machine/protocol';
 import { EvopError, messageOf } from '../../problem/errors';
 import type { Digests } from '../problem-files/module-files';
-import { loadProblemModule } from '../problem-files/problem-module';
+import { chdirRefusal, loadProblemModule } from '../problem-files/problem-module';
 import { thisThread } from '../processes/descendants';
 
 export interface ThreadSetup {
@@ -52,6 +52,13 @@ function onStrayError(error: unknown): void {
 process.on('uncaughtException', onStrayError);
 
 const { path, code } = workerData as ThreadSetup;
+let hasMoved = false;
+// Node refuses this on a thread, at every point alike. So it is no fault of the point.
+process.chdir = (): void => {
+  hasMoved = true;
+  throw chdirRefusal(path);
+};
+
 const loading = loadProblemModule(path, code);
 // The first evaluation reports a failure to load.
 void loading.catch(() => undefined).then(() => post({ evop: 'loaded' }));
@@ -66,7 +73,9 @@ export async function evaluate({ request, ticket }: ThreadTask): Promise<ThreadR
     }
     post({ evop: 'began', ticket, thread: thisThread() });
     const context = { signal: new AbortController().signal };
-    return { evaluation: await origin.run(own, () => answerAsync(problem, request, context)) };
+    const evaluation = await origin.run(own, () => answerAsync(problem, request, context));
+    if (hasMoved) throw chdirRefusal(path);
+    return { evaluation };
   } catch (error) {
     if (!(error instanceof EvopError)) throw error;
     return { fatal: { code: error.code, field: error.field, detail: error.detail } };
