@@ -1,5 +1,6 @@
 import { costsObjectiveCall, opensPoint } from './answers/absorb';
 import { likeliest } from './adaptive/searches/surrogate/estimate';
+import { SURE } from './adaptive/searches/surrogate/outlook';
 import type { Request } from './protocol';
 import { signed, type Machine } from './state';
 
@@ -10,7 +11,9 @@ export function reachedTarget(state: Machine): boolean {
   if (state.best.f > goal) return false;
   // One lucky reading is not enough.
   const verdict = noise ? likeliest(state) : null;
-  return verdict === null ? !noise : verdict.value + verdict.error <= goal;
+  if (verdict === null) return !noise;
+  const { estimates, chance } = verdict.chosen;
+  return estimates[0].value + estimates[0].error <= goal && chance >= SURE;
 }
 
 /**

@@ -5,7 +5,7 @@ import type { TradeOff } from '../problems/front-problems';
 const CORNER = 1.1;
 
 /** The volume that the points beat, up to the corner, by slices along the last objective. */
-function volumeOf(points: readonly Vector[]): number {
+export function volumeOf(points: readonly Vector[]): number {
   const inside = points.filter((point) => point.every((value) => value < CORNER));
   if (inside.length === 0) return 0;
   const last = inside[0].length - 1;

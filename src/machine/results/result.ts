@@ -5,9 +5,14 @@ import { OPEN } from '../../problem/limits';
 import { linearAt } from '../../problem/linear';
 import type { AnyVariable, Sense, Strategy, Variable } from '../../problem/types';
 import { foundIn, type Found } from '../adaptive/campaign/record';
-import { likeliest } from '../adaptive/searches/surrogate/estimate';
+import {
+  likeliest,
+  type LimitVerdict,
+  type Verdict,
+} from '../adaptive/searches/surrogate/estimate';
 import { explain } from './explain';
 import { fitOf, type Fit } from './fit';
+import { limitHint } from '../noise-hint';
 import { currentRow } from '../passes';
 import type { Counters, EvopState, Failure, RestartRow, StopReason } from '../protocol';
 import { signed, type Machine } from '../state';
@@ -26,6 +31,10 @@ export interface LimitedValue {
   max: number | null;
   /** The limit that the value sits on, if any. */
   active: 'min' | 'max' | 'equals' | null;
+  /** For a noisy constraint, whose `value` is the mean reading: the likely true value, and its standard error. */
+  estimate?: { value: number; error: number };
+  /** For a noisy constraint: the chance that its true value keeps the limits. */
+  chance?: number;
 }
 
 export interface Result {
@@ -60,6 +69,8 @@ export interface Result {
   fit?: Fit;
   /** With `noise`: the likely true value at `x`, and its standard error. `f` is the mean reading there. */
   estimate?: { value: number; error: number };
+  /** With noisy constraints: the chance that `x` truly keeps them all. */
+  chance?: number;
 }
 
 /** A result for variables of this kind. With categories, `values` holds labels too. */
@@ -92,12 +103,33 @@ function boundsAtBest({ best, box, spec }: Machine): LimitedValue[] {
   );
 }
 
-function constraintsAtBest({ best, spec }: Machine): LimitedValue[] {
+/** A noisy constraint sits on a limit that is within a reading's noise, or three errors, of it. */
+function judged(row: LimitedValue, { estimate, deviation, chance }: LimitVerdict): LimitedValue {
+  const reach = Math.max(deviation, 3 * estimate.error);
+  const gapTo = (side: 'min' | 'max'): number => Math.abs(estimate.value - (row[side] ?? Infinity));
+  const nearer = gapTo('min') < gapTo('max') ? 'min' : 'max';
+  return { ...row, active: gapTo(nearer) <= reach ? nearer : null, estimate, chance };
+}
+
+function constraintsAtBest({ best, spec }: Machine, verdict: Verdict | null): LimitedValue[] {
   return (best?.measures ?? []).map((measured, j) => {
     const { name, equals } = spec.constraints[j];
-    const row = limited(name, measured, 1);
+    const noisy = verdict?.limits.find(({ index }) => index === j);
+    const read = limited(name, measured, 1);
+    const row = noisy ? judged(read, noisy) : read;
     return equals === undefined ? row : { ...row, active: 'equals' };
   });
+}
+
+function doubtsIn(
+  state: Machine,
+  { chosen, limits }: Verdict,
+): Pick<Result, 'estimate' | 'chance'> {
+  const [{ value, error }] = chosen.estimates;
+  return {
+    estimate: { value: signed(state, value), error },
+    ...(limits.length > 0 && { chance: chosen.chance }),
+  };
 }
 
 function linearAtBest({ best, spec }: Machine): LimitedValue[] {
@@ -124,10 +156,10 @@ export function result(state: EvopState): Result {
     stop === 'converged' || stop === 'limit' || stop === 'infeasible' ? machine.ier : null;
   const found = foundIn(checked);
   const bounds = boundsAtBest(machine);
-  const constraints = [...constraintsAtBest(machine), ...linearAtBest(machine)];
+  const constraints = [...constraintsAtBest(machine, verdict), ...linearAtBest(machine)];
   return {
     status: stop ?? 'running',
-    message: explain(machine),
+    message: [...limitHint(machine, verdict), explain(machine)].join(' '),
     x: best && [...best.x],
     f: best && signed(machine, best.f),
     values: best && (valuesOf(spec.variables, best.x) as Result['values']),
@@ -145,8 +177,8 @@ export function result(state: EvopState): Result {
     sense: spec.sense,
     seed: machine.options.seed,
     ...(found && { found }),
-    ...(verdict && { estimate: { value: signed(machine, verdict.value), error: verdict.error } }),
+    ...(verdict && doubtsIn(machine, verdict)),
+    ...(spec.objectives && { front: frontOf(machine, verdict) }),
     ...(spec.residuals && best && { fit: fitOf(machine, best.x, { bounds, constraints }) }),
-    ...(spec.objectives && { front: frontOf(machine) }),
   };
 }

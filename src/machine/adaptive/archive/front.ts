@@ -1,6 +1,6 @@
 // With several objectives, the feasible points that no other beats in all of them.
 import * as z from 'zod/mini';
-import type { Vector } from '../../../numerics/algebra/vector';
+import { indexOfLeast, type Vector } from '../../../numerics/algebra/vector';
 import { numbers } from '../../schemas';
 import { outcomeSchema, type Outcome, type Setting } from '../../trial';
 
@@ -36,10 +36,15 @@ function covers(a: Vector, b: Vector, cells: Vector | null): boolean {
   return !isSameCell || !isNoWorse(b, a) || isNoWorse(a, b);
 }
 
-function admit(members: Outcome[], point: Outcome, cells: Vector | null): Outcome[] {
-  const own = partsOf(point);
-  if (members.some((member) => covers(partsOf(member), own, cells))) return members;
-  return [...members.filter((member) => !covers(own, partsOf(member), cells)), point];
+function admit<Item>(
+  members: Item[],
+  point: Item,
+  cells: Vector | null,
+  valuesOf: (item: Item) => Vector,
+): Item[] {
+  const own = valuesOf(point);
+  if (members.some((member) => covers(valuesOf(member), own, cells))) return members;
+  return [...members.filter((member) => !covers(own, valuesOf(member), cells)), point];
 }
 
 /** Powers of two, so that the cells nest: some thousands across the bulk of the members. */
@@ -59,22 +64,27 @@ function firstCells(members: readonly Outcome[]): number[] {
 export function frontWith({ spec }: Setting, front: Front, point: Outcome): Front {
   if (!spec.objectives || point.verdict !== 'feasible' || point.parts === null) return front;
   let { cells } = front;
-  let members = admit(front.members, point, cells);
+  let members = admit(front.members, point, cells, partsOf);
   if (members === front.members) return front;
   while (members.length > MOST_MEMBERS) {
     const grid: number[] = cells?.map((cell) => 2 * cell) ?? firstCells(members);
-    members = members.reduce<Outcome[]>((kept, member) => admit(kept, member, grid), []);
+    members = members.reduce<Outcome[]>((kept, member) => admit(kept, member, grid, partsOf), []);
     cells = grid;
   }
   return { members, cells };
 }
 
+/** The items that no other beats in every objective. Of equal ones, the first. */
+export function unbeaten<Item>(items: readonly Item[], valuesOf: (item: Item) => Vector): Item[] {
+  return items.reduce<Item[]>((kept, item) => admit(kept, item, null, valuesOf), []);
+}
+
 /** Each objective's best value on the front, and how far the worst lies from it. */
-export function extentOf(members: readonly Outcome[]): { ideal: number[]; ranges: number[] } {
-  const ideal = partsOf(members[0]).slice();
+export function extentOf(front: readonly Vector[]): { ideal: number[]; ranges: number[] } {
+  const ideal = front[0].slice();
   const worst = ideal.slice();
-  for (const member of members) {
-    partsOf(member).forEach((part, k) => {
+  for (const parts of front) {
+    parts.forEach((part, k) => {
       ideal[k] = Math.min(ideal[k], part);
       worst[k] = Math.max(worst[k], part);
     });
@@ -82,13 +92,13 @@ export function extentOf(members: readonly Outcome[]): { ideal: number[]; ranges
   return { ideal, ranges: worst.map((part, k) => Math.min(1e300, part - ideal[k])) };
 }
 
-/** The member nearest to the best of every objective, with each measured in its range on the front. */
-export function balancedChoice(members: readonly Outcome[]): Outcome {
-  const { ideal, ranges } = extentOf(members);
-  const distance = (member: Outcome): number =>
-    partsOf(member).reduce((total, part, k) => {
+/** The place of the member nearest to the best of every objective, with each measured in its range. */
+export function balancedChoice(front: readonly Vector[]): number {
+  const { ideal, ranges } = extentOf(front);
+  const distance = (parts: Vector): number =>
+    parts.reduce((total, part, k) => {
       const share = (part - ideal[k]) / ranges[k] || 0;
       return total + share * share;
     }, 0);
-  return members.reduce((best, member) => (distance(member) < distance(best) ? member : best));
+  return indexOfLeast(front.map(distance));
 }

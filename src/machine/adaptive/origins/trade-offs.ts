@@ -20,10 +20,10 @@ export interface Chart {
 
 export function chartOf({ archive }: Machine): Chart {
   const { members } = archive.front;
-  const { ideal, ranges: own } = extentOf(members);
+  const { ideal, ranges: own } = extentOf(members.map(partsOf));
   // Until the front has any extent, all the points that were seen give the scale.
   const seen = own.includes(0)
-    ? extentOf([...members, ...entriesOf(archive).filter(({ parts }) => parts)]).ranges
+    ? extentOf([...members, ...entriesOf(archive).filter(({ parts }) => parts)].map(partsOf)).ranges
     : own;
   const ranges = own.map((range, k) =>
     clamp(range || seen[k] || Math.abs(ideal[k]) || 1, 1e-300, 1e300),

@@ -2,7 +2,7 @@
 import { uniform, uniforms } from '../../../../numerics/random';
 import { indexOfLeast, type Vector } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
-import { isNoWorse, partsOf } from '../../archive/front';
+import { extentOf, isNoWorse, partsOf } from '../../archive/front';
 import { valueFor, type Goal } from '../../local/probe';
 import { hop } from '../../origins/jumps';
 import { neighbour, neighbourMoves } from '../../origins/lattice';
@@ -137,20 +137,25 @@ export function aimAtFront(state: AdaptiveState): Plan {
 /** A front of about a hundred evenly spread points has gaps of this size, for 2, 3 or more objectives. */
 const GROWTH = [0.005, 0.04, 0.1];
 
-/** Whether a member stands out from the front as it was when it last grew. If so, that is now. */
-export function hasFrontGrown(state: AdaptiveState): boolean {
-  const { search } = state;
-  if (state.archive.front.members.length === 0) return false;
-  const { members, places, ideal, ranges } = chartOf(state);
-  const earlier = search.grownFront.map((parts) =>
-    parts.map((part, k) => (part - ideal[k]) / ranges[k]),
-  );
-  const least = GROWTH[Math.min(ranges.length - 2, GROWTH.length - 1)];
-  const isMatched = (place: Vector): boolean => {
-    const eased = place.map((share) => share + least);
-    return earlier.some((other) => isNoWorse(other, eased));
+/** Whether a member stands out, by more than `noise`, from the front as it was when it last grew. If so, that is now. */
+export function hasGrownTo(
+  { search }: AdaptiveState,
+  front: readonly Vector[],
+  noise: Vector = [],
+): boolean {
+  if (front.length === 0) return false;
+  const { ranges } = extentOf(front);
+  const share = GROWTH[Math.min(ranges.length - 2, GROWTH.length - 1)];
+  const least = ranges.map((range, k) => Math.max(share * range, noise[k] ?? 0));
+  const isMatched = (parts: Vector): boolean => {
+    const eased = parts.map((part, k) => part + least[k]);
+    return search.grownFront.some((other) => isNoWorse(other, eased));
   };
-  if (places.every(isMatched)) return false;
-  search.grownFront = members.map((member) => partsOf(member).slice());
+  if (front.every(isMatched)) return false;
+  search.grownFront = front.map((parts) => parts.slice());
   return true;
 }
+
+/** A front of noisy readings grows by luck, so there the estimates are judged when the run takes stock. */
+export const hasFrontGrown = (state: AdaptiveState): boolean =>
+  !state.options.noise && hasGrownTo(state, state.archive.front.members.map(partsOf));

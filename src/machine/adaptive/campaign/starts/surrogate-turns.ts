@@ -6,10 +6,12 @@ import { negligibleGain } from '../../local/progress';
 import { drawnStart } from '../../origins/drawn-start';
 import { planAt } from '../../origins/plan';
 import { freeVariables, orderedVariables } from '../../origins/ranges';
-import { likeliest } from '../../searches/surrogate/estimate';
+import { deviationOf } from '../../searches/surrogate/belief';
+import { likeliest, valuesAt } from '../../searches/surrogate/estimate';
 import type { Plan } from '../../searches/search';
 import { RADIUS } from '../../constants';
 import type { AdaptiveState } from '../state';
+import { hasGrownTo } from './fronts';
 
 /** With more ordered variables than this, a local search gains more from the first calls. */
 const MOST_ORDERED = 12;
@@ -26,6 +28,8 @@ function effectsOf(state: AdaptiveState): number {
 const FAINT = 0.01;
 /** A descent stops when its values differ by less than this many deviations of the noise. */
 const DROWNED = 6;
+/** A noisy limit that is kept with this chance is too far away to mislead it. */
+const CLEAR = 1 - 1e-12;
 
 /** Failed checks count too, so that a run whose constraints break down still ends. */
 const effortOf = ({ counters }: AdaptiveState): number => counters.objective + counters.failures;
@@ -36,19 +40,29 @@ const nextStock = (state: AdaptiveState): number =>
 
 /** Each time a noisy run has doubled, it notes whether that gained, and descends if the noise allows. */
 export function takeStock(state: AdaptiveState): void {
-  const { search, options } = state;
+  const { search, options, spec } = state;
   if (state.best === null || effortOf(state) < nextStock(state)) return;
   const verdict = likeliest(state);
   const next = 2 * effortOf(state);
   const { value: before, stalls } = search.surrogate;
   search.surrogate = { next, value: null, stalls: stalls + 1 };
   if (verdict === null) return;
-  const { best, value, deviation, spread } = verdict;
+  const { best, chosen, finalists, outlook, limits } = verdict;
+  const deviations = outlook.objectives.map(deviationOf);
+  const [[{ value }], [deviation], [{ unit: spread }]] = [
+    chosen.estimates,
+    deviations,
+    outlook.objectives,
+  ];
   const least = Math.max(deviation / 4, negligibleGain(options.tolerance, value, spread));
-  const isStalled = before !== null && before - value <= least;
+  const isStalled = spec.objectives
+    ? !hasGrownTo(state, finalists.map(valuesAt), deviations)
+    : before !== null && before - value <= least;
   search.surrogate = { next, value, stalls: isStalled ? stalls + 1 : 0 };
   const { length } = orderedVariables(state);
-  if (length === 0 || (deviation > FAINT * spread && length <= MOST_ORDERED)) return;
+  // A descent trusts each reading of a constraint, and knows one objective.
+  if (length === 0 || spec.objectives || limits.some(({ chance }) => chance < CLEAR)) return;
+  if (deviation > FAINT * spread && length <= MOST_ORDERED) return;
   const floor = DROWNED * deviation;
   search.due = [{ skill: 'noisy', radius: RADIUS.first / 2, from: best.x, floor }];
 }

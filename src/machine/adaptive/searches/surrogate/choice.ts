@@ -1,28 +1,26 @@
 // Choosing the next experiments: those with the most to gain, given the ones that are under way.
 import { logShortfall } from '../../../../numerics/gaussian-process/normal';
-import {
-  anticipate,
-  covarianceLeft,
-  forecastAt,
-  refresh,
-} from '../../../../numerics/gaussian-process/posterior';
+import { anticipate, forecastAt, refresh } from '../../../../numerics/gaussian-process/posterior';
 import type { Forecast } from '../../../../numerics/gaussian-process/posterior';
 import { hashNumbers } from '../../../../numerics/hash';
 import { logarithm } from '../../../../numerics/portable';
-import type { RandomSource } from '../../../../numerics/random';
+import { permutation, type RandomSource } from '../../../../numerics/random';
 import type { Vector } from '../../../../numerics/algebra/vector';
+import { boundsWith } from '../../../../numerics/upper-bounds';
 import { isFinal } from '../../archive/archive';
+import { extentOf } from '../../archive/front';
+import { quickly, type Belief } from './belief';
 import { moveFrom, oneChangeFrom } from './candidates';
 import type { Hazard } from './hazards';
-import type { Belief } from './objective';
-import { decode, encode, spreadPoints, type Space } from './space';
+import { breaksOthers, logChanceOfKeeping } from './noisy-limits';
+import { SURE, type Outlook, type Rated } from './outlook';
+import { decode, encode, spreadPoints } from './space';
 import { isEligible, type Spot } from './spots';
+import { twinAmong } from './twins';
 
-export interface Situation {
-  space: Space;
+export interface Situation extends Outlook {
   dice: RandomSource;
   spots: Map<number, Spot>;
-  belief: Belief;
   hazards: Hazard[];
   isNoisy: boolean;
 }
@@ -30,7 +28,9 @@ export interface Situation {
 interface Candidate {
   x: number[];
   key: number;
-  forecast: Forecast;
+  point: Vector;
+  /** One for each objective. */
+  forecasts: Forecast[];
   /** The logarithm of the chance that it gives a feasible value. */
   chance: number;
   score: number;
@@ -40,32 +40,70 @@ interface Candidate {
 interface Pool extends Situation {
   candidates: Candidate[];
   seen: Set<number>;
-  /** The value to beat, and the points that are under way. */
-  bar: number;
+  /** A point gains if it is below one of these in every objective. With one, it is the best value. */
+  bars: Vector[];
   underWay: Candidate[];
 }
 
-/** The logarithm of the expected gain. A reading that noise would drown counts for less. */
-function scoreOf({ belief, bar, isNoisy }: Pool, { forecast, chance }: Candidate): number {
-  const { means, variance } = refresh(belief.posterior, forecast);
-  const { noise } = belief.posterior.kernel;
-  if (bar === Infinity) return chance + logarithm(variance) / 2;
-  const deviation = Math.sqrt(variance);
-  const telling = isNoisy ? 1 - Math.sqrt(noise / (noise + variance)) : 1;
-  return (
-    chance + logShortfall((bar - means[0]) / deviation) + logarithm(deviation * (telling + 1e-12))
-  );
+/** A front's volume counts up to this far beyond its worst values, in its ranges and in the models' units. */
+const BEYOND = { ranges: 0.3, units: 0.3 };
+
+/** There are none until a point is sure to be feasible. */
+function barsOf({ ranked }: Outlook): Vector[] {
+  const front = ranked.filter(({ chance }) => chance >= SURE).map(({ values }) => values);
+  if (front.length === 0) return [];
+  const { ideal, ranges } = extentOf(front);
+  const corner = ideal.map((best, k) => best + (1 + BEYOND.ranges) * ranges[k] + BEYOND.units);
+  return front.reduce(boundsWith, [corner]);
+}
+
+/** The bar under which the forecasts have most room, by a quick likeness of the expected shortfall. */
+function roomiest(bars: readonly Vector[], forecasts: readonly Forecast[]): Vector {
+  let [best, most] = [bars[0], 0];
+  for (const bar of bars) {
+    let room = 1;
+    forecasts.forEach(({ means, variance }, k) => {
+      const gap = bar[k] - means[0];
+      room *= gap + Math.sqrt(gap * gap + 0.3 * variance);
+    });
+    if (room > most) [best, most] = [bar, room];
+  }
+  return best;
+}
+
+/** The logarithm of the expected gain in value, or in a front's volume. A reading that noise would drown counts for less. */
+function scoreOf({ objectives, bars, isNoisy }: Pool, { forecasts, chance }: Candidate): number {
+  forecasts.forEach((forecast, k) => refresh(objectives[k].posterior, forecast));
+  if (bars.length === 0) return chance + logarithm(forecasts[0].variance) / 2;
+  const bar = roomiest(bars, forecasts);
+  let [score, size, telling] = [chance, 1, 0];
+  forecasts.forEach(({ means, variance }, k) => {
+    const { noise } = objectives[k].posterior.kernel;
+    score += logShortfall((bar[k] - means[0]) / Math.sqrt(variance));
+    size *= Math.sqrt(variance);
+    telling = Math.max(telling, isNoisy ? 1 - Math.sqrt(noise / (noise + variance)) : 1);
+  });
+  return score + logarithm(size * (telling + 1e-12));
 }
 
 function candidateAt(pool: Pool, x: number[]): Candidate {
-  const { space, spots, belief, hazards } = pool;
+  const { space, spots, objectives, limits, hazards } = pool;
   const [key, point] = [hashNumbers(x), encode(space, x)];
   const spot = spots.get(key);
   const isSafe = spot !== undefined && isEligible(spot);
-  const chance = isSafe ? 0 : hazards.reduce((sum, { escape }) => sum + escape(point), 0);
-  const candidate = { x, key, forecast: forecastAt(belief.posterior, point), chance, score: 0 };
+  let chance = isSafe ? 0 : hazards.reduce((sum, { escape }) => sum + escape(point), 0);
+  for (const limit of limits) chance += logChanceOfKeeping(limit, quickly(limit.belief, point));
+  const forecasts = objectives.map(({ posterior }) => forecastAt(posterior, point));
+  const candidate = { x, key, point, forecasts, chance, score: 0 };
   candidate.score = scoreOf(pool, candidate);
   return candidate;
+}
+
+/** With noise a point can be measured again, also if a noisy limit is all that it broke. */
+function mayRepeat({ isNoisy, limits }: Pool, spot: Spot): boolean {
+  const noisy = limits.map(({ index }) => index);
+  const wasUnlucky = spot.outcome.verdict === 'infeasible' && !breaksOthers(spot.outcome, noisy);
+  return isNoisy && (isEligible(spot) || wasUnlucky);
 }
 
 function offer(pool: Pool, x: number[] | null): void {
@@ -74,7 +112,7 @@ function offer(pool: Pool, x: number[] | null): void {
   if (pool.seen.has(key)) return;
   pool.seen.add(key);
   const spot = pool.spots.get(key);
-  if (spot && isFinal(spot.outcome) && !(pool.isNoisy && isEligible(spot))) return;
+  if (spot && isFinal(spot.outcome) && !mayRepeat(pool, spot)) return;
   const candidate = candidateAt(pool, x);
   if (candidate.score > -Infinity) pool.candidates.push(candidate);
 }
@@ -84,8 +122,11 @@ function leaders({ candidates }: Pool, count: number): Candidate[] {
 }
 
 /** The logarithm of the shortest move, as a share of the longest. */
-const shortest = ({ belief }: Pool): number =>
-  Math.max(-12, Math.min(-4, logarithm(belief.posterior.kernel.noise || 1) / 2));
+function shortest({ objectives, limits }: Pool): number {
+  const beliefs = [...objectives, ...limits.map(({ belief }) => belief)];
+  const noise = Math.max(...beliefs.map(({ posterior }) => posterior.kernel.noise));
+  return Math.max(-12, Math.min(-4, logarithm(noise || 1) / 2));
+}
 
 function offerAround(pool: Pool, point: Vector, moves: number, isSwept: boolean): void {
   const { space, dice } = pool;
@@ -96,57 +137,41 @@ function offerAround(pool: Pool, point: Vector, moves: number, isSwept: boolean)
 
 function climb(pool: Pool, rounds: number): void {
   for (let round = 0; round < rounds; round++) {
-    leaders(pool, 3).forEach(({ forecast }, rank) =>
-      offerAround(pool, forecast.point, 10, rank === 0 && round % 3 === 0),
+    leaders(pool, 3).forEach(({ point }, rank) =>
+      offerAround(pool, point, 10, rank === 0 && round % 3 === 0),
     );
   }
 }
 
 /** Takes the point to be under way, so that the next choice differs from it. */
 function commit(pool: Pool, chosen: Candidate): void {
-  anticipate(pool.belief.posterior, chosen.forecast.point);
-  if (chosen.chance > -1 && pool.bar < Infinity)
-    pool.bar = Math.min(pool.bar, chosen.forecast.means[0]);
+  for (const { posterior } of pool.objectives) anticipate(posterior, chosen.point);
+  const expected = chosen.forecasts.map(({ means }) => means[0]);
+  if (chosen.chance > -1) pool.bars = boundsWith(pool.bars, expected);
   pool.underWay.push(chosen);
   pool.seen.add(chosen.key);
   pool.candidates = pool.candidates.filter(({ key }) => key !== chosen.key);
   for (const candidate of pool.candidates) candidate.score = scoreOf(pool, candidate);
 }
 
-/** A step counts as too small if it changes the value by less than this share of the noise. */
-const TELLING = 0.4;
-
-/** A point that was or is being measured, if the readings could not tell the candidate from it. */
-function twinOf(pool: Pool, { forecast }: Candidate): number[] | undefined {
-  const { posterior, ranked } = pool.belief;
-  const { ordered, weights, noise, signal } = posterior.kernel;
-  const distance = ({ point }: Forecast): number =>
-    point.reduce((sum, value, a) => {
-      const gap = value - forecast.point[a];
-      return sum + (a < ordered ? weights[a] * gap * gap : gap && Infinity);
-    }, 0);
+/** With noise, a point that was or is being measured stands in for one that is too near to it. */
+function withNoise(pool: Pool, best: Candidate | undefined, place: number): number[] | undefined {
+  const { objectives, limits, rated, ranked, underWay } = pool;
+  if (best === undefined) return ranked[place % ranked.length]?.spot.x;
   const others = [
-    ...ranked.map(({ spot, forecast }) => ({ x: spot.x, forecast, count: spot.readings.length })),
-    ...pool.underWay.map(({ x, forecast }) => ({ x, forecast, count: 1 })),
-  ].filter((other) => distance(other.forecast) < 0.1);
-  return others
-    .sort((a, b) => distance(a.forecast) - distance(b.forecast))
-    .slice(0, 3)
-    .find(({ forecast: other, count }) => {
-      refresh(posterior, other);
-      const gap = forecast.means[0] - other.means[0];
-      const doubt =
-        forecast.variance + other.variance - 2 * covarianceLeft(posterior, forecast, other);
-      // What the model calls roughness would make even the shortest step look worth taking.
-      const smooth = (5 / 3) * signal * distance(other);
-      return Math.min(gap * gap + doubt, smooth) < (TELLING * TELLING * noise) / Math.sqrt(count);
-    })?.x;
+    ...rated.map(({ spot, point }) => ({ x: spot.x, point, count: spot.readings.length })),
+    ...underWay.map(({ x, point }) => ({ x, point, count: 1 })),
+  ];
+  const beliefs: Belief[] = [...objectives, ...limits.map(({ belief }) => belief)];
+  return (twinAmong(others, best.point, beliefs) ?? best).x;
 }
 
-/** With noise, a measured point stands in for one that is too near to it. */
-function withNoise(pool: Pool, best: Candidate | undefined, place: number): number[] | undefined {
-  const { ranked } = pool.belief;
-  return best ? (twinOf(pool, best) ?? best.x) : ranked[place % ranked.length]?.spot.x;
+/** The points to look round: the best five, or members from all along a front. */
+function startsOf({ objectives, ranked, dice }: Pool): Rated[] {
+  if (objectives.length === 1) return ranked.slice(0, 5);
+  return permutation(dice, ranked.length)
+    .slice(0, 10)
+    .map((place) => ranked[place]);
 }
 
 const SPREAD_CANDIDATES = 100;
@@ -158,15 +183,15 @@ export function choosePoints(
   pending: readonly Vector[],
   count: number,
 ): number[][] {
-  const { space, dice, belief, isNoisy } = situation;
-  const bar = belief.ranked[0]?.forecast.means[0] ?? Infinity;
-  const pool: Pool = { ...situation, candidates: [], seen: new Set(), bar, underWay: [] };
+  const { space, dice, isNoisy } = situation;
+  const bars = barsOf(situation);
+  const pool: Pool = { ...situation, candidates: [], seen: new Set(), bars, underWay: [] };
   for (const x of pending) commit(pool, candidateAt(pool, x.slice()));
   for (const point of spreadPoints(space, dice, SPREAD_CANDIDATES))
     offer(pool, decode(space, point));
-  belief.ranked.slice(0, 5).forEach(({ spot, forecast }, rank) => {
+  startsOf(pool).forEach(({ spot, point }, rank) => {
     offer(pool, spot.x);
-    offerAround(pool, forecast.point, rank === 0 ? 60 : 20, rank < 3);
+    offerAround(pool, point, rank === 0 ? 60 : 20, rank < 3);
   });
   const points: number[][] = [];
   while (points.length < count) {

@@ -52,12 +52,13 @@ function softened(margin: number): number {
   return Math.sign(margin) * (size <= 3 ? size : 3 + 3 * logarithm(size / 3));
 }
 
-/** The limits that have been broken or hit, or null if none has. */
+/** The limits that have been broken or hit, but for those of `noisy` constraints. Null if none has. */
 export function limitHazard(
   space: Space,
   all: readonly Spot[],
   centre: Vector,
   earlier: Vector | null,
+  noisy: readonly number[],
 ): Hazard | null {
   const { constraints, movingBounds } = space.spec;
   if (constraints.length === 0 && !movingBounds) return null;
@@ -67,7 +68,8 @@ export function limitHazard(
   const breaches = new Map<number, number>();
   for (const probe of probes) {
     for (const side of sidesOf(space, probe, sidesHit(space, probe)))
-      if (probe.margins[side] <= 0) breaches.set(side, (breaches.get(side) ?? 0) + 1);
+      if (probe.margins[side] <= 0 && !noisy.includes(side >> 1))
+        breaches.set(side, (breaches.get(side) ?? 0) + 1);
   }
   const sides = [...breaches].sort((a, b) => b[1] - a[1]).slice(0, MOST_SIDES);
   if (sides.length === 0) return null;

@@ -2,7 +2,7 @@
 // gain. It makes the most of few readings, noisy or not, and needs no order among a category's values.
 import * as z from 'zod/mini';
 import { anticipate } from '../../../../numerics/gaussian-process/posterior';
-import { sameVector } from '../../../../numerics/algebra/vector';
+import { sameVector, type Vector } from '../../../../numerics/algebra/vector';
 import { count, number, numbers, rows } from '../../../schemas';
 import { valueOf } from '../../../trial';
 import { entryAt, isAllDiscrete, isFinal, KNOWN } from '../../archive/archive';
@@ -10,24 +10,31 @@ import { vertexSchema } from '../../local/probe';
 import type { Finding, Report, Search, World } from '../search';
 import { choosePoints } from './choice';
 import { failureHazard, hasFailed, limitHazard } from './hazards';
-import { believe } from './objective';
+import { isRepeated } from './exactness';
+import { constraintSpots } from './noisy-limits';
+import { outlookOf, type Outlook } from './outlook';
 import { decode, encode, spaceOf, spreadPoints, type Space } from './space';
-import { likelyBest, outcomesOf, spotsOf } from './spots';
+import { likelyBest, outcomesOf, spotsOf, type Spot } from './spots';
 
 const fitted = z.nullable(numbers);
 
 const stateSchema = z.object({
   /** Points that are chosen and not yet proposed. */
   queue: rows,
-  /** The parameters of the last kernels. */
-  kernels: z.object({ objective: fitted, limits: fitted, failures: fitted }),
+  /** The parameters of the last kernels. A constraint has one of its own if it is noisy. */
+  kernels: z.object({
+    objectives: rows,
+    constraints: z.array(fitted),
+    limits: fitted,
+    failures: fitted,
+  }),
   /** The most promising points, with the values expected there. */
   leaders: z.array(vertexSchema),
   /** The lowest value, the spread of the values, and the trials since a clear gain. */
   record: z.nullable(number),
   spread: number,
   idle: count,
-  /** The latest trials in a row that broke a constraint. */
+  /** The latest trials in a row that broke an exact constraint. */
   misses: rows,
   /** The latest aims that were moved or dropped, and so are not in the archive. */
   lost: rows,
@@ -60,6 +67,23 @@ function firstPoints({ noise }: World, { ordered, categories }: Space): number {
   return Math.min(MOST_FIRST_POINTS, noise ? Math.ceil(NOISY_FIRST_POINTS * usual) : usual);
 }
 
+/** A point is measured so often, at most, to learn which quantities are exact. */
+const MOST_TRIES = 3;
+
+/** Only a repeat shows which of several quantities are exact, so the best point gets one early. */
+function firstRepeat({ space, ranked }: Outlook, spots: Spot[], pending: Vector[]): number[][] {
+  const { constraints, objectives } = space.spec;
+  const lacksRepeat = (read: Spot[]): boolean => read.length > 0 && !read.some(isRepeated);
+  const isWanted =
+    (objectives && lacksRepeat(spots)) ||
+    constraints.some((_, index) => lacksRepeat(constraintSpots(space, spots, index)));
+  const isUnderWay = (spot: Spot): boolean => pending.some((x) => sameVector(x, spot.x));
+  const hasTried = spots.some(({ outcomes }) => outcomes.length >= MOST_TRIES);
+  return isWanted && !hasTried && !spots.some(isUnderWay)
+    ? ranked.slice(0, 1).map(({ spot }) => spot.x)
+    : [];
+}
+
 /** At least `room` points beside those that are queued, if so many can be found. */
 function plan(world: World, search: Surrogate, room: number): number[][] {
   const { brief, dice, noise, underWay } = world;
@@ -71,28 +95,36 @@ function plan(world: World, search: Surrogate, room: number): number[][] {
   const space = spaceOf(world, centre);
   const { kernels } = search;
   const lacking = firstPoints(world, space) - outcomes.length;
-  const belief = lacking > 0 ? null : believe(space, all, centre, noise, kernels.objective);
-  if (belief === null) {
+  const outlook = lacking > 0 ? null : outlookOf(space, all, { noise, centre, earlier: kernels });
+  if (outlook === null) {
     const points = spreadPoints(space, dice, Math.max(lacking - pending.length, room));
     return points.map((point) => decode(space, point)).filter((x) => x !== null);
   }
-  const limits = limitHazard(space, all, centre, kernels.limits);
+  const { objectives, ranked } = outlook;
+  const noisy = outlook.limits.map(({ index }) => index);
+  const limits = limitHazard(space, all, centre, kernels.limits, noisy);
   const failures = failureHazard(space, all, centre, kernels.failures);
   search.kernels = {
-    objective: belief.logs,
+    objectives: objectives.map(({ logs }) => logs),
+    constraints: world.spec.constraints.map(
+      (_, index) => outlook.limits[noisy.indexOf(index)]?.belief.logs ?? null,
+    ),
     limits: limits?.logs ?? null,
     failures: failures?.logs ?? null,
   };
-  search.spread = belief.unit;
-  search.leaders = belief.ranked
+  search.spread = objectives[0].unit;
+  search.leaders = ranked
     .slice(0, space.ordered.length + 1)
     .map(({ spot }) => ({ x: spot.x, f: spot.mean + 0 }));
   // Nothing will be learned where evaluations fail, so the doubt there is no reason to go back.
   const failed = isAllDiscrete(world) ? [] : all.filter(hasFailed).slice(-MOST_FAILED);
-  for (const { x } of failed) anticipate(belief.posterior, encode(space, x));
+  for (const { posterior } of objectives)
+    for (const { x } of failed) anticipate(posterior, encode(space, x));
   const hazards = [limits, failures].filter((hazard) => hazard !== null);
-  const situation = { space, dice, spots, belief, hazards, isNoisy: noise !== undefined };
-  return choosePoints(situation, [...search.lost, ...pending], Math.max(room, pointsPerFit(world)));
+  const situation = { ...outlook, dice, spots, hazards, isNoisy: noise !== undefined };
+  const repeat = noise ? firstRepeat(outlook, all, pending) : [];
+  const wanted = Math.max(room, pointsPerFit(world)) - repeat.length;
+  return [...repeat, ...choosePoints(situation, [...search.lost, ...pending, ...repeat], wanted)];
 }
 
 function learn({ noise }: World, search: Surrogate, findings: readonly Finding<null>[]): void {
@@ -104,8 +136,11 @@ function learn({ noise }: World, search: Surrogate, findings: readonly Finding<n
     search.idle = isGain && !noise ? 0 : search.idle + 1;
     if (probe.verdict === 'outside' || !sameVector(probe.x, aim))
       search.lost = [...search.lost.slice(1 - MOST_LOST), aim];
+    const isMiss =
+      probe.verdict === 'infeasible' &&
+      probe.margins.some((margin, side) => margin < 0 && !search.kernels.constraints[side >> 1]);
     if (probe.verdict !== 'outside')
-      search.misses = probe.verdict === 'infeasible' ? [...search.misses.slice(-9), probe.x] : [];
+      search.misses = isMiss ? [...search.misses.slice(-9), probe.x] : [];
   }
 }
 
@@ -127,7 +162,7 @@ export const surrogate: Search<Surrogate, null> = {
     const known = entryAt(archive, brief.origin);
     return {
       queue: known && isFinal(known) ? brief.points : [brief.origin],
-      kernels: { objective: null, limits: null, failures: null },
+      kernels: { objectives: [], constraints: [], limits: null, failures: null },
       leaders: [],
       record: brief.toBeat?.f ?? null,
       spread: 0,
@@ -148,7 +183,7 @@ export const surrogate: Search<Surrogate, null> = {
     // A point whose constraints alone were checked needs only its objective.
     const isRepeat = (x: number[]): boolean => {
       const known = entryAt(archive, x);
-      return known === undefined || known.f !== null || known.verdict === 'failed';
+      return known === undefined || known.f !== null || isFinal(known);
     };
     return queue.slice(0, room).map((x) => ({ x, note: null, again: !!noise && isRepeat(x) }));
   },

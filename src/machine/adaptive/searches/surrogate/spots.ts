@@ -9,6 +9,8 @@ export interface Spot {
   x: number[];
   /** Its latest outcome, or the latest with a feasible value if there is one. */
   outcome: Outcome;
+  outcomes: Outcome[];
+  /** Of the objective, unless the spot was read anew for another quantity. */
   readings: number[];
   mean: number;
   /** How many more of its outcomes had a feasible value than broke a constraint. */
@@ -57,6 +59,15 @@ export function outcomesOf(holder: Holder, isNoisy: boolean): Outcome[] {
   return comparable(holder, earlier).concat(latestOutcomes(holder));
 }
 
+/** Adds a reading to a spot, unless the answer that gave it has been `counted`. */
+function addReading(spot: Spot, value: number | null, id: number, counted: Set<number>): void {
+  // A known value comes again once its constraints have been checked. It is still one reading.
+  if (value === null || counted.has(id)) return;
+  if (id > 0) counted.add(id);
+  const count = spot.readings.push(value);
+  if (value !== spot.mean) spot.mean += value / count - spot.mean / count;
+}
+
 /** By the hash of their points, in the order of their first outcomes. */
 export function spotsOf(outcomes: readonly Outcome[]): Map<number, Spot> {
   const spots = new Map<number, Spot>();
@@ -64,20 +75,30 @@ export function spotsOf(outcomes: readonly Outcome[]): Map<number, Spot> {
   for (const outcome of outcomes) {
     const { x, f, verdict, ids } = outcome;
     const key = hashNumbers(x);
-    const spot = spots.get(key) ?? { x, outcome, readings: [], mean: 0, votes: 0 };
+    const spot = spots.get(key) ?? { x, outcome, outcomes: [], readings: [], mean: 0, votes: 0 };
     spots.set(key, spot);
-    // A known value comes again once its constraints have been checked. It is still one reading.
-    const [, id = 0] = ids;
-    if (f !== null && !counted.has(id)) {
-      if (id > 0) counted.add(id);
-      const count = spot.readings.push(f);
-      spot.mean += f / count - spot.mean / count;
-    }
+    spot.outcomes.push(outcome);
+    addReading(spot, f, ids[1] ?? 0, counted);
     const hasValue = valueOf(outcome) !== null;
     spot.votes += hasValue ? 1 : verdict === 'infeasible' ? -1 : 0;
     if (hasValue || valueOf(spot.outcome) === null) spot.outcome = outcome;
   }
   return spots;
+}
+
+/** The spots that have readings of another quantity, with those. `answer` is its place in `ids`. */
+export function reread(
+  spots: readonly Spot[],
+  answer: 0 | 1,
+  valueIn: (outcome: Outcome, earlier: Vector) => number | null,
+): Spot[] {
+  const counted = new Set<number>();
+  return spots.flatMap((spot) => {
+    const read: Spot = { ...spot, readings: [], mean: 0 };
+    for (const outcome of spot.outcomes)
+      addReading(read, valueIn(outcome, read.readings), outcome.ids[answer] ?? 0, counted);
+    return read.readings.length > 0 ? [read] : [];
+  });
 }
 
 /** The eligible spot with the lowest mean, once one lucky reading is allowed for. */
@@ -103,13 +124,13 @@ export function pooledVariance(spots: readonly Spot[]): number {
 }
 
 /**
- * At most `most` of the spots: the most often measured, those nearest to `centre`, the best
- * unless the choice `isBlind`, the latest, and the rest evenly from all.
+ * At most `most` of the spots: the most often measured, those nearest to `centre` if there is one,
+ * the best unless the choice `isBlind`, the latest, and the rest evenly from all.
  */
 export function chooseSpots(
   space: Space,
   spots: Spot[],
-  centre: Vector,
+  centre: Vector | null,
   most: number,
   isBlind = false,
 ): Spot[] {
@@ -126,16 +147,17 @@ export function chooseSpots(
       (cost, k) => cost === cut && cost < Infinity && chosen.size < limit && chosen.add(spots[k]),
     );
   };
-  const middle = encode(space, centre);
-  const distance = ({ x }: Spot): number =>
-    encode(space, x).reduce((sum, value, a) => {
-      const gap = value - middle[a];
-      return sum + (a < space.ordered.length ? gap * gap : gap === 0 ? 0 : 0.1);
-    }, 0);
+  const distanceFrom =
+    (middle: Vector) =>
+    ({ x }: Spot): number =>
+      encode(space, x).reduce((sum, value, a) => {
+        const gap = value - middle[a];
+        return sum + (a < space.ordered.length ? gap * gap : gap === 0 ? 0 : 0.1);
+      }, 0);
   take(0.3, ({ readings }) => (readings.length > 1 ? -readings.length : Infinity));
-  take(isBlind ? 0.6 : 0.35, distance);
+  if (centre) take(isBlind ? 0.6 : 0.35, distanceFrom(encode(space, centre)));
   if (!isBlind) take(0.1, (spot) => (isEligible(spot) ? spot.mean : Infinity));
-  take(0.1, (_, k) => -k);
+  take(centre ? 0.1 : 0.4, (_, k) => -k);
   // Multiples of the golden ratio spread evenly.
   take(1, (_, k) => (k * 0.6180339887498949) % 1);
   return spots.filter((spot) => chosen.has(spot));
