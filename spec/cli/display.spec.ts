@@ -40,8 +40,12 @@ test('the summary of a front has its ends and the chosen design', () => {
 test.each([
   [57.91234, 0.8123, '57.91 ± 0.81'],
   [1234.567, 56.78, '1235 ± 57'],
-  [0, 0.5, '0 ± 0.5'],
-  [1.25, 0, '1.25 ± 0'],
+  [0, 0.5, '0.00 ± 0.50'],
+  [1.25, 0, '1.25'],
+  [2.5, 0.0996, '2.50 ± 0.10'],
+  [-0.004, 3.1, '0.0 ± 3.1'],
+  [123456, 2345, '123500 ± 2300'],
+  [1.23456e-9, 2.1e-12, '1.2346e-9 ± 2.1e-12'],
 ])('an estimate of %d ± %d has no idle digits', (value, error, text) => {
   expect(formatEstimate({ value, error })).toBe(text);
 });

@@ -125,6 +125,6 @@ export function problemOf(study: Study, edition = 0) {
   return { problem, observationAt };
 }
 
-export function optionsOf({ schedule, batch, seed, maxEvaluations, noise, form }: Study): Options {
-  return { schedule, batch, seed, maxEvaluations, noise: noise && form !== 'objectives' };
+export function optionsOf({ schedule, batch, seed, maxEvaluations, noise }: Study): Options {
+  return { schedule, batch, seed, maxEvaluations, noise };
 }

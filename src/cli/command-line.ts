@@ -79,6 +79,9 @@ export function createProgram(version: string): Command {
       '--csv [file]',
       'also export the history (default: history.csv in the folder; - for standard output)',
     );
+  withFlags(add('predict', 'print what a run expects at given settings, with errors'), 'json')
+    .argument('<dir>', FOLDER)
+    .argument('<setting...>', 'each variable as name=value');
   add('watch', 'serve the report of a run to this machine, live')
     .argument('<dir>', FOLDER)
     .option('--port <n>', 'the port to listen on (default: any that is free)', whole(0, 65_535));

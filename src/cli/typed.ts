@@ -58,10 +58,11 @@ export async function readResults(
   return Object.fromEntries(values);
 }
 
-/** The settings that were given to `--at` as name=value. */
+/** The settings that were given as name=value. */
 export function readSettings(
   { variables }: CheckedSpec,
   words: readonly string[],
+  field = '--at',
 ): Record<string, Label> {
   const names = variables.map(({ name }) => name);
   const settings = new Map<string, Label>();
@@ -69,13 +70,13 @@ export function readSettings(
     // A name or a label may itself hold an equals sign.
     const splits = [...word.matchAll(/=/g)].map(({ index }) => index);
     if (splits.length === 0)
-      refuseTyped('--at', `write it as name=value, such as ${names[0]}=…, not ${quote(word)}.`);
+      refuseTyped(field, `write it as name=value, such as ${names[0]}=…, not ${quote(word)}.`);
     const nameBefore = (split: number): string => asKnown(word.slice(0, split).trim(), names);
     const split = splits.find((each) => names.includes(nameBefore(each))) ?? splits[0];
     const [name, text] = [nameBefore(split), word.slice(split + 1)];
-    if (settings.has(name)) refuseTyped('--at', `${quote(name)} is given twice.`);
+    if (settings.has(name)) refuseTyped(field, `${quote(name)} is given twice.`);
     const isNumber = variables.some((each) => each.name === name && each.type !== 'categorical');
-    settings.set(name, isNumber ? numberIn(text, '--at') : text);
+    settings.set(name, isNumber ? numberIn(text, field) : text);
   }
   return Object.fromEntries(settings);
 }

@@ -9,7 +9,10 @@ import type { Line } from '../record/journal-reader';
 import type { Row } from '../record/table/row';
 import { eachLine, inOrderOf, Surveyed, type JournalStore } from '../record/table/rows';
 import { Table } from '../record/table/table';
-import type { StudyResult } from './types';
+import { Model } from './model';
+import { predict } from './predict';
+import { remarksIn } from './remarks';
+import type { PastTrial, Study, StudyResult } from './types';
 
 /** A run's problem and trials, as its journal stood when it was surveyed. */
 export class TrialTable {
@@ -73,6 +76,12 @@ export class Reading extends TrialTable {
 
   result(): StudyResult {
     return result(this.state);
+  }
+
+  async predict(values: PastTrial['values']): ReturnType<Study['predict']> {
+    const { formulas } = await remarksIn(this.store);
+    const { spec, options } = this.state;
+    return predict(this.state, Model.of(spec, formulas, options.strategy), values);
   }
 
   private anew(): News {

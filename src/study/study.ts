@@ -39,6 +39,7 @@ import {
 } from './open-trials';
 import { namesForAmend, namesForTell } from './order';
 import { observationOf } from './past-rows';
+import { predict } from './predict';
 import { Reading } from './reading';
 import { remarksIn } from './remarks';
 import { changeOfFormulas, type CodeChange } from './rework';
@@ -468,6 +469,11 @@ export class KeptStudy implements Study {
   async result(): Promise<StudyResult> {
     await this.settled();
     return withOutputs(this.store, this.session.state);
+  }
+
+  async predict(values: PastTrial['values']): ReturnType<Study['predict']> {
+    await this.settled();
+    return predict(this.session.state, this.model, values);
   }
 
   async *trials(): AsyncGenerator<Trial> {

@@ -1,10 +1,13 @@
 import type { MinimizeAsyncOptions } from '../host/minimize-async';
 import type { ResumeOptions } from '../host/keeping/continuation';
 import type { RunStore } from '../host/keeping/store';
+import type { Prediction } from '../machine/results/predict';
 import type { ResultFor } from '../machine/results/result';
 import type { ProblemOrSpec } from '../problem/forms';
 import type { Formulas } from '../problem/outputs';
 import type { Label, Options, Reading } from '../problem/types';
+
+export type { Prediction };
 
 /** One design, with one number. */
 export interface Trial {
@@ -106,6 +109,8 @@ export interface Study {
   /** Evaluates until the run ends, by the problem's functions or an evaluator. */
   optimize(options?: OptimizeOptions): Promise<StudyResult>;
   result(): Promise<StudyResult>;
+  /** What the trials so far say of each objective and constraint at these settings, by name. */
+  predict(values: PastTrial['values']): Promise<Record<string, Prediction>>;
   /** Every trial by rising id, as a stream. */
   trials(): AsyncIterable<Trial>;
   /** Writes a checkpoint now. The journal has every change without it. */

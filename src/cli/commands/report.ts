@@ -4,11 +4,10 @@ import { replaceFile, storing } from '../../node/text/durable';
 import { EvopError } from '../../problem/errors';
 import { csvOf } from '../../report/csv';
 import { reportPage } from '../../report/page/page';
-import { readRecord, requireRun } from '../../node/run-folders/run-record';
+import { readRecord } from '../../node/run-folders/run-record';
 import { EXIT, print, printRaw } from '../terminal';
-import { growingRun } from '../../node/run-folders/growing-run';
+import { openReading } from '../../node/run-folders/growing-run';
 import { summaryOf } from '../../report/summarizer';
-import { Reading } from '../../study';
 
 export function titleOf(folder: string): string {
   try {
@@ -29,10 +28,7 @@ async function writeCsv(path: string, pieces: AsyncIterable<string>): Promise<vo
 }
 
 export async function report(folder: string, { csv }: { csv?: boolean | string }): Promise<number> {
-  requireRun(folder);
-  const run = await Reading.open(growingRun(folder));
-  if (run === null)
-    throw new EvopError('folder', folder, 'has no journal yet. Resume the run first.');
+  const run = await openReading(folder);
   const summary = await summaryOf(run);
   const history = csvOf(summary.spec, summary.digest, run.rows());
   if (csv === '-') {

@@ -1,11 +1,12 @@
 // What the surrogate expects of each result at any point.
-import { sameVector, type Vector } from '../../numerics/algebra/vector';
+import { sameVector, squareBetween, type Vector } from '../../numerics/algebra/vector';
 import { OBJECTIVE } from '../../problem/outputs';
 import { carefully, estimateOf, type Belief } from '../adaptive/searches/surrogate/belief';
 import { fairOutlook, spotsIn } from '../adaptive/searches/surrogate/estimate';
 import { repeatsAgree } from '../adaptive/searches/surrogate/exactness';
 import { constraintBelief, constraintSpots } from '../adaptive/searches/surrogate/noisy-limits';
 import { encode, spaceOf, type Space } from '../adaptive/searches/surrogate/space';
+import type { Spot } from '../adaptive/searches/surrogate/spots';
 import { signed, type Machine } from '../state';
 
 export interface Prediction {
@@ -40,6 +41,28 @@ function isBeyond({ data, family }: Belief, point: Vector): boolean {
   });
 }
 
+/** Exact trials that lie nearer than this share of the ranges count as one. */
+const CLOSEST = 0.02;
+const MOST_APART = 500;
+
+/** A local search ends in a heap of near copies, which would make the rest look like outliers. */
+function apart(state: Machine, spots: readonly Spot[], around: Vector): Spot[] {
+  const space = spaceOf(state, around);
+  const centre = encode(space, around);
+  const placed = spots.map((spot) => {
+    const point = encode(space, spot.x);
+    return { spot, point, distance: squareBetween(point, centre) };
+  });
+  const kept: typeof placed = [];
+  for (const each of placed.sort((a, b) => a.distance - b.distance)) {
+    const isCopy = ({ spot, point }: typeof each): boolean =>
+      spot.readings.length >= each.spot.readings.length &&
+      squareBetween(point, each.point) < CLOSEST * CLOSEST;
+    if (kept.length < MOST_APART && !kept.some(isCopy)) kept.push(each);
+  }
+  return kept.map(({ spot }) => spot);
+}
+
 function predictorOf(space: Space, parts: Omit<Predictor, 'at'>): Predictor[] {
   const { belief, isExact } = parts;
   const readings = belief.spots.reduce((sum, spot) => sum + spot.readings.length, 0);
@@ -65,7 +88,7 @@ export function predictorsOf(
   wanted: (name: string) => boolean,
 ): Predictor[] {
   const { spec, options } = state;
-  const spots = spotsIn(state);
+  const spots = options.noise ? spotsIn(state) : apart(state, spotsIn(state), around);
   const outlook = fairOutlook(state, spots, around);
   const space = outlook?.space ?? spaceOf(state, around);
   const objectives = (outlook?.objectives ?? []).flatMap((belief, k) => {

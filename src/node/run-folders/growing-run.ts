@@ -1,7 +1,10 @@
 import { resolve } from 'node:path';
 import type { ReadableStore } from '../../host/keeping/store';
+import { EvopError } from '../../problem/errors';
+import { Reading } from '../../study';
 import { JournalTail } from './journal-tail';
 import { folderReader, JOURNAL } from './run-folder';
+import { requireRun } from './run-record';
 
 export interface GrowingRun extends ReadableStore {
   /** False once the journal has been cut or replaced. Then open the folder again. */
@@ -22,4 +25,13 @@ export function growingRun(folder: string): GrowingRun {
     },
     isIntact: () => last.tail.isIntact(),
   };
+}
+
+/** The run in a folder, to be read and never changed. */
+export async function openReading(folder: string): Promise<Reading> {
+  requireRun(folder);
+  const run = await Reading.open(growingRun(folder));
+  if (run === null)
+    throw new EvopError('folder', folder, 'has no journal yet. Resume the run first.');
+  return run;
 }

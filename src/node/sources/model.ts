@@ -8,6 +8,11 @@ export function modelOf(source: ProblemSource): Model {
   if (source.kind !== 'file') return Model.of(source.problem);
   const { spec, programs, formulas } = source;
   // Formulas that read a program's outputs are of no use to a study that is opened without it.
-  const journalled = programs.length === 0 ? formulas : undefined;
-  return new Model(spec, spec, new Solver(source), computedBy(programs, formulas), journalled);
+  const solver = new Solver(source);
+  const free = Object.entries(formulas ?? {}).filter(
+    ([name]) => programs.length === 0 || solver.plan.sourcesOf([name]).size === 0,
+  );
+  const journalled =
+    programs.length > 0 && free.length === 0 ? undefined : Object.fromEntries(free);
+  return new Model(spec, spec, solver, computedBy(programs, formulas), journalled);
 }

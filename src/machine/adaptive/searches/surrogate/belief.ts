@@ -1,12 +1,14 @@
 // What the readings of one quantity say of its true value.
 import { plausibleKernels } from '../../../../numerics/gaussian-process/fit';
+import { misfitOf } from '../../../../numerics/gaussian-process/likelihood';
 import { forecastAt, posteriorOf } from '../../../../numerics/gaussian-process/posterior';
 import type { Posterior } from '../../../../numerics/gaussian-process/posterior';
+import { logarithm } from '../../../../numerics/portable';
 import type { Vector } from '../../../../numerics/algebra/vector';
 import { fitModel, type Model } from './model';
 import { encode, type Space } from './space';
 import type { Spot } from './spots';
-import type { Warp } from './warps';
+import { NO_WARP, type Warp } from './warps';
 
 export type Noise = true | number | undefined;
 
@@ -80,6 +82,23 @@ export function believe(
     scale: (value) => (to(value) - mean) / unit,
     restore: (value) => from(mean + unit * value),
   };
+}
+
+/** A warp helps a search, but it also bends a plain trend. So for a statement, the likelier model holds. */
+export function believeLikelier(
+  space: Space,
+  spots: readonly Spot[],
+  warp: Warp,
+  noise: Noise,
+): Belief {
+  const readings = spots.flatMap((spot) => (noise ? spot.readings : [spot.mean]));
+  const shrinking = readings.reduce((sum, value) => sum + warp.shrinking(value), 0);
+  const warped = believe(space, spots, warp, noise, null);
+  if (shrinking === 0) return warped;
+  const plain = believe(space, spots, NO_WARP, noise, null);
+  const misfit = ({ posterior, data, unit }: Belief): number =>
+    (misfitOf(posterior.kernel, data)?.value ?? Infinity) + readings.length * logarithm(unit);
+  return misfit(plain) < misfit(warped) + shrinking ? plain : warped;
 }
 
 /** The standard deviation of one reading. */

@@ -3,7 +3,15 @@ import { exponential } from '../../../../numerics/portable';
 import type { Vector } from '../../../../numerics/algebra/vector';
 import { excessOf, valueOf } from '../../../trial';
 import { unbeaten } from '../../archive/front';
-import { believe, carefully, MOST_SPOTS, quickly, type Belief, type Noise } from './belief';
+import {
+  believe,
+  believeLikelier,
+  carefully,
+  MOST_SPOTS,
+  quickly,
+  type Belief,
+  type Noise,
+} from './belief';
 import { isRepeated, repeatsAgree, showsScatter } from './exactness';
 import { breaksOthers, logChanceOfKeeping, meanMeasures, noisyLimits } from './noisy-limits';
 import type { NoisyLimit } from './noisy-limits';
@@ -38,7 +46,7 @@ export interface Inquiry {
   earlier?: { objectives: readonly Vector[]; constraints: readonly (Vector | null)[] };
   /** For a result: the spots that the objectives' models may take, which must not flatter. */
   isFair?: (spot: Spot) => boolean;
-  /** Whether to allow for the doubt in the size of a limit's noise. */
+  /** Whether to spend time on the doubt in the models themselves. */
   isCareful?: boolean;
 }
 
@@ -136,7 +144,9 @@ export function outlookOf(space: Space, all: readonly Spot[], inquiry: Inquiry):
       own.map(({ mean }) => mean),
       kept,
     );
-    const belief = believe(space, own, warp, noise, earlier?.objectives[k] ?? null);
+    const belief = isCareful
+      ? believeLikelier(space, own, warp, noise)
+      : believe(space, own, warp, noise, earlier?.objectives[k] ?? null);
     const isExact =
       noise === true
         ? (repeatsAgree(own) ?? (isSeveral && own.some(isRepeated) && !showsScatter(belief)))

@@ -3,7 +3,8 @@ import { exponential, logarithm } from '../../../../numerics/portable';
 import type { Vector } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
 
-export type Warp = Record<'to' | 'from', (value: number) => number>;
+/** `shrinking` is the logarithm of the factor by which `to` shortens a small step. */
+export type Warp = Record<'to' | 'from' | 'shrinking', (value: number) => number>;
 
 export const HUGE = 1e300;
 /** The share of an objective's values that is left as it is. */
@@ -19,8 +20,11 @@ function linearWithin(low: number, high: number, rise: number): Warp {
   return {
     to: (value) => bounded(beyond(value, (share) => logarithm(1 + Math.min(HUGE, share)))),
     from: (value) => bounded(beyond(value, (share) => exponential(Math.min(share, 700)) - 1)),
+    shrinking: (value) => logarithm(1 + clamp(Math.max(value - high, low - value) / rise, 0, HUGE)),
   };
 }
+
+export const NO_WARP = linearWithin(-Infinity, Infinity, 1);
 
 function quantilesOf(values: Vector): (share: number) => number {
   const sorted = Float64Array.from(values, (value) => clamp(value, -HUGE, HUGE)).sort();
