@@ -37,9 +37,9 @@ export interface Fit {
   message: string | null;
 }
 
-/** A mode weaker than this, or than ten relative difference steps up to `most`, may be their error. */
-const WEAK = { least: 1e-6, most: 0.01 };
-/** An error of this many times a parameter's size says that the data do not determine it. */
+/** A mode weaker than ten relative difference steps, held to this range, may be only their error. */
+const WEAK = { least: 1e-6, most: 1e-5 };
+/** An error of this many times a parameter's size says that the data do not determine it, however strong the mode. */
 const BOUNDLESS = 1e3;
 /** A parameter takes part in a limit or a mode if it has this share of it. */
 const TAKES_PART = 1e-3;
@@ -79,16 +79,14 @@ function estimate(model: Linearization, residuals: Vector): Estimate | null {
 
   const inSizes = (move: Vector): number =>
     norm(move.map((entry, axis) => (entry * units[axis]) / sizes[axis]));
-  const weak = clamp(
-    10 * Math.max(0, ...stencil.map(({ move }) => inSizes(move))),
-    WEAK.least,
-    WEAK.most,
-  );
+  const blur = 10 * Math.max(0, ...stencil.map(({ move }) => inSizes(move)));
   const step = Math.max(0, ...stencil.map(({ change }) => norm(change)));
   const modes = modesOf(columns, basis);
   const determined = modes.filter((mode) => {
     const strength = norm(mode.change);
-    const isClear = strength > weak && scatter * inSizes(mode.move) < BOUNDLESS * strength;
+    const error = (scatter * inSizes(mode.move)) / strength;
+    const isClear =
+      strength > clamp(blur, WEAK.least, WEAK.most) && error < (strength > blur ? BOUNDLESS : 1);
     return isClear || isBorneOut(model, mode, step);
   });
   const rest = gaussNewton(determined, residuals);
