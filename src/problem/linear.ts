@@ -77,9 +77,17 @@ function checkCoefficients(
   return coefficients;
 }
 
+export function rangeOf({ equals, min = equals, max = equals }: LinearLimit): {
+  min: number;
+  max: number;
+} {
+  return { min: min ?? -Infinity, max: max ?? Infinity };
+}
+
 /** The row's sum at x, and the side on which that is past the limits by more than rounding, or 0. */
 export function linearAt(row: CheckedLinear, x: readonly number[]): { sum: number; side: number } {
-  const { coefficients, equals, min = equals ?? -Infinity, max = equals ?? Infinity } = row;
+  const { coefficients } = row;
+  const { min, max } = rangeOf(row);
   let sum = 0;
   let slack = 0;
   for (let i = 0; i < coefficients.length; i++) {

@@ -1,6 +1,7 @@
 import { OPEN } from '../../problem/limits';
 import { startNotes } from '../../problem/variables/start-notes';
 import { foundIn, type Found } from '../adaptive/campaign/record';
+import type { AdaptiveState } from '../adaptive/campaign/state';
 import { startBreach } from '../classic/start';
 import { noiseHint } from '../noise-hint';
 import type { Machine } from '../state';
@@ -55,8 +56,11 @@ function spentBudget(state: Machine): string {
     : `The budget of ${maxPoints} points is spent. Extend maxPoints to search further.`;
 }
 
-function spentLimit({ ier, options }: Machine): string {
+function spentLimit(state: Machine): string {
+  const { ier, options } = state;
   if (options.strategy === 'adaptive') {
+    if ((state as AdaptiveState).search.untried === 'abandoned')
+      return 'The search for new allowed values within the linear limits gave up, though there may be some. Widen an equality into a range, or give a start or known points that keep the limits.';
     return 'The value was still improving after 10,000 calls for each variable. Check that it has an optimum, then set maxEvaluations to go on.';
   }
   const { limit } = options.controls;

@@ -100,9 +100,14 @@ export function gradientFromBall({ factor }: Shape, u: Vector, scale = 1): numbe
   return gradient;
 }
 
+/** `L⁻¹ g`: the inverse of `gradientFromBall`. */
+export function gradientInBall(shape: Shape, gradient: Vector): number[] {
+  return isDiagonal(shape) ? fromBall(shape, gradient) : solveLower(shape.factor, gradient);
+}
+
 /** The most that a linear function with this gradient changes over a unit length. */
 export function slopeOf(shape: Shape, gradient: Vector): number {
-  return norm(isDiagonal(shape) ? fromBall(shape, gradient) : solveLower(shape.factor, gradient));
+  return norm(gradientInBall(shape, gradient));
 }
 
 export function lengthOf(shape: Shape, z: Vector): number {

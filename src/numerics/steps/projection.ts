@@ -3,9 +3,10 @@ import { isDiagonal, slopeOf, type Shape } from '../algebra/shape';
 import { addTriangle, zeroTriangle, type Triangle } from '../algebra/triangle';
 import { scaled, zeros } from '../algebra/vector';
 
-function fullFactor(shape: Shape, extra = 0): Triangle {
+function widenedFactor(shape: Shape, extra: number): Triangle {
   const size = shape.factor.length;
-  if (extra === 0 && !isDiagonal(shape)) return shape.factor;
+  if (extra === 0) return shape.factor;
+  if (isDiagonal(shape)) return shape.factor.concat(Array<number[]>(extra).fill([1]));
   const factor = zeroTriangle(size + extra);
   addTriangle(factor.slice(0, size), shape.factor, 1);
   for (let i = size; i < factor.length; i++) factor[i][i] = 1;
@@ -14,7 +15,7 @@ function fullFactor(shape: Shape, extra = 0): Triangle {
 
 /** The shortest offset that lies in the region, or null if it is empty. */
 export function shortestInto(shape: Shape, region: Region): number[] | null {
-  return solveProgram(fullFactor(shape), zeros(region.lower.length), region)?.point ?? null;
+  return solveProgram(shape.factor, zeros(region.lower.length), region)?.point ?? null;
 }
 
 /**
@@ -32,7 +33,7 @@ export function shortestToward(shape: Shape, region: Region, slack: number): num
     return { normal: widened, least: least / slope };
   });
   const free = (bound: number): number[] => Array<number>(extra).fill(bound);
-  const solution = solveProgram(fullFactor(shape, extra), zeros(size + extra), {
+  const solution = solveProgram(widenedFactor(shape, extra), zeros(size + extra), {
     halfSpaces,
     lower: [...region.lower, ...free(-Infinity)],
     upper: [...region.upper, ...free(Infinity)],

@@ -25,8 +25,7 @@ export interface Solution {
 }
 
 interface ActiveLimit extends Binding {
-  /** The normal where the objective is a plain distance, and its part in a QR factorization. */
-  normal: number[];
+  /** Its normal's part in a QR factorization, where the objective is a plain distance. */
   basis: number[];
   coefficients: number[];
 }
@@ -63,17 +62,13 @@ function mostBroken(region: Region, point: Vector, active: readonly Binding[]): 
   return worst;
 }
 
-/** Splits `normal` into its coefficients on the first `count` basis vectors and a remainder. */
-function decompose(
-  active: readonly ActiveLimit[],
-  count: number,
-  normal: Vector,
-): [number[], number[]] {
+/** Splits `normal` into its coefficients on the basis vectors and a remainder. */
+function decompose(active: readonly ActiveLimit[], normal: Vector): [number[], number[]] {
   const remainder = normal.slice();
-  const coefficients = zeros(count);
+  const coefficients = zeros(active.length);
   // The second pass takes out what rounding left of the first.
   for (let pass = 0; pass < 2; pass++) {
-    for (let j = 0; j < count; j++) {
+    for (let j = 0; j < active.length; j++) {
       const share = dot(active[j].basis, remainder);
       coefficients[j] += share;
       addScaled(remainder, active[j].basis, -share);
@@ -82,12 +77,22 @@ function decompose(
   return [coefficients, remainder];
 }
 
-function refactorFrom(active: ActiveLimit[], first: number): void {
-  for (let j = first; j < active.length; j++) {
-    const [coefficients, remainder] = decompose(active, j, active[j].normal);
-    const length = norm(remainder);
-    active[j].coefficients = [...coefficients, length];
-    active[j].basis = scaled(remainder, 1 / length);
+/** Lets go of one limit, and mends the factorization by Givens rotations. */
+function release(active: ActiveLimit[], leaving: number): void {
+  let [{ basis: spare }] = active.splice(leaving, 1);
+  for (let j = leaving; j < active.length; j++) {
+    const { basis, coefficients } = active[j];
+    const length = norm(coefficients.slice(j));
+    const [cosine, sine] = [coefficients[j] / length, coefficients[j + 1] / length];
+    for (let k = j; k < active.length; k++) {
+      const column = active[k].coefficients;
+      const above = column[j];
+      column[j] = cosine * above + sine * column[j + 1];
+      column[j + 1] = cosine * column[j + 1] - sine * above;
+    }
+    coefficients.pop();
+    active[j].basis = addScaled(scaled(spare, cosine), basis, sine);
+    spare = addScaled(scaled(basis, cosine), spare, -sine);
   }
 }
 
@@ -96,7 +101,7 @@ function activate(active: ActiveLimit[], y: number[], index: number, limit: Half
   const { normal, least } = limit;
   let multiplier = 0;
   for (;;) {
-    const [coefficients, direction] = decompose(active, active.length, normal);
+    const [coefficients, direction] = decompose(active, normal);
     const rates = solveUpper(
       active.map((each) => each.coefficients),
       coefficients,
@@ -121,31 +126,31 @@ function activate(active: ActiveLimit[], y: number[], index: number, limit: Half
       active.push({
         index,
         multiplier,
-        normal: normal.slice(),
         basis,
         coefficients: [...coefficients, length],
       });
       return true;
     }
-    active.splice(leaving, 1);
-    refactorFrom(active, leaving);
+    release(active, leaving);
   }
 }
 
 /**
  * Minimizes `gradient · z + zᵀ L Lᵀ z / 2` over the region, by the dual method of Goldfarb and
- * Idnani. Returns null if the region is empty.
+ * Idnani. Returns null if the region is empty. A diagonal factor may have one entry in each row.
  */
 export function solveProgram(factor: Triangle, gradient: Vector, region: Region): Solution | null {
-  const y = solveLower(factor, scaled(gradient, -1));
+  const divide = (_: Triangle, v: Vector): number[] => v.map((entry, i) => entry / factor[i][0]);
+  const [below, above] = factor.at(-1)?.length === 1 ? [divide, divide] : [solveLower, solveUpper];
+  const y = below(factor, scaled(gradient, -1));
   const active: ActiveLimit[] = [];
   for (let turns = 4 * (y.length + region.halfSpaces.length) + 10; turns > 0; turns--) {
-    const point = solveUpper(factor, y);
+    const point = above(factor, y);
     const index = mostBroken(region, point, active);
     if (index < 0) return Number.isFinite(dot(point, point)) ? { point, bindings: active } : null;
     const { normal, least } = limitAt(region, index);
     const shortfall = least - dot(normal, point);
-    if (activate(active, y, index, { normal: solveLower(factor, normal), least })) continue;
+    if (activate(active, y, index, { normal: below(factor, normal), least })) continue;
     // Limits that meet in one point can seem to exclude each other by a rounding error.
     return shortfall <= 1e-7 * norm(normal) * norm(point) ? { point, bindings: active } : null;
   }

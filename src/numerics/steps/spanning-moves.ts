@@ -33,9 +33,10 @@ export function fillSpan(
   admitters: readonly Admit[],
   outOfLine: number,
   nextSize: () => number,
+  most: number,
 ): number[][] {
   const moves: number[][] = [];
-  while (!span.isFull) {
+  while (!span.isFull && moves.length < most) {
     const { direction } = span.gap();
     const size = nextSize();
     let best = { move: direction, reach: 0 };

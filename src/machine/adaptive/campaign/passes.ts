@@ -2,6 +2,7 @@
 import { norm } from '../../../numerics/algebra/vector';
 import { beginNextPass } from '../../passes';
 import { offsetOf } from '../local/frame';
+import { isCombinatorial } from '../local/linear';
 import { planAt } from '../origins/plan';
 import { searchFor, searchNamed, type SearchName } from '../searches';
 import type { Brief, Plan, Report, Skill } from '../searches/search';
@@ -12,7 +13,8 @@ import { worldOf } from './world';
 
 /** The search with this skill, and its plan. If it cannot work there, a sturdier one does. */
 function assign(state: AdaptiveState, skill: Skill, given: Plan): [SearchName, Plan] {
-  const name = searchFor(skill);
+  const isDescent = skill === 'smooth' || skill === 'rippled' || skill === 'jagged';
+  const name = searchFor(isDescent && isCombinatorial(state) ? 'combinatorial' : skill);
   const { ownPlan, mostAxes = Infinity } = searchNamed(name);
   const own = ownPlan?.(state, given.origin);
   const plan = own ? { ...given, metric: null, ...own } : given;

@@ -112,6 +112,8 @@ export const campaignSchema = z.object({
   barrenPoints: count,
   /** How far the listing of an all-discrete space has come. */
   cursor: count,
+  /** Under linear limits: whether a full search has found no point that is new, or has given up. */
+  untried: z.enum(['some', 'none', 'abandoned']),
   /** When the surrogate's next turn is due. With noise, the estimate at the last, and turns without gain. */
   surrogate: z.object({ next: count, value: z.nullable(number), stalls: count }),
 });
@@ -146,6 +148,7 @@ export function freshCampaign({ restart, counters, spec, best }: Machine): Campa
     idlePasses: 0,
     barrenPoints: 0,
     cursor: 0,
+    untried: 'some',
     surrogate: { next: 0, value: null, stalls: 0 },
   };
 }

@@ -41,9 +41,11 @@ export function reasonToStop(state: AdaptiveState): StopReason | null {
   const isSpent =
     size === 1 ||
     search.cursor >= listable ||
+    search.untried === 'none' ||
     (search.idlePasses > MOST_IDLE && listable === Infinity);
   const isBarren =
     search.barrenPoints > 1000 + MOST_BARREN * size && options.maxPoints === undefined;
+  if (search.untried === 'abandoned') return 'limit';
   // With noise, a point can always be measured again.
   if (isBarren || (isSpent && !(options.noise && best))) {
     if (best !== null) return 'exhausted';

@@ -1,6 +1,6 @@
 // The directions in which a search has no point near its centre, and points that fill them.
 import { uniform } from '../../../numerics/random';
-import { fromBall, lengthOf, reachAlong } from '../../../numerics/algebra/shape';
+import { fromBall, gradientInBall, lengthOf, reachAlong } from '../../../numerics/algebra/shape';
 import { Span } from '../../../numerics/algebra/span';
 import { nearestWithin, type Surroundings } from '../../../numerics/steps/trust-step';
 import {
@@ -14,6 +14,7 @@ import {
 import { snap } from '../../../problem/variables/domain';
 import type { World } from '../searches/search';
 import { gapOn } from './frame';
+import { coverEqualities, linearLimits, mostProjections } from './linear';
 import { ballOf, frozenAxes, offsetFromCentre, pointFromCentre, type Site } from './site';
 
 /** A point informs the model at this radius if it is this near, in radii, and this far out of line. */
@@ -22,11 +23,14 @@ const OUT_OF_LINE = 0.15;
 /** The length of a step into a gap, in radii. */
 const GAP_STEP = 0.85;
 
-/** The directions that the points near the centre cover. Frozen axes count as covered. */
+/** The directions that the points near the centre cover. Frozen axes and equalities count as covered. */
 export function spanOf(world: World, site: Site, balls: readonly Vector[]): Span {
   const size = site.frame.axes.length;
   const span = new Span(size);
   for (const axis of frozenAxes(world, site, site.radius)) span.add(unitVector(size, axis), 0);
+  coverEqualities(span, linearLimits(world, site.frame, site.centre.x), (gradient) =>
+    gradientInBall(site.shape, gradient),
+  );
   for (let i = balls.length - 1; i >= 0 && !span.isFull; i--) {
     const distance = norm(balls[i]);
     if (distance <= NEAR) span.add(balls[i], OUT_OF_LINE * Math.max(1, distance));
@@ -78,7 +82,8 @@ export interface Filling {
  * surroundings leave no room, as across an equality, is no gap.
  */
 export function fillGaps(world: World, site: Site, span: Span, filling: Filling): number[][] {
-  const { around, most, slope } = filling;
+  const { around, slope } = filling;
+  const most = Math.min(filling.most, mostProjections(world));
   const fills: number[][] = [];
   while (!span.isFull && fills.length < most) {
     const { axis, direction } = span.gap();

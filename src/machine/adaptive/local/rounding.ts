@@ -5,6 +5,8 @@ import { offsetOn, valueOn, type Bounds, type Frame } from './frame';
 
 /** After this many choices between two values, the axes that remain are simply rounded. */
 const MOST_CHOICES = 8;
+/** Each choice costs two solves, so with more axes than this there are fewer. */
+const FEW_AXES = 20;
 
 /** A problem in offsets from `from`, whose integer and discrete axes may take any value. */
 export interface Relaxed {
@@ -58,6 +60,8 @@ export function solveOnAllowedValues(
 ): number[] | null {
   const { from, solve, cost } = relaxed;
   let { bounds } = relaxed;
+  const share = Math.min(1, FEW_AXES / frame.axes.length);
+  const mostChoices = Math.floor(MOST_CHOICES * share * share);
   let solution = solve(bounds);
   for (let choices = 0; solution !== null; choices++) {
     const open: Choice[] = [];
@@ -67,7 +71,7 @@ export function solveOnAllowedValues(
     }
     const undecided = open.filter(({ doubt }) => doubt > 1e-3);
     if (undecided.length === 0) return solution;
-    if (choices >= MOST_CHOICES)
+    if (choices >= mostChoices)
       return (
         solve(
           pinned(

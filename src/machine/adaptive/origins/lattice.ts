@@ -1,10 +1,11 @@
 // Moves of the variables that take separate values.
 import { hashNumbers } from '../../../numerics/hash';
-import type { Vector } from '../../../numerics/algebra/vector';
+import { sameVector, type Vector } from '../../../numerics/algebra/vector';
 import {
   clamp,
   isStepped,
   neighbourOf,
+  snap,
   valueAtIndex,
   valueCount,
 } from '../../../problem/variables/domain';
@@ -13,9 +14,10 @@ import type { Machine } from '../../state';
 import type { Setting } from '../../trial';
 import { DISCRETE_POINTS, entryAt, isAllDiscrete, isFinal } from '../archive/archive';
 import { warp } from '../local/frame';
+import { anyWithinLinear, intoLinear, isCombinatorial } from '../local/linear';
 import { planAt } from './plan';
 import type { Plan } from '../searches/search';
-import { orderedVariables, unitsOf } from './ranges';
+import { freeVariables, orderedVariables, randomPoint, searchBox, unitsOf } from './ranges';
 
 export interface Move {
   index: number;
@@ -23,24 +25,32 @@ export interface Move {
 }
 
 /** Each move of one variable to a neighbouring value. Every category is a neighbour of every other. */
-export function neighbourMoves({ spec, options }: Machine, from: Vector): Move[] {
+export function neighbourMoves(state: Machine, from: Vector): Move[] {
+  const { spec, options } = state;
+  // There the local search makes these moves itself.
+  const directions = isCombinatorial(state) ? [] : [-1, 1];
   return spec.variables.flatMap((variable, index) => {
     const turn = (value: number): number => hashNumbers([options.seed, index, value]);
     const values =
       variable.type === 'categorical'
         ? variable.values.map((_, value) => value).sort((a, b) => turn(a) - turn(b))
-        : [-1, 1].map((direction) => neighbourOf(variable, from[index], direction));
+        : directions.map((direction) => neighbourOf(variable, from[index], direction));
     return values.filter((value) => value !== from[index]).map((value) => ({ index, value }));
   });
 }
 
-/** One variable is held at its new value. The continuous ones make up for it, and with `isJoint` all. */
+/**
+ * One variable is held at its new value. The continuous ones make up for it, and with `isJoint` all.
+ * Null if the linear limits do not allow that value.
+ */
 export function neighbour(
   state: Machine,
   from: Vector,
   { index, value }: Move,
   isJoint: boolean,
-): Plan {
+): Plan | null {
+  const origin = intoLinear(state, from.with(index, value), index);
+  if (origin === null) return null;
   const { variables } = state.spec;
   const variable = variables[index];
   const move =
@@ -49,7 +59,7 @@ export function neighbour(
   const axes = orderedVariables(state).filter(
     (i) => i !== index && (isJoint || !isStepped(variables[i])),
   );
-  return planAt(state, from.with(index, value), radius, axes);
+  return planAt(state, origin, radius, axes);
 }
 
 const countsOf = ({ spec, box }: Setting): number[] =>
@@ -62,6 +72,11 @@ export function listableSize(setting: Setting): number {
   return size <= DISCRETE_POINTS ? size : Infinity;
 }
 
+function isSettled({ archive }: Machine, x: Vector): boolean {
+  const known = entryAt(archive, x);
+  return known !== undefined && isFinal(known);
+}
+
 /** The first point of a listable space, from place `cursor` on, that has not been settled. */
 export function nextUntried(state: Machine, cursor: number): { x: number[]; place: number } | null {
   const counts = countsOf(state);
@@ -72,8 +87,15 @@ export function nextUntried(state: Machine, cursor: number): { x: number[]; plac
       rest = (rest - index) / count;
       return count === 1 ? state.box.min[i] : valueAtIndex(state.spec.variables[i], index);
     });
-    const known = entryAt(state.archive, x);
-    if (!(known && isFinal(known)) && !breaksLinear(state.spec, x)) return { x, place };
+    if (!breaksLinear(state.spec, x) && !isSettled(state, x)) return { x, place };
   }
   return null;
+}
+
+/** Linear limits may leave few points in a space that is too large to list. One of those that is new. */
+export function untriedWithinLinear(state: Machine): ReturnType<typeof anyWithinLinear> {
+  const isNew = (x: Vector): boolean =>
+    !isSettled(state, x) && !state.trials.some((trial) => sameVector(trial.x, x));
+  const from = snap(state.spec.variables, state.box, randomPoint(state, searchBox(state, true)));
+  return anyWithinLinear(state, from, freeVariables(state), isNew);
 }

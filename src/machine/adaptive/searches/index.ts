@@ -1,6 +1,7 @@
 import { aboveNoise } from './above-noise';
 import { descent } from './trust-region';
 import { redraw } from './cma-es';
+import { exchange } from './exchange';
 import type { Search, Skill } from './search';
 import { seek } from './restoration';
 import { slopes } from './sqp';
@@ -15,6 +16,7 @@ export const SEARCHES = {
   seek,
   visit,
   surrogate,
+  exchange,
   coarse: aboveNoise(descent),
 };
 

@@ -124,6 +124,8 @@ export const SKILLS = [
   'rippled',
   'jagged',
   'noisy',
+  /** It descends by exchanges among choices that linear limits tie together. */
+  'combinatorial',
   /** It models the whole box. */
   'global',
   /** It finds a feasible point. */

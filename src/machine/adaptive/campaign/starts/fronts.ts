@@ -73,7 +73,9 @@ function fill(state: AdaptiveState, chart: Chart): Plan | null {
 
 function roamFrom(state: AdaptiveState, x: Vector, turn: number): Plan {
   const moves = neighbourMoves(state, x);
-  if (moves.length > 0 && turn % 2 === 1) return neighbour(state, x, drawFrom(state, moves), false);
+  const moved =
+    moves.length > 0 && turn % 2 === 1 && neighbour(state, x, drawFrom(state, moves), false);
+  if (moved) return moved;
   if (orderedVariables(state).length === 0 || turn % 6 === 4)
     return planAt(state, randomPoint(state, searchBox(state, turn % 12 === 4)), RADIUS.first);
   return turn % 3 === 2 ? hop(state, x, HOP) : planAt(state, x, RADIUS.first);

@@ -1,5 +1,12 @@
 // The passes that move among the values of stepped variables and categories.
-import { listableSize, neighbour, neighbourMoves, nextUntried } from '../../origins/lattice';
+import { isAllDiscrete } from '../../archive/archive';
+import {
+  listableSize,
+  neighbour,
+  neighbourMoves,
+  nextUntried,
+  untriedWithinLinear,
+} from '../../origins/lattice';
 import { planSample } from '../../origins/plan';
 import type { Plan } from '../../searches/search';
 import type { AdaptiveState } from '../state';
@@ -28,11 +35,23 @@ export function atNeighbour(state: AdaptiveState): Plan | null {
   return neighbour(state, best.x, move, isJoint);
 }
 
-export const isListDue = (state: AdaptiveState): boolean =>
-  state.search.idlePasses > 2 && listableSize(state) < Infinity;
+export function isListDue(state: AdaptiveState): boolean {
+  const { search, spec, best, nextId } = state;
+  if (search.idlePasses <= 2) return false;
+  const hasAskedNothing = best === null && nextId === 1 && state.trials.length === 0;
+  if (spec.linear && (isAllDiscrete(state) || hasAskedNothing)) return search.untried === 'some';
+  return listableSize(state) < Infinity;
+}
 
 export function atUntried(state: AdaptiveState): Plan | null {
-  const untried = nextUntried(state, state.search.cursor);
-  state.search.cursor = untried ? untried.place + 1 : listableSize(state);
+  const { search } = state;
+  if (listableSize(state) === Infinity) {
+    const found = untriedWithinLinear(state);
+    if (typeof found !== 'string') return planSample(state, [found]);
+    search.untried = found;
+    return null;
+  }
+  const untried = nextUntried(state, search.cursor);
+  search.cursor = untried ? untried.place + 1 : listableSize(state);
   return untried && planSample(state, [untried.x]);
 }

@@ -4,7 +4,7 @@ import { normals as normalDraws, uniform } from '../../../../numerics/random';
 import { admitterOf, fillSpan, type Admit } from '../../../../numerics/steps/spanning-moves';
 import { entriesOf, KNOWN } from '../../archive/archive';
 import { boundsAround, liesInFrame } from '../../local/frame';
-import { linearLimits } from '../../local/linear';
+import { coverEqualities, linearLimits, mostProjections } from '../../local/linear';
 import { probeOf, roomOn, type Probe } from '../../local/probe';
 import { pointFromCentre } from '../../local/site';
 import type { World } from '../search';
@@ -42,8 +42,12 @@ function lacking(world: World, search: Sqp, coming: Vector[]): number[][] {
     probes.some((probe) => !TELLS.value(probe) && !TELLS.margins(probe));
   const size = (): number =>
     isRetry ? (uniform(world.dice) < 0.5 ? -1 : 1) * (1 + uniform(world.dice) / 4) : 1;
-  const fill = (what: keyof typeof TELLS, admitters: Admit[]): number[][] =>
-    fillSpan(spanOfProbes(search, what, coming), admitters, DIFFERENCE.outOfLine, size);
+  const linear = linearLimits(world, search.frame, centre.x);
+  const fill = (what: keyof typeof TELLS, admitters: Admit[]): number[][] => {
+    const span = spanOfProbes(search, what, coming);
+    coverEqualities(span, linear, (gradient) => timesSteps(search, gradient));
+    return fillSpan(span, admitters, DIFFERENCE.outOfLine, size, mostProjections(world));
+  };
   const bounded = admitter(world, search, [], 0);
   const needsFeasibility = !world.spec.combined || !probes.every(TELLS.value);
   const isLimited = centre.verdict === 'feasible' && watched.length > 0 && needsFeasibility;
