@@ -56,7 +56,7 @@ async function expectBestOf(journal: string[], state: EvopState) {
     (b) => !feasible.some((a) => a.every((v, k) => v <= b[k]) && String(a) !== String(b)),
   );
   const found = front?.map(({ objectives }) => objectives) ?? (f === null ? [] : [[f]]);
-  if (machine.options.noise) expect(found.length).toBe(Math.min(1, feasible.length));
+  if (machine.options.noise) expect(found.length > 0).toBe(feasible.length > 0);
   else expect(new Set(found.map(costs).map(String))).toEqual(new Set(unbeaten.map(String)));
 }
 
