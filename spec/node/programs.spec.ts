@@ -1,9 +1,10 @@
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, utimesSync } from 'node:fs';
 import { evaluatorNotes, localEvaluator, rememberingLogs } from '../../src/node/sources/evaluators';
 import { changedCode, fingerprintOf, loadSource } from '../../src/node/sources/source';
 import type { Evaluate } from '../../src/host/evaluator';
 import { openRunFolder, programEvaluator, readProblemFile } from '../../src/node';
 import { digestsOfModule } from '../../src/node/problem-files/module-files';
+import { ownName } from '../../src/node/processes/identity';
 import { Keeper } from '../../src/node/programs/keeper';
 import type { ProgramRun } from '../../src/node/programs/program-runner';
 import { replaceFile } from '../../src/node/text/durable';
@@ -201,6 +202,15 @@ describe('changed code', () => {
       ['p.mjs', 'h.mjs', 'a.cjs', 'b.json'].map(space.path),
     );
   });
+});
+
+test('a claim that names no birth, as without /proc, lapses although its pid is in use', () => {
+  const claim = `lock-${ownName().replace(/\d+$/, '0')}`;
+  const space = workspace({ [claim]: '' });
+  expect(() => openRunFolder(space.folder)).toThrow('its lock lapses within 60 s');
+  utimesSync(space.path(claim), 0, 0);
+  openRunFolder(space.folder).close();
+  expect(existsSync(space.path(claim))).toBe(false);
 });
 
 describe("a user's files", () => {

@@ -19,13 +19,20 @@ const enum Rank {
   alone,
 }
 
+/** The part of a longer name that stands before the text. A number may run up to a name. */
+function prefixIn(lead: string, text: string): string {
+  const [prefix = ''] = (IS_WORD.test(text[0]) && GLUED_BEFORE.exec(lead.slice(-40))) || [];
+  return /^\d+$/.test(prefix) && /^\D/.test(text) ? '' : prefix;
+}
+
+/** The part that stands after it. */
+function suffixIn(text: string, tail: string): string {
+  if (!IS_WORD.test(text.slice(-1)) || (/\D$/.test(text) && GLUED_NUMBER.test(tail))) return '';
+  return GLUED_AFTER.exec(tail)?.[0] ?? '';
+}
+
 function rankOf(lead: string, text: string, tail: string): Rank {
-  const isGluedAfter =
-    IS_WORD.test(text.at(-1) as string) && !(/\D$/.test(text) && GLUED_NUMBER.test(tail));
-  const extra =
-    ((IS_WORD.test(text[0]) &&
-      GLUED_BEFORE.exec(lead.slice(-40))?.[0].replace(/^\d+$/, /\d/.test(text[0]) ? '$&' : '')) ||
-      '') + ((isGluedAfter && GLUED_AFTER.exec(tail)?.[0]) || '');
+  const extra = prefixIn(lead, text) + suffixIn(text, tail);
   // A sentence that mentions the text counts for no more than a longer name does.
   if (extra === '')
     return /\p{L} $/u.test(lead) && !/[\d=:]/.test(text + tail) ? Rank.inWord : Rank.alone;

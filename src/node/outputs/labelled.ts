@@ -37,7 +37,7 @@ function isBeside(label: string, gap: string, rest: string): boolean {
 
 /** The same, where the number is on a later line. `above` is the label's line. */
 function isBelow(above: string, between: string[], gap: string, line: string): boolean {
-  const [words, heads] = [wordsOf(line), wordsOf(withoutAsides(above))];
+  const words = wordsOf(line);
   const isHeading = HEADING.test(above);
   if (between.some((each) => TROUBLE.test(each))) return false;
   if (/=/.test(withoutAsides(above).replace(/={2,}/g, '')) && !/=\s*$/.test(above)) return false;
@@ -45,7 +45,7 @@ function isBelow(above: string, between: string[], gap: string, line: string): b
     const others = words.filter((word) => !isNumber(word));
     const isUnit = others.length <= 1 && others.every((word) => word.length <= 7);
     if (/=\s*$/.test(above) && between.some(hasWords)) return false;
-    return isUnit || (isHeading && heads.length > 0);
+    return isUnit || isHeading;
   }
   if (/(?<!=)=\s*$/.test(above) || TROUBLE.test(gap) || BOOKKEEPING.test(gap)) return false;
   const isNamed = /[=:]/.test(gap) && !/:\s*$/.test(above);

@@ -234,7 +234,12 @@ export class ProgramRunner {
       );
     }
     return {
-      ...{ program, commands, decks, scratch, seconds, failure },
+      program,
+      commands,
+      decks,
+      scratch,
+      seconds,
+      failure,
       filledLines: deck.filledLines,
       logs: STREAMS.map((log) => logs.of(log).text),
       sightings: logs.found,
