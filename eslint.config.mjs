@@ -37,7 +37,7 @@ function importRule(folder, depth, isPortable) {
       message: 'The browser page loads this, so it needs to be free of Node.',
     },
     depth >= FIRST_LIGHT_LAYER && {
-      regex: '^(?!\\.|zod/|immer$|pure-rand/|crc-32$|fastest-levenshtein$|jsep$|yalps$)',
+      regex: '^(?!\\.|zod/|immer$|pure-rand/|crc-32$|fastest-levenshtein$|jsep$)',
       message: 'The evop entry point stays light, and free of Node built-ins.',
     },
   ].filter(Boolean);
