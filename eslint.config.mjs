@@ -47,7 +47,7 @@ function importRule(folder, depth, isPortable) {
 const layerRules = [
   ...LAYERS.flatMap((folders, depth) =>
     folders.map((folder) => ({
-      files: [`src/${folder}/**/*.ts`],
+      files: [`src/${folder}/**/*.{ts,tsx}`],
       rules: importRule(folder, depth, PORTABLE.includes(folder)),
     })),
   ),
@@ -87,7 +87,7 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.recommended,
   {
-    files: ['src/**/*.ts', 'problems/**/*.ts', 'scripts/**/*.ts', 'docs/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}', 'problems/**/*.ts', 'scripts/**/*.ts', 'docs/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // What is slow to load and seldom needed is required where it is used.

@@ -1,9 +1,10 @@
 // Builds dist/: CommonJS with types for Node, and ES modules that bundlers can shake for browsers,
-// and the command as one file.
+// and the command and the lab page, each as one file.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { bundleCli } from './bundle-cli';
+import { bundlePage } from './bundle-page';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(
@@ -21,4 +22,5 @@ buildSync({
   target: 'es2022',
 });
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
+bundlePage();
 void bundleCli().then(() => chmodSync('dist/src/cli/main.js', 0o755));

@@ -177,8 +177,7 @@ test('the folders of the best and of failed points are kept, across a resume', a
   );
   expect(JSON.parse(space.read('r/kept/best/evop-point.json')).x).toEqual(x);
   expect(space.read('r/kept/best/deck')).toBe(`SIZE  ${x[0].toFixed(3)} thick\n`);
-  // The folder has the trial's number, which is that of the request for its constraints.
-  expect(space.read(`r/kept/failed-${firstFailure.id - 1}/evop-stdout.txt`)).toBe('buckled\n');
+  expect(space.read(`r/kept/failed-${firstFailure.id}/evop-stdout.txt`)).toBe('buckled\n');
   expect(readdirSync(space.path('r/kept'))).toHaveLength(1 + counters.failures);
   expect((await space.json('check', 'r')).objectives.objective).toBe(f);
 });

@@ -10,7 +10,9 @@ function importsOf(file: string): string[] {
   return importedFiles
     .filter(({ fileName }) => fileName.startsWith('.'))
     .map(({ fileName }) => join(dirname(file), fileName))
-    .flatMap((path) => [`${path}.ts`, join(path, 'index.ts')].find(existsSync) ?? []);
+    .flatMap(
+      (path) => [`${path}.ts`, `${path}.tsx`, join(path, 'index.ts')].find(existsSync) ?? [],
+    );
 }
 
 function cyclesFrom(files: string[], next: (file: string) => string[]): string[][] {
@@ -27,7 +29,7 @@ function cyclesFrom(files: string[], next: (file: string) => string[]): string[]
 }
 
 const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
-  .filter((name) => name.endsWith('.ts'))
+  .filter((name) => /\.tsx?$/.test(name))
   .map((name) => join(SOURCE, name));
 
 test('no import leads back to its own file', () => {

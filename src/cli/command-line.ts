@@ -38,7 +38,10 @@ export function createProgram(version: string): Command {
       });
 
   withFlags(
-    add('run', 'optimize a problem').argument('<problem>', PROBLEM),
+    add('run', 'optimize a problem').argument(
+      '<problem>',
+      `${PROBLEM}; or a .jsonl study that the lab page saved`,
+    ),
     'out',
     'seed',
     'strategy',
@@ -85,6 +88,9 @@ export function createProgram(version: string): Command {
   add('watch', 'serve the report of a run to this machine, live')
     .argument('<dir>', FOLDER)
     .option('--port <n>', 'the port to listen on (default: any that is free)', whole(0, 65_535));
+  add('page', 'write a page on which a study by hand needs no terminal')
+    .argument('<file>', 'the .html file to write')
+    .argument('[from]', 'a problem file, a run folder or a saved study to begin with');
   withFlags(add('replay', 'rebuild a run from its journal, with no evaluation'), 'json')
     .argument('<dir>', `${FOLDER}, or a journal file`)
     .option('--until <n>', 'stop after this many answers', whole(0))

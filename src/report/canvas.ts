@@ -2,18 +2,13 @@ import type * as PlotModule from '@observablehq/plot' with { 'resolution-mode': 
 
 export type Plot = typeof PlotModule;
 
-/** Observable Plot, with a way to turn its charts into SVG text without a browser. */
+/** Observable Plot, with a way to turn its charts into SVG text. */
 export interface Canvas {
   Plot: Plot;
   draw(options: PlotModule.PlotOptions): string;
 }
 
-export async function openCanvas(): Promise<Canvas> {
-  const [Plot, { parseHTML }] = await Promise.all([
-    import('@observablehq/plot'),
-    import('linkedom'),
-  ]);
-  const { document } = parseHTML('<!doctype html><html><body></body></html>');
+export function canvasOn(Plot: Plot, document: Document): Canvas {
   const draw = (options: PlotModule.PlotOptions): string =>
     Plot.plot({ document, style: { fontSize: '12px' }, ...options })
       // Positions to a tenth of a pixel halve the size. Text is outside the tags, and untouched.

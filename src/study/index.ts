@@ -13,6 +13,8 @@ export type { Hint } from './desk';
 export { Model } from './model';
 export { describeSettings, labelsOf, quantityOf } from './named';
 export { Reading, TrialTable } from './reading';
+export { isSaved, readSaved, savedText, storeWith, type Saved } from './saved';
+export type { FilledSheet } from './sheet-round';
 export { KeptStudy, type Setup } from './study';
 export { replayStudy } from './trials';
 export type * from './types';

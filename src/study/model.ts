@@ -52,8 +52,7 @@ export class Model {
     private readonly computed: ReadonlySet<string>,
     readonly formulas?: Formulas,
   ) {
-    const all = outputsFor({ ...spec, combined: true }, 'constraints');
-    this.measured = all.filter((name) => !computed.has(name));
+    this.measured = this.results.filter((name) => !computed.has(name));
   }
 
   static of(problem: ProblemOrSpec, formulas?: Formulas, strategy?: Strategy): Model {
@@ -106,9 +105,14 @@ export class Model {
     return this.spec.combined || goals.length === 0 ? this.askedFor('constraints') : goals;
   }
 
+  /** The objectives, and then the constraints. */
+  get results(): string[] {
+    return outputsFor({ ...this.spec, combined: true }, 'constraints');
+  }
+
   /** The names under which a person may give a result. */
   get labels(): string[] {
-    const results = [...goalsOf(this.spec), ...limitsOf(this.spec)];
+    const { results } = this;
     return [...new Set([...labelsOf(this.spec, results), ...results])];
   }
 
@@ -120,14 +124,14 @@ export class Model {
 
   /** The further values that formulas read. */
   get sources(): string[] {
-    const results = [...goalsOf(this.spec), ...limitsOf(this.spec)];
+    const { results } = this;
     const sources = this.solver.plan?.sourcesOf(results) ?? [];
     return [...sources].filter((name) => !results.includes(name));
   }
 
   /** Whether any result takes more than the settings and formulas. */
   get hasSources(): boolean {
-    const results = [...goalsOf(this.spec), ...limitsOf(this.spec)];
+    const { results } = this;
     return (this.solver.plan?.sourcesOf(results).size ?? 1) > 0;
   }
 

@@ -144,6 +144,11 @@ export class KeptStudy implements Study {
     return this.session.state.options;
   }
 
+  /** How many lines its journal has. Null once a write has failed, when the store may have more. */
+  get storedLines(): number | null {
+    return this.session.hasFailedWrite ? null : this.session.lines;
+  }
+
   /** Whether the state shows a whole complex. */
   get hasComplex(): boolean {
     const { H, phase } = this.session.state;

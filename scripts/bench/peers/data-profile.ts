@@ -1,4 +1,4 @@
-import { openCanvas } from '../../../src/report/canvas';
+import { openCanvas } from '../../../src/report/page/page';
 
 const COLOURS = ['#0b5cad', '#e08a00', '#2e8b57', '#8e44ad', '#777777'];
 

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { holdRunFolder, type RunFolder } from '../../node/run-folders/run-folder';
 import { newRecord, refuseOverwrite, writeRecord } from '../../node/run-folders/run-record';
+import { isSavedPath, unpackStudy } from '../../node/run-folders/saved-study';
 import { modelOf } from '../../node/sources/model';
 import { readPasts } from '../../node/sources/past';
 import { onDemand } from '../../node/sources/run-evaluator';
@@ -12,12 +13,26 @@ import { openingNotes } from '../runs/advice';
 import { execute } from '../runs/execute';
 import { hostFlagsFrom, optionsFrom } from '../runs/options';
 import { printReceipt } from '../runs/outcome';
+import { reopen } from '../runs/reopen';
 import { commandFor, hintsFor, interruptSignal, warn } from '../terminal';
 
 /** A run that is not kept may be long, and needs its journal only for the best point's outputs. */
 const hasOutputs = (line: string): boolean => line.includes('"outputs"');
 
+async function goOnWith(saved: string, flags: Flags): Promise<number> {
+  const { out: folder } = flags;
+  if (!folder || flags.from)
+    throw new EvopError(
+      'invalid-option',
+      saved,
+      'is a saved study. Give it --out DIR to go on in, and no --from.',
+    );
+  await unpackStudy(saved, folder, commandFor('resume', folder));
+  return reopen(folder, flags);
+}
+
 export async function run(name: string, flags: Flags): Promise<number> {
+  if (isSavedPath(name)) return goOnWith(name, flags);
   const source = await loadSource(name);
   const [model, folder] = [modelOf(source), flags.out];
   const pasts = await readPasts(source, model, flags.from);

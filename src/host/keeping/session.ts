@@ -318,11 +318,15 @@ export class Session {
     return this.store !== undefined && Date.now() >= this.savedAt + pause;
   }
 
+  checkpoint(): string {
+    return writeCheckpoint(this.state, this.mark);
+  }
+
   async save(): Promise<void> {
     const { store, mark } = this;
     if (!store || this.sinks.isInMemory || this.savedLines === mark.lines) return;
     const began = Date.now();
-    await store.writeCheckpoint(writeCheckpoint(this.state, mark));
+    await store.writeCheckpoint(this.checkpoint());
     this.savedLines = mark.lines;
     this.savedAt = Date.now();
     this.saveTime = this.savedAt - began;

@@ -24,9 +24,7 @@ const MOST_FAILED = 20;
 export class Keeping {
   private readonly keeper: Keeper;
   private readonly errors = new Map<number, string>();
-  /** The trial of each request under way. */
-  private readonly numbers = new Map<number, number | undefined>();
-  /** The latest trial at each point whose folders may be held. */
+  /** The id of the latest answer at each point whose folders may be held. */
   private readonly ids = new Map<string, number>();
 
   constructor(
@@ -61,7 +59,6 @@ export class Keeping {
 
   around(evaluate: Evaluate): Evaluate {
     return async (request, context) => {
-      this.numbers.set(request.id, this.state.trials.find(({ id }) => id === request.id)?.number);
       const asking: Asking = { ...context, onRun: (run) => this.keeper.hold(request.x, run) };
       const evaluation = await evaluate(request, asking);
       if (isError(evaluation)) this.errors.set(request.id, evaluation.error);
@@ -95,10 +92,9 @@ export class Keeping {
   }
 
   /** Call it once the state has the answer. */
-  answered({ id: request, x }: Request): void {
-    const [error, id = request] = [this.errors.get(request), this.numbers.get(request)];
-    this.errors.delete(request);
-    this.numbers.delete(request);
+  answered({ id, x }: Request): void {
+    const error = this.errors.get(id);
+    this.errors.delete(id);
     this.ids.set(x.join(), id);
     const keepsAll = this.choices.includes('all');
     const hasRoom = this.choices.includes('failed') && this.namesLike(FAILED).length < MOST_FAILED;

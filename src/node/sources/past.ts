@@ -1,11 +1,12 @@
 // The sheets and run folders that `--from`, `add` and `tell --csv` name.
 import { statSync } from 'node:fs';
 import { EvopError } from '../../problem/errors';
-import { TrialTable, type Model, type Past } from '../../study';
+import { storeWith, TrialTable, type Model, type Past } from '../../study';
 import { codeChangeOf } from '../../study/rework';
 import type { FilledSheet } from '../../study/sheet-round';
 import { folderReader } from '../run-folders/run-folder';
 import { readRecord, requireRun } from '../run-folders/run-record';
+import { isSavedPath, readSavedAt } from '../run-folders/saved-study';
 import { orElse, readBytes } from '../text/files';
 import { changedCode, type ProblemSource } from './source';
 
@@ -22,8 +23,9 @@ export async function readSheetAt(model: Model, path: string, ids = false): Prom
 }
 
 async function readRunAt(source: ProblemSource, model: Model, folder: string): Promise<Past> {
-  requireRun(folder);
-  const run = await TrialTable.of(folderReader(folder));
+  const isFile = isSavedPath(folder);
+  if (!isFile) requireRun(folder);
+  const run = await TrialTable.of(isFile ? storeWith(readSavedAt(folder)) : folderReader(folder));
   if (run === null) throw new EvopError('folder', folder, 'has no journal yet. Resume it first.');
   const was = orElse(() => readRecord(folder).fingerprint, {});
   const change = codeChangeOf(model, changedCode(was, source, folder), was);
@@ -40,8 +42,8 @@ export async function readPasts(
 ): Promise<Past[]> {
   const pasts: Past[] = [];
   for (const path of paths) {
-    const isFolder = orElse(() => statSync(path).isDirectory(), false);
-    pasts.push(await (isFolder ? readRunAt(source, model, path) : readSheetAt(model, path)));
+    const isRun = isSavedPath(path) || orElse(() => statSync(path).isDirectory(), false);
+    pasts.push(await (isRun ? readRunAt(source, model, path) : readSheetAt(model, path)));
   }
   return pasts;
 }

@@ -1,10 +1,18 @@
 import { hash } from 'node:crypto';
-import { openCanvas } from '../canvas';
+import { canvasOn, type Canvas } from '../canvas';
 import { reportContent } from './content';
 import { Html, markup, type Part } from './html';
 import { scriptOf } from './script';
 import { STYLE } from './style';
 import type { RunSummary } from './view';
+
+export async function openCanvas(): Promise<Canvas> {
+  const [Plot, { parseHTML }] = await Promise.all([
+    import('@observablehq/plot'),
+    import('linkedom'),
+  ]);
+  return canvasOn(Plot, parseHTML('<!doctype html><html><body></body></html>').document);
+}
 
 /** The policy lets the page run its own script alone, and fetch nothing but itself when live. */
 function documentOf(title: string, content: Part, isLive: boolean): string {

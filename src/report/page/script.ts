@@ -112,6 +112,13 @@ function followTheRun(): void {
   setTimeout(refresh, 1500);
 }
 
+/** For a page that is bundled with this file, in place of `scriptOf`. */
+export function enhanceReport(): void {
+  document.body.classList.add('scripted');
+  sortOnClick();
+  showValuesOnPointing();
+}
+
 export function scriptOf(isLive: boolean): string {
   const parts = [sortOnClick, showValuesOnPointing, ...(isLive ? [followTheRun] : [])];
   const calls = parts.map((part) => `(${part.toString().replace(/^ +/gm, '')})();`);
