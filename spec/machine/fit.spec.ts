@@ -200,6 +200,14 @@ describe('the errors come from the points alone', () => {
     expectRatio(result(state).fit!.errors.b, errorOfB);
   });
 
+  test('and outlast the restarts where the archive has room for few', () => {
+    const variables = Array.from({ length: 20 }, () => ({ start: 1 }));
+    const residuals = (x: readonly number[]) =>
+      Array.from({ length: 2400 }, (_, i) => x[i % 20] - 2 - wiggle(i));
+    const fit = fitOf({ variables, residuals }, { maxEvaluations: 220 });
+    expectRatio(fit.errors.x20, fit.sigma! / Math.sqrt(120));
+  });
+
   test('and a problem with no residuals has none', () => {
     const found = minimize({ variables: [a], objective: ([x]) => x * x }, { maxEvaluations: 9 });
     expect(found).not.toHaveProperty('fit');

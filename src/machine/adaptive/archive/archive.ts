@@ -97,7 +97,9 @@ export function withEntry(setting: Setting, archive: Archive, entry: Entry): Arc
     blocks.push({ keys: [key], entries: [entry] });
     const capacity = capacityFor(setting, entry);
     while ((blocks.length - 3) * BLOCK >= capacity) {
-      const most = Math.ceil(Math.min(capacity, MOST_ENTRIES) / 4);
+      // A fit's errors are read from the difference stencil at its best point.
+      const stencils = setting.spec.residuals ? 2 * (entry.x.length + 1) : 0;
+      const most = Math.max(stencils, Math.ceil(Math.min(capacity, MOST_ENTRIES) / 4));
       blocks.splice(0, 2, mergeBest(blocks[0], blocks[1], most));
     }
   }
