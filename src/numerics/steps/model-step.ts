@@ -1,7 +1,13 @@
 // Steps on a model that need not be quadratic, such as a sum of squared quadratics.
 import { lengthOf } from '../algebra/shape';
-import { addOuters, addTriangle, symmetricTimes, zeroTriangle } from '../algebra/triangle';
-import { addScaled, along, dot, zeros, type Vector } from '../algebra/vector';
+import {
+  addOuters,
+  addTriangle,
+  scaledTriangle,
+  symmetricTimes,
+  zeroTriangle,
+} from '../algebra/triangle';
+import { addScaled, along, dot, scaled, zeros, type Vector } from '../algebra/vector';
 import { gradientAt, valueAt, type Curved, type Quadratic } from '../fits/quadratic-fit';
 import { furthestStep, type Surroundings } from './trust-step';
 
@@ -50,6 +56,26 @@ export function sumOfSquares(models: readonly Quadratic[], centreValue: number):
         curvature,
       };
     },
+  };
+}
+
+/** The sum of the squared shortfalls of these margins, each in its own unit. */
+export function sumOfShortfalls(margins: readonly Quadratic[], units: Vector): ObjectiveModel {
+  const distances = margins.map(({ value, gradient, curvature }, j): Quadratic => {
+    const per = 1 / (units[j] || 1);
+    return {
+      value: value * per,
+      gradient: scaled(gradient, per),
+      curvature: curvature && scaledTriangle(curvature, per),
+    };
+  });
+  const brokenAt = (z: Vector): Quadratic[] => distances.filter((each) => valueAt(each, z) < 0);
+  const now = distances.reduce((total, { value }) => total + (value < 0 ? value * value : 0), 0);
+  return {
+    isQuadratic: false,
+    floor: -now,
+    riseAt: (z) => sumOfSquares(brokenAt(z), now).riseAt(z),
+    quadraticAt: (z) => sumOfSquares(brokenAt(z), now).quadraticAt(z, PLAIN_TURNS),
   };
 }
 

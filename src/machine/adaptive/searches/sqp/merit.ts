@@ -16,7 +16,7 @@ export function limitsOf({ derivatives, centre, watched, limitCurvatures }: Sqp)
 }
 
 /** What turns a watched margin into a distance. A broken one that is all but flat must not drown the others. */
-function marginUnit({ derivatives, shape, centre, watched }: Sqp, j: number): number {
+export function marginUnit({ derivatives, shape, centre, watched }: Sqp, j: number): number {
   const slope = slopeOf(shape, (derivatives as Derivatives).normals[j]);
   return Math.max(slope, -1e-4 * centre.margins[watched[j]]);
 }
