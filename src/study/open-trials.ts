@@ -53,14 +53,14 @@ export function openTrials(desk: Desk): Pending[] {
   const { trials, requests, stop, options, counters } = desk.session.state;
   if (stop !== null) return [];
   const pending = new Set(requests.map(({ id }) => id));
+  // Each may be told its objective, whatever it asks for first.
+  const left = (options.maxEvaluations ?? Infinity) - counters.objective;
   const open = trials.filter((trial) => {
     if (!isWaiting(trial) || desk.model.askedFor(kindOf(trial)).length === 0) return false;
     // One that has passed its constraints need not wait for the rest of its round.
-    if (trial.id === null) return trial.needs === 'objective';
+    if (trial.id === null) return trial.needs === 'objective' && left > 0;
     return pending.has(trial.id) && !needsScreening(desk, { id: trial.id, kind: kindOf(trial) });
   });
-  // Each may be told its objective, whatever it asks for first.
-  const left = (options.maxEvaluations ?? Infinity) - counters.objective;
   return open.sort((a, b) => Number(a.number) - Number(b.number)).slice(0, Math.max(1, left));
 }
 
