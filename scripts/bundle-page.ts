@@ -4,13 +4,10 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { NO_START } from '../src/page/start';
 import { PAGE_STYLE } from '../src/page/style';
+import { packagesIn } from './bundle-cli';
 
 function licences(inputs: readonly string[]): string {
-  const folders = new Set(
-    inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
-  );
-  return [...folders]
-    .sort()
+  return packagesIn(inputs)
     .map((folder) => {
       const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
       const text = file ? readFileSync(`${folder}/${file}`, 'utf8') : '';
@@ -20,7 +17,7 @@ function licences(inputs: readonly string[]): string {
     .replaceAll('--', '–');
 }
 
-export function bundlePage(): void {
+export function bundlePage(path = 'dist/page.html'): void {
   const { outputFiles, metafile } = buildSync({
     entryPoints: ['src/page/main.tsx'],
     write: false,
@@ -37,7 +34,7 @@ export function bundlePage(): void {
   const script = outputFiles[0].text.replaceAll('<!--', '\\x3c!--');
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; script-src 'sha256-${hash('sha256', script, 'base64')}'`;
   writeFileSync(
-    'dist/page.html',
+    path,
     `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${policy}"><link rel="icon" href="data:,">

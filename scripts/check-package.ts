@@ -1,26 +1,12 @@
 // Installs the package as a user would, from a tarball and from a git URL, and tries each way in.
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import type { Result } from '../src';
-
-const root = resolve('.');
-const scratch = mkdtempSync(join(tmpdir(), 'evop-package-'));
-process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
-
-function run(folder: string, program: string, ...args: string[]): string {
-  try {
-    return execFileSync(program, args, { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
-  } catch (error) {
-    console.error((error as { stdout?: string }).stdout);
-    throw error;
-  }
-}
+import { gitUrl, root, run, scratch } from './trial-install';
 
 const USE = `
 const found = minimize({ variables: [{ min: 0, max: 5 }], objective: ([x]) => (x - 2) ** 2 });
@@ -90,18 +76,6 @@ function pack(): string {
     [],
   );
   return join(scratch, filename);
-}
-
-/** The working tree as a repository of its own, so that changes not yet committed are checked. */
-function gitUrl(): string {
-  const copy = join(scratch, 'repository');
-  const filter = (path: string): boolean => !['.git', 'node_modules'].includes(basename(path));
-  cpSync(root, copy, { recursive: true, filter });
-  run(copy, 'git', 'init');
-  run(copy, 'git', 'add', '.');
-  const settings = ['user.name=check', 'user.email=', 'commit.gpgsign=false'];
-  run(copy, 'git', ...settings.flatMap((each) => ['-c', each]), 'commit', '-m', 'Copy');
-  return `git+${pathToFileURL(copy).href}`;
 }
 
 /** For browsers, esbuild refuses any import of a Node built-in. */

@@ -12,6 +12,7 @@ const PAGES = [
   ...readdirSync(`${ROOT}/docs`).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 const TOOLS = {
+  perl: /perl/,
   python3: /python/,
   gfortran: /gfortran/,
   ngspice: /ngspice/,
@@ -38,7 +39,7 @@ async function runPage(page: string) {
   const space = installed();
   const port = await freePort();
   const env = {
-    PATH: `${space.path('bin')}:${process.env.PATH}`,
+    PATH: `${space.path('bin')}:${ROOT}/.venv/bin:${process.env.PATH}`,
     REDIS_URL: `redis://127.0.0.1:${port}`,
     npm_command: 'exec',
   };
@@ -60,6 +61,9 @@ async function runPage(page: string) {
         .split(/\n| && /)) {
         expect(read('.ci/run').split('\n')).toContain(command);
       }
+    } else if (code.startsWith('pip install')) {
+      // It is too slow for a test, so check:python runs it.
+      expect(read('scripts/check-python.ts')).toContain(code.trim().split(' ').at(-1));
     } else if (code.startsWith('npx evop worker')) {
       await launchRedis(space, port);
       space.launch('bash', ['-c', `exec ${code}`], env);

@@ -16,7 +16,7 @@ export interface Opening extends Pick<StudyOptions, 'acceptChanges' | 'retryFail
 
 /** It is read as a problem file in JSON is, but has no programs. */
 export function problemIn(given: object): ProblemContent {
-  for (const key of ['programs', 'keep'])
+  for (const key of ['programs', 'keep', 'scratch'])
     if (isObject(given) && given[key] !== undefined)
       refuseSpec(key, 'is for "evop run". A served study runs nothing: tell it the results.');
   try {

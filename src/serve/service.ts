@@ -1,6 +1,7 @@
 // The methods of `evop serve`, on one study at a time. docs/serve.md describes them.
 import * as z from 'zod/mini';
 import { EvopError } from '../problem/errors';
+import { optionsShape } from '../problem/options';
 import { aFlag, isObject, mustBe, positiveNumber } from '../problem/schema';
 import { INTERRUPTIONS, type KeptStudy, type PastTrial, type StudyResult } from '../study';
 import type { TellOptions, ToldResults, Trial } from '../study';
@@ -18,6 +19,8 @@ const reason = unchecked<string | undefined>();
 const telling = { at: unchecked<TellOptions['at']>(), again: aFlag };
 const problem = z.custom<object>(isObject, mustBe('an object with the keys of a problem file'));
 const out = z.custom<string>((path) => typeof path === 'string' && path !== '', mustBe('a folder'));
+const { maxEvaluations, maxPoints, target, patience } = optionsShape;
+const budgets = { maxEvaluations, maxPoints, target, patience };
 
 const SPELT = new Map<unknown, number>([NaN, Infinity, -Infinity].map((each) => [`${each}`, each]));
 
@@ -86,6 +89,7 @@ export class Service {
       const receipt = await this.study.revise(spec, formulas);
       return { ...receipt, spec: this.study.model.spec };
     }),
+    extend: method(budgets, async (given) => void (await this.study.advance(given, true))),
     retryFailed: method({}, () => this.study.retryFailed()),
     result: method(
       { stoppedBy: z.optional(z.enum(['aborted', 'deadline'], mustBe('"aborted" or "deadline"'))) },
@@ -96,6 +100,9 @@ export class Service {
       this.progress ??= this.surroundings.progressLine(this.study, seconds);
       return this.progress();
     }),
+    predict: method({ values: unchecked<Trial['values']>() }, ({ values }) =>
+      this.study.predict(values),
+    ),
     trials: method({}, async () => {
       const trials: Trial[] = [];
       for await (const trial of this.study.trials()) trials.push(trial);
@@ -124,7 +131,9 @@ export class Service {
     if (Object.keys(told).length === 0) this.startOver();
     else {
       const trial = id as number;
-      await (error === undefined ? study.tell(trial, unspelt(results)) : study.fail(trial, error));
+      await (error === undefined
+        ? study.answer(trial, unspelt(results))
+        : study.fail(trial, error));
       givenOut.delete(trial);
     }
     const requested = await study.requested();

@@ -13,6 +13,8 @@ export interface Desk {
   model: Model;
   hint: Hint;
   signal: AbortSignal;
+  /** Whether a program tells the values, so that none can be mistyped. */
+  isUnattended?: boolean;
   /** What was computed for each pending request, while a person has yet to measure the rest. */
   screened: Map<number, Evaluation>;
 }

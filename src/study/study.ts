@@ -267,6 +267,14 @@ export class KeptStudy implements Study {
     });
   }
 
+  /** `tell` for a program, which needs no word on surprising values. */
+  answer(id: number, results: ToldResults): Promise<Receipt> {
+    const desk = { ...this.desk, isUnattended: true };
+    return this.change(() =>
+      tell(desk, checkId(id), resultsIn(desk.model, results, 'results'), {}),
+    );
+  }
+
   tell(id: number, results: ToldResults, options: TellOptions = {}): Promise<Receipt> {
     return this.change(() => {
       parse(tellSchema, options, 'invalid-option', 'options');

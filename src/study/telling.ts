@@ -124,7 +124,7 @@ export async function tellOpen(
     [...told].filter(([name, value]) => isRepeated(name) && !isSame(value, held.get(name))),
   );
   const answer = await answerOf(desk, trial, request, fresh);
-  notes.push(...surprises(state, id, fresh, hint));
+  if (!desk.isUnattended) notes.push(...surprises(state, id, fresh, hint));
   if (changed.size === 0) await accept(answer);
   else
     await session.together(async () => {

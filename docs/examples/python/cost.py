@@ -1,4 +1,5 @@
 """The tank's cost. The point arrives as JSON on standard input."""
+
 import json
 import math
 import sys

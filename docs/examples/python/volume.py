@@ -1,4 +1,5 @@
 """The tank's volume. The point arrives as arguments."""
+
 import math
 import sys
 

@@ -1,9 +1,11 @@
 """SciPy's differential evolution, with every value computed by the benchmark through a pipe."""
+
 import json
 import sys
 import warnings
 
 import numpy
+from numpy.typing import ArrayLike
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
 warnings.simplefilter("ignore")
@@ -13,7 +15,7 @@ class Over(Exception):
     """The benchmark has ended this run."""
 
 
-def ask(kind, x):
+def ask(kind: str, x: ArrayLike) -> float | list[float]:
     print(json.dumps({"ask": kind, "x": [float(value) for value in numpy.ravel(x)]}), flush=True)
     reply = json.loads(sys.stdin.readline())
     if reply is None:
@@ -30,7 +32,7 @@ for line in iter(sys.stdin.readline, ""):
         while True:
             differential_evolution(
                 lambda x: ask("objective", x),
-                list(zip(task["min"], task["max"])),
+                list(zip(task["min"], task["max"], strict=True)),
                 constraints=[limits] if task["margins"] else (),
                 x0=start,
                 seed=dice,
