@@ -1,16 +1,17 @@
 // Trials from elsewhere, with an account of what became of each.
+import * as z from 'zod/mini';
 import { goalsOf } from '../formulas/plan';
-import type { Evaluator } from '../host/evaluator';
 import { checkObservations } from '../machine/answers/check-observations';
 import { isAllowed } from '../machine/changes/judge';
 import { sameVector } from '../numerics/algebra/vector';
-import { EvopError } from '../problem/errors';
+import { EvopError, quote } from '../problem/errors';
+import { fields, parse } from '../problem/schema';
 import type { CheckedSpec } from '../problem/spec';
 import type { Observation, Options } from '../problem/types';
 import { outerBox } from '../problem/variables/domain';
 import { counted } from '../text/format';
 import { recheckPast, recomputed } from './changed-code';
-import type { Desk } from './desk';
+import type { Desk, Means } from './desk';
 import { Held, updateConstraints } from './held';
 import type { Model } from './model';
 import { labelsOf } from './named';
@@ -18,6 +19,7 @@ import { neededBy, tellOpen } from './telling';
 import { openTrials, type Pending } from './open-trials';
 import { observationOf, type PastRow } from './past-rows';
 import { rework, reworkNotes, type Doubts, type Reworked } from './rework';
+import { checkReason, checkResidualCount, pointOf, refuseTold, resultsIn } from './told';
 import type { Receipt } from './types';
 
 /** The rows of a sheet, or of another run. */
@@ -34,14 +36,7 @@ export interface Past {
   changedCode?: string[];
 }
 
-export interface Means {
-  signal: AbortSignal;
-  /** To evaluate the best point of a run of other code again. */
-  evaluator?: () => Promise<Evaluator>;
-  noise: Options['noise'];
-}
-
-export interface Taken {
+interface Taken {
   row: PastRow;
   observation: Observation;
 }
@@ -86,7 +81,7 @@ const tally = (counts: [number, string][]): string[] =>
     count > 0 ? text.replace('#', count.toLocaleString('en-US')) : [],
   );
 
-export function caveats(spec: CheckedSpec, taken: readonly Observation[]): string[] {
+function caveats(spec: CheckedSpec, taken: readonly Observation[]): string[] {
   const setting = { spec, box: outerBox(spec.variables) };
   const current = taken.filter(({ isStale }) => !isStale);
   const done = current.filter(({ error }) => error === undefined);
@@ -191,7 +186,7 @@ function answeredBy(desk: Desk, { row }: Taken, open: readonly Pending[]): Pendi
 }
 
 /** Records the rows. One at the settings of an open trial answers that trial. */
-export async function record(desk: Desk, rows: readonly Taken[]): Promise<Receipt> {
+async function record(desk: Desk, rows: readonly Taken[]): Promise<Receipt> {
   const { session, model } = desk;
   let open = openTrials(desk);
   const answers = new Map<Taken, Pending>();
@@ -221,6 +216,48 @@ export async function record(desk: Desk, rows: readonly Taken[]): Promise<Receip
       );
   }
   return { ids: rows.map((each) => ids.get(each) ?? (answers.get(each)?.number as number)), notes };
+}
+
+const anything = z.optional(z.unknown());
+/** Another study's trial may be given as it is. */
+const trialSchema = fields({
+  ...{ values: anything, results: anything, error: anything },
+  ...{ id: anything, status: anything, measure: anything },
+});
+
+async function checkTrial(
+  { model, session, signal }: Desk,
+  given: unknown,
+  field: string,
+): Promise<Taken> {
+  const { values, results, error, status } = parse(trialSchema, given, 'invalid-evaluation', field);
+  if (status === 'withdrawn' || status === 'skipped')
+    refuseTold(`${field}.status`, `is ${quote(status)}, so it has no result. Leave it out.`);
+  const row = {
+    x: pointOf(model.spec, values, `${field}.values`),
+    values: resultsIn(model, results ?? {}, `${field}.results`),
+    error: error === undefined || error === null ? undefined : checkReason(error, `${field}.error`),
+    isStale: status === 'stale',
+  };
+  checkResidualCount(session.state, row.values);
+  const observation = await observationOf(model, row, signal);
+  if (observation) return { row, observation };
+  const goals = labelsOf(model.spec, goalsOf(model.spec)).join(', ');
+  refuseTold(`${field}.results`, `needs ${goals}, or a broken constraint, or an error.`);
+}
+
+export async function addTrials(desk: Desk, trials: unknown): Promise<Receipt> {
+  if (!Array.isArray(trials))
+    refuseTold(
+      'trials',
+      `must be a list of trials, not ${quote(trials)}. Wrap a single one in [ ].`,
+    );
+  const taken: Taken[] = [];
+  for (const [k, given] of trials.entries())
+    taken.push(await checkTrial(desk, given, `trials[${k}]`));
+  const { ids, notes } = await record(desk, taken);
+  const observations = taken.map((each) => each.observation);
+  return { ids, notes: [...notes, ...caveats(desk.model.spec, observations)] };
 }
 
 /** Adds the rows that the study lacks, so that a sheet can be added again as it grows. */

@@ -1,7 +1,10 @@
 // What every change to a study works with.
+import type { Evaluator } from '../host/evaluator';
 import type { Session } from '../host/keeping/session';
+import type { RunStore } from '../host/keeping/store';
 import { isAllowed } from '../machine/changes/judge';
 import type { Evaluation } from '../machine/protocol';
+import type { Options } from '../problem/types';
 import type { Row } from '../record/table/row';
 import type { Model } from './model';
 
@@ -10,6 +13,7 @@ export type Hint = (verb: 'ask' | 'tell' | 'amend' | 'resume', rest?: string) =>
 
 export interface Desk {
   session: Session;
+  store: RunStore;
   model: Model;
   hint: Hint;
   signal: AbortSignal;
@@ -17,6 +21,18 @@ export interface Desk {
   isUnattended?: boolean;
   /** What was computed for each pending request, while a person has yet to measure the rest. */
   screened: Map<number, Evaluation>;
+}
+
+/** What it takes to complete and check trials from elsewhere, also before a study has begun. */
+export interface Means {
+  signal: AbortSignal;
+  /** To evaluate the best point of a run of other code again. */
+  evaluator?: () => Promise<Evaluator>;
+  noise: Options['noise'];
+}
+
+export function meansOf({ signal, session }: Desk, evaluator?: Means['evaluator']): Means {
+  return { signal, evaluator, noise: session.state.options.noise };
 }
 
 /** The trials that have any of these ids, or a request that has. */

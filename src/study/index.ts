@@ -15,6 +15,7 @@ export { describeSettings, labelsOf, quantityOf } from './named';
 export { Reading, TrialTable } from './reading';
 export { isSaved, readSaved, savedText, storeWith, type Saved } from './saved';
 export type { FilledSheet } from './sheet-round';
-export { KeptStudy, type Setup } from './study';
+export type { Setup } from './opening';
+export { KeptStudy } from './study';
 export { replayStudy } from './trials';
 export type * from './types';

@@ -1,4 +1,5 @@
 // Recording what a trial gave.
+import * as z from 'zod/mini';
 import type { Named } from '../formulas/formula-solver';
 import { goalsOf } from '../formulas/plan';
 import type { FullAnswer } from '../machine/answers/absorb';
@@ -7,6 +8,7 @@ import type { AnyEvaluation, Request } from '../machine/protocol';
 import { sameVector } from '../numerics/algebra/vector';
 import { EvopError, quote } from '../problem/errors';
 import { numbersIn, type Output } from '../problem/outputs';
+import { aFlag, fields, parse } from '../problem/schema';
 import type { Reading } from '../problem/types';
 import { reportOf } from '../record/answers';
 import type { Row } from '../record/table/row';
@@ -187,12 +189,16 @@ function fillsIn({ model: { spec } }: Desk, row: Row, told: Named): boolean {
   );
 }
 
+const optionsSchema = fields({ at: z.optional(z.unknown()), again: aFlag });
+
 export async function tell(
   desk: Desk,
   id: number,
   told: Told,
-  { at, again }: TellOptions,
+  options: TellOptions,
 ): Promise<Receipt> {
+  parse(optionsSchema, options, 'invalid-option', 'options');
+  const { at, again } = options;
   const { session, model } = desk;
   const trial = again ? undefined : pendingTrial(session.state, id);
   if (trial && model.askedFor(kindOf(trial)).length > 0)
@@ -204,4 +210,14 @@ export async function tell(
   if (row && !at && typeof told !== 'string' && fillsIn(desk, row, told))
     return amendRow(desk, row, told);
   refuseClosed(desk, id, row);
+}
+
+export async function skip(desk: Desk, id: number): Promise<Receipt> {
+  const { session } = desk;
+  const trial =
+    pendingTrial(session.state, id) ?? refuseClosed(desk, id, await findRow(session, id));
+  const number = trial.number as number;
+  await session.skip(number);
+  const note = `Trial ${number} is skipped. It costs nothing, and may be proposed again later.`;
+  return { ids: [number], notes: [note] };
 }

@@ -27,7 +27,8 @@ function trialOf(spec: CheckedSpec, row: Row): Trial {
   };
 }
 
-export async function* trialsOf(desk: Desk, store: JournalStore): AsyncGenerator<Trial> {
+export async function* trialsOf(desk: Desk): AsyncGenerator<Trial> {
+  const { store } = desk;
   const open = new Map(openTrials(desk).map((each) => [each.number, openTrialOf(desk, each)]));
   const surveyed = await Surveyed.of(store);
   const spec = { ...desk.model.spec, variables: surveyed.survey.hindsight.shown.variables };
