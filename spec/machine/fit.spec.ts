@@ -1,7 +1,7 @@
 import { CURVES, fitTo } from '../../scripts/bench/problems/fit-problems';
-import { amend, init, minimize, observe, result } from '../../src';
+import { amend, init, minimize, observe, result, skip } from '../../src';
 import type { AnyProblem, Fit, Observation, Options, Problem } from '../../src';
-import { finish, run } from '../support/loop';
+import { finish, nextState, run } from '../support/loop';
 
 const ts = Array.from({ length: 20 }, (_, i) => i / 2);
 const wiggle = (i: number) => 0.05 * Math.sin(i * i + 1);
@@ -200,12 +200,25 @@ describe('the errors come from the points alone', () => {
     expectRatio(result(state).fit!.errors.b, errorOfB);
   });
 
-  test('and outlast the restarts where the archive has room for few', () => {
+  test('and outlast later points where the archive has room for few', () => {
     const variables = Array.from({ length: 20 }, () => ({ start: 1 }));
     const residuals = (x: readonly number[]) =>
       Array.from({ length: 2400 }, (_, i) => x[i % 20] - 2 - wiggle(i));
-    const fit = fitOf({ variables, residuals }, { maxEvaluations: 220 });
+    const far = Array.from({ length: 160 }, (_, k) => variables.map((_, i) => 9 + k + i));
+    const early = run({ variables, residuals }, { maxEvaluations: 50 });
+    const fit = result(
+      observe(
+        early,
+        far.map((x) => ({ x, residuals: residuals(x) })),
+      ),
+    ).fit!;
     expectRatio(fit.errors.x20, fit.sigma! / Math.sqrt(120));
+  });
+
+  test.each([2, 3, 4])('and skipping request %d loses nothing', (id) => {
+    let state = init(line, { maxEvaluations: 30 });
+    while (state.requests[0].id < id) state = nextState(line, state);
+    expectRatio(result(finish(line, skip(state, id))).fit!.errors.b, errorOfB);
   });
 
   test('and a problem with no residuals has none', () => {

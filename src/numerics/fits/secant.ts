@@ -3,6 +3,7 @@
 import { gradientFromBall, lengthOf, slopeOf, toBall, type Shape } from '../algebra/shape';
 import {
   addOuter,
+  addTriangle,
   isFiniteTriangle,
   scaledTriangle,
   symmetricTimes,
@@ -27,6 +28,25 @@ export function copyOrZero(matrix: Triangle | null, size: number): Triangle {
 export function dualOf(shape: Shape, move: Vector): number[] {
   const ball = toBall(shape, move);
   return gradientFromBall(shape, ball, 1 / dot(ball, ball));
+}
+
+/**
+ * The gradients give the mean curvature over the move. With the `fall` of the value, a cubic gives
+ * that at its end, where the gradient is `now`.
+ */
+export function secantAtEnd({ move, change }: Secant, now: Vector, fall: number): Secant {
+  const bend = dot(change, move);
+  const factor = 1 + (6 * (fall + dot(now, move)) - 3 * bend) / bend;
+  return { move, change: bend > 0 ? scaled(change, Math.min(Math.max(factor, 0.2), 3)) : change };
+}
+
+/** A first curvature: that along the move in every direction, or null unless it is positive. */
+export function roundCurvature(shape: Shape, { move, change }: Secant): Triangle | null {
+  const [bend, length] = [dot(change, move), lengthOf(shape, move)];
+  if (!(bend > 0)) return null;
+  const matrix = zeroTriangle(move.length);
+  addTriangle(matrix, shape.metric, bend / (length * length));
+  return matrix;
 }
 
 /** A curvature that expected over twice the change that came is out of date, in other directions too. */

@@ -1,9 +1,16 @@
 // The Hessians, learned from how the gradients change from one centre to the next.
-import { bfgs, faded, leastChange, rankOne, type Secant } from '../../../../numerics/fits/secant';
-import { lengthOf, slopeOf } from '../../../../numerics/algebra/shape';
-import { addTriangle, zeroTriangle, type Triangle } from '../../../../numerics/algebra/triangle';
-import { addScaled, dot, scaled, type Vector } from '../../../../numerics/algebra/vector';
-import { clamp } from '../../../../problem/variables/domain';
+import { slopeOf } from '../../../../numerics/algebra/shape';
+import type { Triangle } from '../../../../numerics/algebra/triangle';
+import { addScaled, type Vector } from '../../../../numerics/algebra/vector';
+import {
+  bfgs,
+  faded,
+  leastChange,
+  rankOne,
+  roundCurvature,
+  secantAtEnd,
+  type Secant,
+} from '../../../../numerics/fits/secant';
 import { errorIn } from './noise';
 import type { Sqp, Derivatives } from './state';
 
@@ -17,24 +24,13 @@ function secantOf({ move }: Sqp, before: Vector | undefined, now: Vector): Secan
 }
 
 function objectiveHessian(search: Sqp, before: Vector, now: Vector): Triangle | null {
-  const { shape, move, previous, centre, watched } = search;
+  const { shape, previous, centre, watched } = search;
   const fall = (previous?.f as number) - (centre.f as number);
-  const secant = secantOf(search, before, now);
-  const bend = dot(secant.change, move);
-  // The gradients give the mean curvature over the move. With the values, a cubic gives that at its end.
-  if (
-    bend > 0 &&
-    Math.abs(fall) > 1e4 * errorIn(search, 'objective') * Math.abs(centre.f as number)
-  ) {
-    const more = 6 * fall + 3 * (dot(now, move) + dot(before, move));
-    secant.change = scaled(secant.change, clamp(1 + more / bend, 0.2, 3));
-  }
-  let { hessian } = search;
-  if (hessian === null && bend > 0) {
-    const length = lengthOf(shape, move);
-    hessian = zeroTriangle(move.length);
-    addTriangle(hessian, shape.metric, dot(secant.change, move) / (length * length));
-  }
+  const isClear =
+    Math.abs(fall) > 1e4 * errorIn(search, 'objective') * Math.abs(centre.f as number);
+  const mean = secantOf(search, before, now);
+  const secant = isClear ? secantAtEnd(mean, now, fall) : mean;
+  const hessian = search.hessian ?? roundCurvature(shape, secant);
   // Beside limits, the objective alone need not curve upward at the minimum.
   return watched.length > 0 ? rankOne(shape, hessian, secant) : hessian && bfgs(hessian, secant);
 }
