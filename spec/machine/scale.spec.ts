@@ -54,3 +54,10 @@ describe('no scaling is asked of the user', () => {
     expect(f).toBeLessThan(1e-6);
   });
 });
+
+test('a hundred variables of unlike weight beat L-BFGS-B in twelve gradients', () => {
+  const variables = list(100, () => ({ min: -1, max: 1 }));
+  const objective = (x: readonly number[]) =>
+    x.reduce((sum, value, i) => sum + (value - 0.8 * Math.cos(3 * i)) ** 2 / (1 + i), 0);
+  expect(minimize({ variables, objective }, { maxEvaluations: 1212 }).f).toBeLessThan(0.0076);
+});

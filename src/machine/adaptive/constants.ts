@@ -6,10 +6,15 @@ export const RADIUS = { first: 0.3, near: 0.1, guess: 0.05, finish: 0.01 };
 /** A gain counts if it is this many times the tolerance. */
 export const REAL_GAIN = 10;
 /** A difference of less than this share of a value is put down to rounding. */
-export const ROUNDING = 1e-12;
+export const ROUNDING = 1e-8;
 
 /** Once restarts have gained, this many more get their turn before the last digits are sought. */
 export const FINER_WAITS = 3;
+
+/** For each axis, the steps of a descent that takes flat constraints as kept. */
+export const RELAXED_STEPS = 1;
+/** With more axes than this, a stencil gains more from the first calls than a trust region does. */
+export const MOST_AXES_FOR_TRUST = 40;
 
 /** The first hop, the longest, and the factors after one that fell back and one that did not. */
 export const HOP = { first: 0.1, longest: 0.5, longer: 2, shorter: 0.7 };

@@ -2,8 +2,8 @@
 import { meanOf } from '../../../numerics/algebra/vector';
 import type { StopReason } from '../../protocol';
 import { valueOf, type Trial } from '../../trial';
+import { isBarred, readProbe, signsWith } from '../local/failures';
 import { liesInFrame } from '../local/frame';
-import { probeOf } from '../local/probe';
 import { searchNamed } from '../searches';
 import type { Finding } from '../searches/search';
 import { OVERDUE } from '../constants';
@@ -14,7 +14,7 @@ import { choosePass } from './schedule';
 import { isLeading, type AdaptiveState, type Pass } from './state';
 import { reasonToStop } from './stop';
 import { catchUp, file, isReady, sparePulledBack, trialFor } from './trials';
-import { worldOf } from './world';
+import { readerOf, worldOf } from './world';
 
 const isRolling = ({ options }: AdaptiveState): boolean => options.schedule === 'rolling';
 
@@ -36,13 +36,10 @@ function mend(state: AdaptiveState): boolean {
     const pass = trial.verdict === 'infeasible' && !trial.isLast ? passOf(state, trial) : undefined;
     if (pass === undefined) return;
     trial.isLast = true;
-    const probe = probeOf(state, trial, pass.brief.goal);
-    const aim = searchNamed(pass.search).mend?.(
-      worldOf(state, pass, 1),
-      pass.state,
-      probe,
-      trial.owner?.note,
-    );
+    const world = worldOf(state, pass, 1);
+    const probe = readProbe(world, trial, pass.brief);
+    if (probe.verdict === 'feasible' || isBarred(world, probe)) return;
+    const aim = searchNamed(pass.search).mend?.(world, pass.state, probe, trial.owner?.note);
     if (!aim) return;
     settle(state, trial, pass);
     state.trials[index] = trialFor(state, pass.id, aim, state.trials);
@@ -53,6 +50,7 @@ function mend(state: AdaptiveState): boolean {
 
 function settle(state: AdaptiveState, trial: Trial, pass: Pass | undefined): void {
   if (!file(state, trial, pass?.kind ?? 'late')) return;
+  state.search.signs = signsWith(readerOf(state), trial);
   if (isRolling(state)) state.search.idlePasses = 0;
   if (pass === undefined) return;
   pass.asked++;
@@ -84,8 +82,9 @@ export function tell(state: AdaptiveState, settled: readonly Trial[]): void {
       const isOwn = trial.owner?.pass === pass.id;
       if (!isOwn && !(isLeading(pass) && liesInFrame(pass.brief.frame, trial.x, pass.brief.origin)))
         continue;
-      const probe = probeOf(state, trial, pass.brief.goal);
-      const isBetter = (valueOf(probe) ?? Infinity) < (pass.best?.f ?? Infinity);
+      const probe = readProbe(readerOf(state), trial, pass.brief);
+      const isBetter =
+        trial.verdict === 'feasible' && (valueOf(probe) ?? Infinity) < (pass.best?.f ?? Infinity);
       if (isBetter) pass.best = { x: probe.x, f: probe.f as number };
       if (isOwn || isBetter || trial.owner === null)
         findings.push({ probe, aim: trial.aim, note: isOwn ? trial.owner?.note : null });

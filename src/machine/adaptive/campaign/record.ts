@@ -1,8 +1,9 @@
 // When the best value was found, and how often restarts have come to it again.
 import type { Vector } from '../../../numerics/algebra/vector';
-import type { Machine } from '../../state';
+import { signed, type Machine } from '../../state';
 import { ELSEWHERE, REAL_GAIN, ROUNDING } from '../constants';
 import { distanceBetween, unitsOf } from '../origins/ranges';
+import type { Vertex } from '../local/probe';
 import { isNearZero, negligibleGain } from '../local/progress';
 import type { AdaptiveState, Campaign } from './state';
 
@@ -13,17 +14,21 @@ export interface Found {
   confirmations: number;
 }
 
-/** Whether `value` is lower than `other` by enough to count, at a point `distance` away. */
-export function isClearlyLower(
-  { options: { tolerance }, search: { spread } }: AdaptiveState,
-  value: number,
-  other: number,
-  distance = 0,
-): boolean {
+/** Whether the value is all but zero beside the first ones, so that none of its digits count. */
+function isVanishing({ options: { tolerance }, search }: AdaptiveState, value: number): boolean {
+  return isNearZero(tolerance * tolerance, value, search.spread, 0);
+}
+
+/** Whether `one` is lower than `other` by enough to count. */
+export function isClearlyLower(state: AdaptiveState, one: Vertex, other: Vertex): boolean {
+  const { tolerance } = state.options;
+  const { spread } = state.search;
+  if (one.f >= other.f - REAL_GAIN * negligibleGain(tolerance, one.f, spread)) return false;
   // Near zero every further digit would count as a large gain.
-  if (isNearZero(tolerance, other, spread, 1e-3 * distance) && value >= -Math.abs(other))
-    return false;
-  return value < other - REAL_GAIN * negligibleGain(tolerance, value, spread);
+  const size = Math.max(Math.abs(one.f), Math.abs(other.f));
+  if (!isNearZero(tolerance, size, spread, 0)) return true;
+  const distance = distanceBetween(state, one.x, other.x, unitsOf(state));
+  return !isVanishing(state, size) && !isNearZero(tolerance, size, spread, 1e-3 * distance);
 }
 
 export function recordOf(state: AdaptiveState): Campaign['record'] {
@@ -31,7 +36,7 @@ export function recordOf(state: AdaptiveState): Campaign['record'] {
   const { record } = search;
   if (best === null || best.f === record?.f) return record;
   const { x, f } = best;
-  const isNew = record === null || isClearlyLower(state, f, record.level);
+  const isNew = record === null || isClearlyLower(state, best, { x: record.x, f: record.level });
   return isNew ? { x, f, level: f, call: counters.objective } : { ...record, x, f };
 }
 
@@ -47,10 +52,14 @@ export function isTieElsewhere(machine: Machine, x: Vector, f: number): boolean 
   const { best } = state;
   const record = best && hasOneBest(state) ? state.search.record : null;
   if (!best || !record || best.f > record.f) return false;
-  if (f >= record.f || record.f - f > ROUNDING * Math.abs(f)) return false;
-  const units = unitsOf({ ...state, best: { ...best, x: record.x } });
+  const isTie =
+    record.f - f <= ROUNDING * Math.abs(f) || isVanishing(state, Math.abs(f) + Math.abs(record.f));
+  const { target } = state.options;
+  if (f >= record.f || !isTie || (target !== undefined && f <= signed(state, target))) return false;
+  const then = { ...state, best: { ...best, x: record.x } };
   return (
-    !isClearlyLower(state, f, record.f) && distanceBetween(state, x, record.x, units) > ELSEWHERE
+    !isClearlyLower(then, { x: [...x], f }, record) &&
+    distanceBetween(state, x, record.x, unitsOf(then)) > ELSEWHERE
   );
 }
 

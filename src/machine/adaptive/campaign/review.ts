@@ -2,7 +2,7 @@
 import { clamp } from '../../../problem/variables/domain';
 import { distanceBetween, unitsOf } from '../origins/ranges';
 import { skillOf } from '../searches';
-import type { Report } from '../searches/search';
+import type { Ending, Report } from '../searches/search';
 import { ELSEWHERE, HOP, MOST_BASINS, SETTLED } from '../constants';
 import { isClearlyLower } from './record';
 import { hasFrontGrown } from './starts/fronts';
@@ -12,11 +12,8 @@ import { isLeading, type AdaptiveState, type Pass } from './state';
 
 /** Whether the pass holds the run's best point, and found it clearly better than the last. */
 function hasGained(state: AdaptiveState, { best, brief: { toBeat } }: Pass): boolean {
-  if (best === null || state.best === null || isClearlyLower(state, state.best.f, best.f))
-    return false;
-  if (toBeat === null) return true;
-  const distance = distanceBetween(state, best.x, toBeat.x, unitsOf(state));
-  return isClearlyLower(state, best.f, toBeat.f, distance);
+  if (best === null || state.best === null || isClearlyLower(state, state.best, best)) return false;
+  return toBeat === null || isClearlyLower(state, best, toBeat);
 }
 
 /** Hops should just clear the best point's basin: longer if they fall back, shorter if they do not. */
@@ -30,24 +27,25 @@ function adaptHops(state: AdaptiveState, { kind, brief }: Pass, { ending }: Repo
   search.hopLength = clamp(length, 1e-9, HOP.longest);
 }
 
+const AT_REST: readonly Ending[] = ['converged', 'rough', 'blocked'];
+
 /** A restart confirms the best point, or shows another basin, or has stopped too soon to do either. */
 function weighRestart(state: AdaptiveState, pass: Pass, report: Report, gained: boolean): void {
   const { search, best } = state;
   const { ending, radius } = report;
   const other = gained ? pass.brief.toBeat : pass.best;
   search.restartsSince++;
-  const units = unitsOf(state);
-  const agrees =
-    best && other && !gained && (ending === 'returned' || !isClearlyLower(state, best.f, other.f));
-  const isAtRest =
-    ending === 'converged' || ending === 'rough' || (ending === 'outclassed' && radius < SETTLED);
-  const isNew =
-    best &&
-    other &&
-    [best.x, ...search.basins].every((x) => distanceBetween(state, x, other.x, units) > ELSEWHERE);
   if (!best || !other) return;
-  if (agrees) search.confirmations++;
-  else if ((gained || (isAtRest && isNew)) && search.basins.length < MOST_BASINS)
+  if (!gained && (ending === 'returned' || !isClearlyLower(state, best, other))) {
+    search.confirmations++;
+    return;
+  }
+  const isAtRest = ending === 'outclassed' ? radius < SETTLED : AT_REST.includes(ending);
+  const units = unitsOf(state);
+  const isNew = [best.x, ...search.basins].every(
+    (x) => distanceBetween(state, x, other.x, units) > ELSEWHERE,
+  );
+  if ((gained || (isAtRest && isNew)) && search.basins.length < MOST_BASINS)
     search.basins = [...search.basins, other.x];
 }
 
@@ -63,8 +61,10 @@ function reviewDescent(state: AdaptiveState, pass: Pass, report: Report): boolea
     search.due = polishesAfter(state, pass, report);
     if (pass.kind !== 'polish' || pass.brief.frame.stepped.length > 0) search.neighboursTried = 0;
   }
-  if (pass.kind === 'polish' && skillOf(pass) === 'smooth' && report.ending === 'rough')
-    search.isRough = true;
+  const isSlopeless =
+    pass.kind === 'polish' && skillOf(pass) === 'smooth' && report.ending === 'rough';
+  search.isRough ||= isSlopeless || report.ending === 'blocked';
+  search.isShutOut ||= report.ending === 'blocked' && pass.best === null;
   search.hasTrend ||= pass.kind === 'survey';
   return gained;
 }

@@ -1,6 +1,8 @@
 import * as z from 'zod/mini';
 import { count, number, numbers, rows } from '../../schemas';
 import type { Machine } from '../../state';
+import { entriesOf } from '../archive/archive';
+import { noSigns, signsSchema, signsWith } from '../local/failures';
 import { frameSchema } from '../local/frame';
 import { vertexSchema } from '../local/probe';
 import { SEARCHES, type SearchName } from '../searches';
@@ -69,6 +71,7 @@ const polishSchema = z.object({
   /** As in a brief. */
   tolerance: z.optional(number),
   floor: z.optional(number),
+  isRelaxed: z.optional(z.boolean()),
   /** It waits until this many passes have been made. */
   after: z.optional(count),
 });
@@ -85,8 +88,11 @@ export const campaignSchema = z.object({
   /** How many more known points may be checked, and hashes of the points that passes have set out from. */
   checksLeft: count,
   used: numbers,
+  signs: signsSchema,
   /** Whether slopes have proved of no use here. */
   isRough: z.boolean(),
+  /** Whether limits with no slope have kept a pass from any feasible point. */
+  isShutOut: z.boolean(),
   /** The spread of the objective over the first points. */
   spread: number,
   /** How far a hop goes from the best point, in units. */
@@ -123,7 +129,8 @@ export type AdaptiveState = Machine<Campaign>;
 /** A check costs a constraint call, or a whole evaluation if the two are combined. */
 export const checksFor = (spec: Machine['spec']): number => (spec.combined ? 3 : 100);
 
-export function freshCampaign({ restart, counters, spec, best }: Machine): Campaign {
+export function freshCampaign(state: Machine): Campaign {
+  const { restart, counters, spec, box, best, archive } = state;
   const none = (): Campaign['turns'] =>
     Object.fromEntries(kind.options.map((each) => [each, 0])) as Campaign['turns'];
   return {
@@ -134,7 +141,12 @@ export function freshCampaign({ restart, counters, spec, best }: Machine): Campa
     spent: none(),
     checksLeft: checksFor(spec),
     used: [],
+    signs: entriesOf(archive).reduce(
+      (signs, entry) => signsWith({ spec, box, best, signs }, entry),
+      noSigns(state),
+    ),
     isRough: false,
+    isShutOut: false,
     spread: 0,
     hopLength: 0,
     neighboursTried: 0,

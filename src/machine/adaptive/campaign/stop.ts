@@ -5,6 +5,7 @@ import {
   CONFIRMING_LEAD,
   FRUITLESS_RESTARTS,
   MOST_BARREN,
+  MOST_BASINS,
   MOST_CALLS,
   MOST_IDLE,
 } from '../constants';
@@ -13,11 +14,13 @@ import type { AdaptiveState } from './state';
 
 /** Whether the restarts have agreed for long enough, or have found nothing better for long enough. */
 function isConfirmed(state: AdaptiveState, patience: number): boolean {
-  const { due, confirmations, restartsSince, basins } = state.search;
+  const { due, confirmations, restartsSince, basins, isShutOut } = state.search;
   if (due.length > 0 || neighboursLeft(state).all > 0) return false;
   // The more basins have shown, the likelier it is that a better one has not.
   const lead = confirmations - (restartsSince - confirmations);
   const wait = patience * (1 + basins.length);
+  // Restarts fall back into the piece of the feasible set that they know, so their agreement says little.
+  if (isShutOut) return restartsSince >= FRUITLESS_RESTARTS * patience * MOST_BASINS;
   return lead >= CONFIRMING_LEAD * wait || restartsSince >= FRUITLESS_RESTARTS * wait;
 }
 

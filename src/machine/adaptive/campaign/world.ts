@@ -1,7 +1,15 @@
 import { resting } from '../../skipped';
+import type { Reader } from '../local/failures';
 import { searchNamed } from '../searches';
 import type { World } from '../searches/search';
 import type { AdaptiveState, Pass } from './state';
+
+export const readerOf = ({ spec, box, best, search }: AdaptiveState): Reader => ({
+  spec,
+  box,
+  best,
+  signs: search.signs,
+});
 
 /** What a pass's search may see of the run, when `room` more trials are wanted. */
 export function worldOf(state: AdaptiveState, pass: Pass, room: number): World {
@@ -13,6 +21,8 @@ export function worldOf(state: AdaptiveState, pass: Pass, room: number): World {
   return {
     spec,
     box,
+    best: state.best,
+    signs: state.search.signs,
     brief,
     archive,
     dice: state,

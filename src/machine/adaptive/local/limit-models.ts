@@ -1,12 +1,17 @@
 import { fitQuadratic, prepareDesign, type Design } from '../../../numerics/fits/quadratic-fit';
 import type { Limit } from '../../../numerics/steps/trust-step';
-import { sameVector } from '../../../numerics/algebra/vector';
+import { withoutCliffs } from '../../../numerics/fits/cliffs';
+import { sameVector, scaled } from '../../../numerics/algebra/vector';
 import type { World } from '../searches/search';
+import { hasSlope, mayJump } from './failures';
 import { roomOn, sidesHit, sidesOf, UNLIMITED, type Probe } from './probe';
 import { complexSize, viewOf, type Site, type View } from './site';
 
 /** Entries of all the limits' curvatures above which they are modelled as linear. */
 const MOST_CURVATURE_ENTRIES = 100_000;
+
+/** A fall this many times the typical one is a cliff. */
+const CLIFF = 100;
 
 export function hasLimits({ spec }: World, site: Site): boolean {
   return spec.constraints.length > 0 || site.hitBounds.length > 0;
@@ -38,6 +43,7 @@ export function trimProbes(world: World, site: Site): View {
 function marginsToWatch(world: World, { centre, probes, hitBounds }: Site): number[] {
   return sidesOf(world, centre, hitBounds).filter((side) => {
     const own = centre.margins[side];
+    if (!hasSlope(world, side, own)) return false;
     let swing = 0;
     for (const { margins } of probes) {
       if (margins[side] < UNLIMITED) swing = Math.max(swing, Math.abs(margins[side] - own));
@@ -46,8 +52,11 @@ function marginsToWatch(world: World, { centre, probes, hitBounds }: Site): numb
   });
 }
 
+/** How much of each value a fit may put down to jumps. */
+const smoothingAt = (world: World, { radius }: Site): number => (mayJump(world, radius) ? 0.3 : 0);
+
 /** Models of the margins near the centre, one for each of `site.watched`. */
-export function fitLimits(world: World, site: Site, noise = 0): Limit[] {
+export function fitLimits(world: World, site: Site, noise = smoothingAt(world, site)): Limit[] {
   if (!hasLimits(world, site)) {
     if (site.probes.length > 0) site.probes = site.probes.slice(-complexSize(site, world.batch));
     return [];
@@ -73,7 +82,11 @@ export function fitLimits(world: World, site: Site, noise = 0): Limit[] {
       designs.get(key) ?? prepareDesign(read(offsets), read(balls), site.shape, site.radius, noise);
     designs.set(key, design);
     const earlier = curved ? (site.limitCurvatures[site.watched.indexOf(side)] ?? null) : null;
-    const model = fitQuadratic(design, margins[side], rises, earlier, curved);
+    // Points next to those that are barred often have wild margins.
+    const capped = mayJump(world, site.radius)
+      ? scaled(withoutCliffs(scaled(rises, -1), read(balls), CLIFF), -1)
+      : rises;
+    const model = fitQuadratic(design, margins[side], capped, earlier, curved);
     return model ? [{ side, limit: { ...model, room: roomOn(margins, side) } }] : [];
   });
   site.watched = fitted.map(({ side }) => side);

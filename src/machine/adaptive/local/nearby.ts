@@ -1,8 +1,9 @@
 import { dot } from '../../../numerics/algebra/vector';
 import { entriesOf } from '../archive/archive';
 import type { World } from '../searches/search';
+import { readProbe } from './failures';
 import { liesInFrame, offsetOf } from './frame';
-import { probeOf, type Probe } from './probe';
+import type { Probe } from './probe';
 import { ballOf, type Site } from './site';
 
 /** Points nearer than this to each other, in radii, tell a model no more than one of them does. */
@@ -38,5 +39,5 @@ export function nearbyProbes(world: World, site: Site, reach: number, most: numb
     );
     if (!isHuddled) chosen.push(each);
   }
-  return chosen.reverse().map(({ entry }) => probeOf(world, entry, world.brief.goal));
+  return chosen.reverse().map(({ entry }) => readProbe(world, entry, world.brief));
 }

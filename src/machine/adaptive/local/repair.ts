@@ -6,7 +6,7 @@ import { gradientFromBall, lengthOf, slopeOf, toBall } from '../../../numerics/a
 import type { Limit } from '../../../numerics/steps/trust-step';
 import { addScaled, along, dot, scaled, type Vector } from '../../../numerics/algebra/vector';
 import { count, numbers, rows } from '../../schemas';
-import type { Setting } from '../../trial';
+import { mayJump, type Reader } from './failures';
 import { boundsAround, offsetOf, pointAt } from './frame';
 import { linearLimits } from './linear';
 import { marginsBeside, roomOn, UNLIMITED, type Probe } from './probe';
@@ -26,6 +26,8 @@ const PROJECTIONS = 6;
 const HALVINGS = 1;
 /** A projection aims this share of the violation past the limit, and more on each try. */
 const OVERSHOOT = 0.1;
+/** Where values may jump, it aims at least this share of the radius past it. */
+const CLEARANCE = 0.05;
 
 /** `limits` are the models of `site.watched`. */
 export function planRepair(site: Site, limits: readonly Limit[], offset: Vector): Repair | null {
@@ -54,7 +56,7 @@ function updatedNormals(
 }
 
 function correction(
-  setting: Setting,
+  reader: Reader,
   site: Site,
   { sides, normals }: Repair,
   probe: Probe,
@@ -69,20 +71,22 @@ function correction(
     0,
   );
   if (!(distance > 0 && distance < 10 * radius)) return null;
+  const past =
+    overshoot && Math.max(overshoot * distance, mayJump(reader, radius) ? CLEARANCE * radius : 0);
   const halfSpaces = [
     ...sides.map((side, j) => ({
       normal: normals[j],
-      least: Math.min(roomOn(margins, side), overshoot * distance * slopes[j]) - margins[side],
+      least: Math.min(roomOn(margins, side), past * slopes[j]) - margins[side],
     })),
-    ...linearLimits(setting, frame, x).map(({ gradient, value }) => ({
+    ...linearLimits(reader, frame, x).map(({ gradient, value }) => ({
       normal: gradient,
       least: -value,
     })),
   ];
   const within = (reach: number): number[] | null =>
-    solveOnAllowedValues(setting, frame, {
+    solveOnAllowedValues(reader, frame, {
       from: x,
-      bounds: boundsAround(setting, frame, x, frozenAxes(setting, site, reach)),
+      bounds: boundsAround(reader, frame, x, frozenAxes(reader, site, reach)),
       solve: (bounds) => shortestInto(shape, { halfSpaces, ...bounds }),
       cost: (offset) => lengthOf(shape, offset),
     });
@@ -96,23 +100,23 @@ export interface Mended {
 }
 
 /** The infeasible point, moved onto the limits as their normals have them. */
-export function project(setting: Setting, site: Site, given: Repair, probe: Probe): Mended | null {
+export function project(reader: Reader, site: Site, given: Repair, probe: Probe): Mended | null {
   const { tries } = given;
   const repair = { ...given, normals: updatedNormals(site, given, probe) };
   const offset =
-    correction(setting, site, repair, probe, OVERSHOOT * (1 + tries * tries)) ??
-    correction(setting, site, repair, probe, 0);
+    correction(reader, site, repair, probe, OVERSHOOT * (1 + tries * tries)) ??
+    correction(reader, site, repair, probe, 0);
   if (offset === null) return null;
   const { x, margins } = probe;
   return {
-    x: pointAt(setting, site.frame, offset, x),
+    x: pointAt(reader, site.frame, offset, x),
     repair: { ...repair, previous: { x, margins }, tries: tries + 1 },
   };
 }
 
 /** The next point to try in place of an infeasible one, or null to give it up. */
 export function repairOnce(
-  setting: Setting,
+  reader: Reader,
   site: Site,
   repair: Repair,
   probe: Probe,
@@ -120,7 +124,7 @@ export function repairOnce(
   const { tries } = repair;
   if (tries >= PROJECTIONS + HALVINGS) return null;
   return (
-    (tries < PROJECTIONS ? project(setting, site, repair, probe) : null) ?? {
+    (tries < PROJECTIONS ? project(reader, site, repair, probe) : null) ?? {
       x: along(site.centre.x, probe.x, 0.5),
       repair: { ...repair, tries: Math.max(tries, PROJECTIONS) + 1 },
     }

@@ -7,10 +7,11 @@ import type { Limit, Surroundings } from '../../../numerics/steps/trust-step';
 import { dot, indexOfGreatest, type Vector } from '../../../numerics/algebra/vector';
 import { number, numbers, rows } from '../../schemas';
 import type { Setting } from '../../trial';
-import type { Brief } from '../searches/search';
+import type { Brief, World } from '../searches/search';
 import { boundsAround, frameSchema, gapOn, offsetOf, pointAt } from './frame';
 import { linearLimits } from './linear';
 import { blankProbe, probeSchema } from './probe';
+import { wallsAround } from './walls';
 
 export const siteSchema = z.object({
   frame: frameSchema,
@@ -63,23 +64,19 @@ export function frozenAxes(setting: Setting, site: Site, radius: number): number
   );
 }
 
-/** Where a step of this radius from the centre may go. The linear limits follow the given ones. */
+/** Where a step of this radius from the centre may go. The linear limits and the walls follow the given limits. */
 export function surroundingsOf(
-  setting: Setting,
+  world: World,
   site: Site,
   modelled: readonly Limit[],
   radius: number,
 ): Surroundings {
   const { frame, shape, centre } = site;
-  const { lower, upper } = boundsAround(
-    setting,
-    frame,
-    centre.x,
-    frozenAxes(setting, site, radius),
+  const { lower, upper } = boundsAround(world, frame, centre.x, frozenAxes(world, site, radius));
+  const limits = modelled.concat(
+    linearLimits(world, frame, centre.x),
+    wallsAround(world, frame, centre),
   );
-  const limits = setting.spec.linear
-    ? [...modelled, ...linearLimits(setting, frame, centre.x)]
-    : modelled;
   return { limits, shape, lower, upper };
 }
 

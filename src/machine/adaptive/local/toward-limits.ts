@@ -3,7 +3,7 @@ import type { HalfSpace } from '../../../numerics/steps/quadratic-program';
 import { lengthOf, slopeOf } from '../../../numerics/algebra/shape';
 import type { Surroundings } from '../../../numerics/steps/trust-step';
 import { dot, norm, type Vector } from '../../../numerics/algebra/vector';
-import type { Setting } from '../../trial';
+import { mayJump, type Reader } from './failures';
 import type { Bounds } from './frame';
 import { solveOnAllowedValues } from './rounding';
 import type { Site } from './site';
@@ -13,7 +13,7 @@ const REFINEMENTS = 2;
 
 /** A step from an infeasible centre toward the limits' tangents, held to about `radius`. */
 export function stepTowardLimits(
-  setting: Setting,
+  reader: Reader,
   { frame, shape, centre }: Site,
   around: Surroundings,
   radius: number,
@@ -26,7 +26,8 @@ export function stepTowardLimits(
   );
   const halfSpaces = limits.map(({ gradient, value, room }, j): HalfSpace => {
     const clearance = distance * slopes[j];
-    const aim = value < 0 ? -0.1 * value + 0.01 * clearance : Math.min(value, 0.05 * clearance);
+    const past = mayJump(reader, radius) ? 0.2 * radius * slopes[j] : 0.01 * clearance;
+    const aim = value < 0 ? -0.1 * value + past : Math.min(value, 0.05 * clearance);
     return { normal: gradient, least: Math.min(room, aim) - value };
   });
   const solve = ({ lower, upper }: Bounds): number[] | null => {
@@ -57,5 +58,5 @@ export function stepTowardLimits(
       ),
     ) +
     1e-3 * lengthOf(shape, offset);
-  return solveOnAllowedValues(setting, frame, { from: centre.x, bounds: around, solve, cost });
+  return solveOnAllowedValues(reader, frame, { from: centre.x, bounds: around, solve, cost });
 }

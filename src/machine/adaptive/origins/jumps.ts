@@ -39,6 +39,23 @@ export function hop(state: Machine, from: Vector, hopLength: number): Plan {
   return planAt(state, x, Math.min(RADIUS.first, 0.4 * length));
 }
 
+/**
+ * One variable leaves its bound and another goes onto one, as in a step of the simplex method. It
+ * reaches the next piece of a feasible set such as "at most two above 0". Null if there is no such pair.
+ */
+export function exchange(state: Machine, from: Vector, turn: number): Plan | null {
+  const { min, max } = searchBox(state);
+  const axes = orderedVariables(state);
+  const held = axes.filter((i) => from[i] === min[i] || from[i] === max[i]);
+  const free = axes.filter((i) => !held.includes(i));
+  if (held.length === 0 || free.length === 0) return null;
+  const [i, j] = [held[turn % held.length], free[Math.floor(turn / held.length) % free.length]];
+  const shareOf = (k: number, other: number): number =>
+    min[k] + ((from[other] - min[other]) / (max[other] - min[other])) * (max[k] - min[k]);
+  const axesLeft = axes.filter((k) => k === i || (k !== j && free.includes(k)));
+  return planAt(state, from.with(i, shareOf(i, j)).with(j, shareOf(j, i)), RADIUS.first, axesLeft);
+}
+
 /** Beyond `to`, by so many times its distance from `from`. */
 export function stride({ spec }: Setting, from: Vector, to: Vector, times: number): number[] {
   return spec.variables.map((variable, i) =>

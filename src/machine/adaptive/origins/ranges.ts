@@ -48,8 +48,9 @@ function isLooseAt({ spec, box }: Setting, i: number, value: number): boolean {
   return range >= OPEN || range > LOOSE * Math.max(1, Math.abs(value));
 }
 
+/** Whether the ranges fail to show the scale of more than a few variables. */
 export function hasLooseRange(setting: Setting, x: Vector): boolean {
-  return x.some((value, i) => isLooseAt(setting, i, value));
+  return 4 * x.filter((value, i) => isLooseAt(setting, i, value)).length > x.length;
 }
 
 /** While no point is usable, every other pass reaches further along open sides than the last did. */

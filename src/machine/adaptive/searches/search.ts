@@ -7,6 +7,7 @@ import type { CheckedOptions } from '../../../problem/options';
 import { count, number, numbers, rows } from '../../schemas';
 import type { Setting } from '../../trial';
 import type { Archive } from '../archive/archive';
+import type { Reader } from '../local/failures';
 import { frameSchema } from '../local/frame';
 import { goalSchema, vertexSchema, type Probe, type Vertex } from '../local/probe';
 
@@ -36,12 +37,14 @@ export const briefSchema = z.object({
   floor: z.optional(number),
   /** Whether a stencil's points must lie far enough apart to be set by hand. */
   hasLongArms: z.optional(z.boolean()),
+  /** Whether to take flat constraints as kept, so as to get through to what lies beyond them. */
+  isRelaxed: z.optional(z.boolean()),
   /** The points to visit, for a pass that does only that. */
   points: rows,
 });
 export type Brief = z.infer<typeof briefSchema>;
 
-export interface World extends Setting {
+export interface World extends Reader {
   brief: Brief;
   archive: Archive;
   dice: RandomSource;
@@ -82,8 +85,10 @@ export interface Finding<Note> {
 
 export const ENDINGS = [
   'converged',
-  /** Kinks, steps, noise or failures keep its models from telling more. */
+  /** Kinks, steps or noise keep its models from telling more. */
   'rough',
+  /** Jumps or walls hold it up, where longer steps may still gain. */
+  'blocked',
   /** It is still gaining, but so slowly that another search may do better. */
   'slow',
   /** It was still gaining, and needs larger units. */

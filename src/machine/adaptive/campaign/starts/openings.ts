@@ -4,16 +4,19 @@ import type { Vector } from '../../../../numerics/algebra/vector';
 import { drawnStart } from '../../origins/drawn-start';
 import { bestUnchecked, planAmongKnown, radiusAround } from '../../origins/known';
 import { planAt, planSample } from '../../origins/plan';
-import { hasLooseRange, startOf } from '../../origins/ranges';
+import { hasLooseRange, orderedVariables, startOf } from '../../origins/ranges';
 import { skillOf } from '../../searches';
 import type { Plan, Skill } from '../../searches/search';
-import { MOST_USED, RADIUS } from '../../constants';
+import { MOST_AXES_FOR_TRUST, MOST_USED, RADIUS } from '../../constants';
 import type { AdaptiveState } from '../state';
+
+const isLarge = (state: AdaptiveState): boolean =>
+  orderedVariables(state).length > MOST_AXES_FOR_TRUST;
 
 /** Slopes need no hint of scale and make the most of residuals. Tight ranges suit a trust region better. */
 export function prefersSlopes(state: AdaptiveState, x: Vector): boolean {
   if (state.search.isRough) return false;
-  return state.spec.residuals === true || hasLooseRange(state, x);
+  return state.spec.residuals === true || isLarge(state) || hasLooseRange(state, x);
 }
 
 /** With one function to model, points a step apart teach more than a stencil does. */
@@ -51,7 +54,9 @@ function informedPlan(state: AdaptiveState): Plan | null {
 export function firstSkill(state: AdaptiveState): Skill {
   const isPreferred = prefersSlopes(state, knownOrigin(state) ?? startOf(state));
   const isFirst = state.search.turns.first === 0;
-  return isPreferred === isFirst && !informedPlan(state) ? 'smooth' : 'rippled';
+  return isPreferred === isFirst && !state.search.isRough && !informedPlan(state)
+    ? 'smooth'
+    : 'rippled';
 }
 
 /** From the best that is known, or else from the start. */
@@ -61,6 +66,6 @@ export function atStart(state: AdaptiveState): Plan {
     informedPlan(state) ??
     planAt(state, known ?? drawnStart(state), known ? radiusAround(state, known) : RADIUS.first);
   // There the slopes only find the scales, and a first step, for the trust region.
-  const isBrief = isPlain(state) && firstSkill(state) === 'smooth';
+  const isBrief = isPlain(state) && !isLarge(state) && firstSkill(state) === 'smooth';
   return { ...plan, toBeat: null, steps: isBrief ? 1 : null };
 }

@@ -1,5 +1,6 @@
 // The passes that a gain makes due: each search hands on to one that can do what it could not.
 import { clamp } from '../../../../problem/variables/domain';
+import { canTunnel } from '../../local/failures';
 import { stride } from '../../origins/jumps';
 import { planAt } from '../../origins/plan';
 import { orderedVariables } from '../../origins/ranges';
@@ -7,6 +8,7 @@ import { skillOf } from '../../searches';
 import type { Plan, Report } from '../../searches/search';
 import { FINER_WAITS, RADIUS } from '../../constants';
 import { isLeading, type AdaptiveState, type Pass, type Polish } from '../state';
+import { readerOf } from '../world';
 
 export const descendAt = (radius: number): Polish => ({ skill: 'rippled', radius });
 export const SLOPES: Polish = { skill: 'smooth', radius: RADIUS.finish };
@@ -19,6 +21,14 @@ function strides(state: AdaptiveState, pass: Pass, { ending }: Report): Polish[]
   if (!from || !pass.best) return [];
   return [
     { skill: 'sampling', radius: 1, from: stride(state, from, pass.best.x, isStride ? 2 : 1) },
+  ];
+}
+
+/** On along a descent's path, through the flat constraint that stopped it. A pass that has tunnelled does not again. */
+function tunnel(state: AdaptiveState, { brief }: Pass, { x }: Report): Polish[] {
+  if (!canTunnel(readerOf(state)) || brief.isRelaxed !== undefined) return [];
+  return [
+    { ...descendAt(RADIUS.near), from: stride(state, brief.origin, x, 0.7), isRelaxed: true },
   ];
 }
 
@@ -35,11 +45,14 @@ function finishers(state: AdaptiveState, pass: Pass, report: Report): Polish[] {
     return [descendAt(RADIUS.near)];
   if (skill === 'smooth') {
     if (ending === 'converged' && spec.residuals && frame.stepped.length === 0) return [];
+    if (ending === 'slow' && spec.residuals) return [SLOPES];
     if (ending === 'rough' && pass.kind === 'polish') return [{ skill: 'jagged', radius: 0.03 }];
     // A first step that was refused may be the best point, but is no place to go on from.
     const from = steps === 1 && { from: report.x };
     return [{ ...descendAt(clamp(2 * radius, RADIUS.finish, 1)), ...learned, ...from }];
   }
+  if (ending === 'blocked')
+    return [...tunnel(state, pass, report), { skill: 'jagged', radius: RADIUS.near }];
   if (ending === 'converged') {
     // Twice as many digits.
     const tolerance = clamp(options.tolerance * options.tolerance, 1e-13, options.tolerance);
@@ -85,5 +98,6 @@ export function atBest(state: AdaptiveState): Plan | null {
     ...(next.from && frame && { toBeat: null }),
     ...(tolerance && { tolerance }),
     ...(floor && { floor }),
+    ...(next.isRelaxed && { isRelaxed: true }),
   };
 }

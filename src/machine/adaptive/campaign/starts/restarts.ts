@@ -1,6 +1,6 @@
 // The passes that look for a better basin.
 import { hashNumbers } from '../../../../numerics/hash';
-import { hop } from '../../origins/jumps';
+import { exchange, hop } from '../../origins/jumps';
 import { planAt, planSample } from '../../origins/plan';
 import {
   freeVariables,
@@ -67,8 +67,15 @@ export function overTheBox(state: AdaptiveState): Plan {
   return planSample(state, points);
 }
 
+/** Where the feasible set may lie in pieces, three hops in four are exchanges. */
 export function hopAway(state: AdaptiveState): Plan | null {
-  return state.best && hop(state, state.best.x, state.search.hopLength || HOP.first);
+  const { best, search } = state;
+  if (best === null) return null;
+  const swapped =
+    search.isShutOut && search.turns.hop % 4 < 3
+      ? exchange(state, best.x, search.turns.hop - (search.turns.hop >> 2))
+      : null;
+  return swapped ?? hop(state, best.x, search.hopLength || HOP.first);
 }
 
 /** At the bottom of the bowl that a new survey shows, at a good surveyed point that stands alone, or anywhere. */

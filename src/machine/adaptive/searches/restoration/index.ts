@@ -2,7 +2,14 @@
 // alone, on models fitted to points that lie a step apart.
 import * as z from 'zod/mini';
 import { lengthOf, slopeOf } from '../../../../numerics/algebra/shape';
-import { norm, sameVector, type Vector } from '../../../../numerics/algebra/vector';
+import {
+  norm,
+  sameVector,
+  scaled,
+  unitVector,
+  type Vector,
+} from '../../../../numerics/algebra/vector';
+import { uniform } from '../../../../numerics/random';
 import { OPEN } from '../../../../problem/limits';
 import { count, numbers } from '../../../schemas';
 import { fillGaps, NEAR, spanOf } from '../../local/gaps';
@@ -27,6 +34,9 @@ const stateSchema = z.extend(siteSchema, {
   steps: count,
   /** Steps without real progress. */
   stalls: count,
+  /** Whether no broken limit has a slope, and the points polled for want of one. */
+  isOnPlateau: z.boolean(),
+  polls: count,
 });
 type Seek = z.infer<typeof stateSchema>;
 
@@ -54,11 +64,42 @@ function takeStep(world: World, search: Seek): Aim<Note> | null {
   if (search.stalls >= PATIENCE || search.steps++ >= MOST_STEPS) return null;
   const limits = fitLimits(world, search);
   if (search.steps === 1) search.radius = Math.max(search.radius, 0.5);
-  if (!limits.some(({ value }) => value < 0)) return null;
+  // What is broken reads the same all round.
+  search.isOnPlateau = !limits.some(({ value }) => value < 0);
+  if (search.isOnPlateau) return null;
   const around = surroundingsOf(world, search, limits, search.radius);
   const offset = stepTowardLimits(world, search, around, search.radius);
   const slopes = limits.map(({ gradient }) => Math.min(OPEN, slopeOf(search.shape, gradient)) || 0);
   return offset && check(world, search, offset, { slopes });
+}
+
+/** The lengths of the polls, in units. */
+const POLLS = [0.3, 0.6];
+
+/** As a pattern search does, it polls both ways along each axis, and then further out. */
+function poll(world: World, search: Seek): Aim<Note>[] {
+  const { length } = search.frame.axes;
+  const aims: Aim<Note>[] = [];
+  for (; search.polls < 2 * length * POLLS.length && aims.length < world.room; search.polls++) {
+    const { polls } = search;
+    const reach =
+      POLLS[Math.floor(polls / (2 * length))] *
+      (polls % 2 === 0 ? 1 : -1) *
+      (0.85 + 0.3 * uniform(world.dice));
+    aims.push(check(world, search, scaled(unitVector(length, (polls >> 1) % length), reach), null));
+  }
+  return aims;
+}
+
+const breaches = (margins: Vector): number => margins.filter((margin) => margin < 0).length;
+
+/** Whether the probe keeps a limit that the centre breaks, and breaks no more in all. */
+function leavesPlateau({ centre }: Seek, probe: Probe): boolean {
+  const margins = marginsBeside(probe.margins, centre.margins);
+  return (
+    breaches(margins.filter((_, side) => centre.margins[side] < 0)) < breaches(centre.margins) &&
+    breaches(margins) <= breaches(centre.margins)
+  );
 }
 
 /** The distance from feasibility, with each margin scaled by its slope at the centre. */
@@ -91,6 +132,14 @@ function learn(world: World, search: Seek, findings: readonly Finding<Note>[]): 
     if (probe.verdict === 'feasible') [search.centre, search.ending] = [probe, 'feasible'];
     else if (search.centre.verdict === 'unchecked') search.centre = probe;
     else if (note) judgeStep(search, probe, note.slopes);
+    else if (search.isOnPlateau && probe.verdict === 'infeasible' && leavesPlateau(search, probe))
+      Object.assign(search, {
+        centre: probe,
+        isOnPlateau: false,
+        isBlind: true,
+        polls: 0,
+        radius: POLLS[0],
+      });
   }
 }
 
@@ -101,8 +150,11 @@ function nextAims(world: World, search: Seek): Aim<Note>[] | null {
   const probes = search.isBlind ? probeGaps(world, search) : [];
   search.isBlind = false;
   if (probes.length > 0) return probes;
-  const step = takeStep(world, search);
-  return step && [step];
+  const step = search.isOnPlateau ? null : takeStep(world, search);
+  if (!search.isOnPlateau) return step && [step];
+  const polls = poll(world, search);
+  if (polls.length === 0) search.ending = 'blocked';
+  return polls.length > 0 ? polls : null;
 }
 
 export const seek: Search<Seek, Note> = {
@@ -110,7 +162,15 @@ export const seek: Search<Seek, Note> = {
   stateSchema,
   noteSchema,
   begin(world) {
-    const search = { ...siteAt(world.brief), ending: null, isBlind: true, steps: 0, stalls: 0 };
+    const search = {
+      ...siteAt(world.brief),
+      ending: null,
+      isBlind: true,
+      steps: 0,
+      stalls: 0,
+      isOnPlateau: false,
+      polls: 0,
+    };
     for (const probe of nearbyProbes(world, search, NEAR, complexSize(search, 1)))
       keepProbe(world, search, probe);
     return search;

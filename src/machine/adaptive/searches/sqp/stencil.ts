@@ -3,9 +3,10 @@ import { addScaled, norm, scaled, zeros, type Vector } from '../../../../numeric
 import { normals as normalDraws, uniform } from '../../../../numerics/random';
 import { admitterOf, fillSpan, type Admit } from '../../../../numerics/steps/spanning-moves';
 import { entriesOf, KNOWN } from '../../archive/archive';
+import { readProbe } from '../../local/failures';
 import { boundsAround, liesInFrame } from '../../local/frame';
 import { coverEqualities, linearLimits, mostProjections } from '../../local/linear';
-import { probeOf, roomOn, type Probe } from '../../local/probe';
+import { roomOn, type Probe } from '../../local/probe';
 import { pointFromCentre } from '../../local/site';
 import type { World } from '../search';
 import { DIFFERENCE } from './constants';
@@ -65,7 +66,7 @@ export function recallStencil(world: World, search: Sqp): Probe[] {
   return entriesOf(world.archive)
     .filter(({ source, x }) => source === KNOWN && isNear(x))
     .slice(-3 * search.scales.length)
-    .map((entry) => probeOf(world, entry, world.brief.goal));
+    .map((entry) => readProbe(world, entry, world.brief));
 }
 
 /** Any directions will do, so spare workers race the slow ones with mixtures of their moves. */

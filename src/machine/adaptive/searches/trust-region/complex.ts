@@ -36,7 +36,6 @@ export function addVertex(search: Descent, { x, f }: Probe): void {
 
 /** Adds the point, and makes it the centre if it is the best. */
 export function admit(search: Descent, probe: Probe): void {
-  if (probe.verdict === 'failed') search.setbacks++;
   addVertex(search, probe);
   if ((valueOf(probe) ?? Infinity) < (valueOf(search.centre) ?? Infinity))
     search.centre = { ...probe, residuals: null };

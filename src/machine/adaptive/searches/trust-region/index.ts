@@ -39,8 +39,8 @@ function begin(world: World): Descent {
     attempts: 0,
     levels: [],
     milestone: { value: 0, trials: 0 },
-    setbacks: 0,
     hasJumped: false,
+    rebuffs: 0,
   } satisfies Omit<Descent, keyof Site>);
   if (world.brief.steps !== 0) recallNearby(world, search);
   return search;

@@ -4,6 +4,8 @@ import { trustStep, type Limit, type TrustStep } from '../../../../numerics/step
 import { addScaled, type Vector } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
 import { valueOf } from '../../../trial';
+import { isBarred } from '../../local/failures';
+import { wallsAround } from '../../local/walls';
 import { fitLimits } from '../../local/limit-models';
 import { aimAt } from '../../local/mending';
 import { negligibleIn } from '../../local/progress';
@@ -22,6 +24,8 @@ const SHORT = 0.15;
 /** Shares of the expected gain that make a step good, or at least no failure. */
 const GOOD = 0.7;
 const FAIR = 0.1;
+/** So many barred steps in a row are put down to the walls, and leave the radius as it is. */
+const MOST_REBUFFS = 4;
 
 interface Models {
   objective: Curved;
@@ -145,6 +149,15 @@ export function judgeSteps(
   // A late step from an earlier centre, or a long shot beside shorter ones, says little by failing.
   const isStale = from !== search.centre.f || length > 1.6 * search.radius;
   if (world.isRolling && isStale && !(value < (search.centre.f as number))) return null;
+  // A step that was barred has taught the walls something, and says nothing against the model.
+  const isWalledOff = ({ probe }: Finding<Note>): boolean =>
+    isBarred(world, probe) &&
+    wallsAround(world, search.frame, search.centre).some(
+      (wall) => valueAt(wall, offsetFromCentre(search, probe.x)) < 0,
+    );
+  const isExcused = value === Infinity && findings.some(isWalledOff);
+  if (isExcused && search.rebuffs++ < MOST_REBUFFS) return 'model';
+  search.rebuffs = 0;
   const isShort = length < SHORT * search.resolution;
   search.mayShrink = isShort || (search.radius <= search.resolution && !(ratio > 0));
   search.radius = nextRadius(search, ratio, length);

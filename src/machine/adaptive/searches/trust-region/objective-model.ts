@@ -4,7 +4,8 @@ import {
   prepareDesign,
   type Curved,
 } from '../../../../numerics/fits/quadratic-fit';
-import { dot, median, type Vector } from '../../../../numerics/algebra/vector';
+import type { Vector } from '../../../../numerics/algebra/vector';
+import { withoutCliffs } from '../../../../numerics/fits/cliffs';
 import { offsetOf } from '../../local/frame';
 import type { Vertex } from '../../local/probe';
 import { complexSize, viewOf, type View } from '../../local/site';
@@ -12,25 +13,8 @@ import type { World } from '../search';
 import { trimComplex } from './complex';
 import type { Descent } from './state';
 
-/** A rise this many times the typical one is a cliff, and would bend the whole model. */
+/** A rise this many times the typical one is a cliff. */
 const CLIFF = 1000;
-
-function withoutCliffs(rises: number[], balls: readonly Vector[]): number[] {
-  const reaches = rises.slice();
-  const rates = rises.slice();
-  let steepest = 0;
-  for (let i = 0; i < rises.length; i++) {
-    const square = dot(balls[i], balls[i]);
-    reaches[i] = square + Math.sqrt(square);
-    rates[i] = Math.abs(rises[i]) / reaches[i];
-    steepest = Math.max(steepest, rates[i]);
-  }
-  let steep = 0;
-  for (const rate of rates) if (rate * CLIFF >= steepest) steep++;
-  if (2 * steep > rates.length) return rises;
-  const cap = CLIFF * median(rates.filter((rate) => rate > 0));
-  return rises.map((rise, i) => Math.min(rise, cap * reaches[i]));
-}
 
 /**
  * Now and then a fit takes in the retired vertices: too slow for every step, but it fixes the whole
@@ -63,7 +47,12 @@ export function fitObjective(world: World, search: Descent): { model: Curved | n
   }
   const design = prepareDesign(offsets, balls, search.shape, search.radius);
   const earlier = search.model?.curvature ?? null;
-  const model = fitQuadratic(design, 0, withoutCliffs(rises, balls), earlier) as Curved | null;
+  const model = fitQuadratic(
+    design,
+    0,
+    withoutCliffs(rises, balls, CLIFF),
+    earlier,
+  ) as Curved | null;
   search.model = model;
   search.modelCentre = centre;
   return { model, view };

@@ -50,6 +50,8 @@ export function checkProgress(world: World, search: Descent): Ending | null {
     return 'outclassed';
   return world.proposed >
     (world.spec.constraints.length > 0 ? LONGEST_LIMITED : LONGEST_SEARCH) * pace
-    ? 'slow'
+    ? world.signs.share > 0.1
+      ? 'blocked'
+      : 'slow'
     : null;
 }

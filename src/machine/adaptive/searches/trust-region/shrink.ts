@@ -1,5 +1,6 @@
 import { deficit, isAtPrecision, isNearZero, negligibleIn } from '../../local/progress';
 import { frozenAxes } from '../../local/site';
+import { hasLooseRange } from '../../origins/ranges';
 import type { Ending, World } from '../search';
 import { hasNudgesLeft } from './nudge';
 import type { Descent, Next } from './state';
@@ -34,24 +35,42 @@ function isOnStep({ errors, spread, resolution }: Descent): boolean {
   return isFlat && spread > 0 && resolution > 1e-5;
 }
 
+const isAtWall = ({ signs }: World, { frame }: Descent): boolean =>
+  (signs.sinceBarred ?? Infinity) <= 2 * frame.axes.length;
+
+/** Beside jumps the model's error stays large as the scale falls, and finer steps gain little. */
+function isAmongJumps(world: World, search: Descent): boolean {
+  const { levels, resolution, spread, centre } = search;
+  if (levels.length < 3 || resolution > 1e-2) return false;
+  const [earlier, last, { error, value }] = levels.slice(-3);
+  if (Math.max(error, last.error) <= 1e-3 * spread) return false;
+  if (isAtWall(world, search) && error > 0.1 * last.error) return true;
+  // Without ranges to go by, a feature may only be too narrow to see yet.
+  if (levels.length < 4 || resolution > 2e-3 || hasLooseRange(world, centre.x)) return false;
+  const isLevel =
+    error > 0.1 * earlier.error && error < 3 * last.error && last.error < 3 * earlier.error;
+  return isLevel && last.value - value < 3 * error;
+}
+
 function verdict(world: World, search: Descent): Ending | null {
-  const { levels, resolution, setbacks, errors, frame, spread } = search;
+  const { levels, resolution, errors, frame, spread } = search;
   const { value, error } = levels[levels.length - 1];
   const gainOver = (count: number): number => (levels.at(-1 - count)?.value ?? Infinity) - value;
   const negligible = negligibleIn(world, search);
   if (levels.length > 2 && deficit(world, search) > 3 * (gainOver(1) + error)) return 'outclassed';
+  if (isAmongJumps(world, search)) return 'blocked';
   const hasKink = error > 0.01 * negligible && isKinked(search);
   // Gaining more than the error at a kink means crawling along it, which never speeds up.
-  if ((hasKink && gainOver(1) > error) || (error > negligible && isNoisy(search))) return 'rough';
+  if ((hasKink && gainOver(1) > error) || (error > negligible && isNoisy(search)))
+    return isAtWall(world, search) ? 'blocked' : 'rough';
   // A resolution at which nothing was evaluated proves nothing, unless it is very fine.
   const hasEvidence = errors.length > 0 || resolution < 1e-7;
   const isSettled = hasEvidence && gainOver(2) <= negligible && error <= negligible;
   const isDone = isSettled || isNearZero(world.tolerance, value, spread, resolution);
   if (!isDone && !isAtPrecision(world, search, resolution * FACTOR)) return null;
   const isStuck = !isDone && error > negligible && frame.stepped.length < frame.axes.length;
-  return hasKink || search.hasJumped || setbacks > 0 || isStuck || isOnStep(search)
-    ? 'rough'
-    : 'converged';
+  if (search.hasJumped || isAtWall(world, search)) return 'blocked';
+  return hasKink || isStuck || isOnStep(search) ? 'rough' : 'converged';
 }
 
 function isAboutToFreeze(world: World, search: Descent): boolean {
@@ -73,6 +92,5 @@ export function shrink(world: World, search: Descent): Next {
   search.resolution *= FACTOR;
   search.attempts = 0;
   search.errors = [];
-  search.setbacks = 0;
   return 'model';
 }

@@ -43,9 +43,10 @@ export const stateSchema = z.extend(siteSchema, {
   levels: z.array(z.object({ value: number, error: number })),
   /** The value at the last check of progress, and the count of trials then. */
   milestone: z.object({ value: number, trials: count }),
-  /** Trials that failed since the resolution last fell, and whether the value has jumped within a short step. */
-  setbacks: count,
+  /** Whether the value has jumped within a short step. */
   hasJumped: z.boolean(),
+  /** Steps in a row that were barred. */
+  rebuffs: count,
 });
 export type Descent = z.infer<typeof stateSchema>;
 
