@@ -17,7 +17,7 @@ from ._settings import Options
 _PARSE_ERROR = -32700
 _SECONDS_TO_SAVE = 10
 _OWN_NAMES = {camel_case(name): name for name in Options.__annotations__ if "_" in name}
-_ENGINE_NAME = re.compile(rf"\b({'|'.join(_OWN_NAMES)})\b( \(--[\w-]+\))?")
+_ENGINE_NAME = re.compile(rf"\b({'|'.join(_OWN_NAMES)})\b( \((evop \w+ )?--[\w-]+\))?")
 
 _inputs: weakref.WeakSet[io.FileIO] = weakref.WeakSet()
 
