@@ -47,3 +47,11 @@ describe('rough values', () => {
     expect(x![1]).toBeCloseTo(0.3, 2);
   });
 });
+
+test('a fit slides along a wall of failures', () => {
+  const residuals = (x: readonly number[]) =>
+    x.map((v, i) => (x.reduce((sum, each) => sum + each) > 3 ? NaN : v - 0.6 - i / 10));
+  const start = variables.map(() => ({ start: 0.4 }));
+  const { f } = minimize({ variables: start, residuals }, { maxEvaluations: 150 });
+  expect(f).toBeLessThan(0.2005);
+});

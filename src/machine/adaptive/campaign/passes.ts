@@ -42,6 +42,7 @@ export function openPass(state: AdaptiveState, { kind, role, skill, plan: given 
     toBeat: best && !spec.objectives ? { x: best.x, f: best.f } : null,
     homing: HOMING * Math.min(searchNamed(search).ownPlan ? 1 : campaign.hopLength, away) || 0,
     spread: campaign.spread,
+    roughness: campaign.roughness,
     tolerance: state.options.tolerance,
     width: 0,
     points: [plan.origin],

@@ -63,6 +63,7 @@ function reviewDescent(state: AdaptiveState, pass: Pass, report: Report): boolea
   }
   const isSlopeless =
     pass.kind === 'polish' && skillOf(pass) === 'smooth' && report.ending === 'rough';
+  if (isLeading(pass)) search.roughness = report.roughness || search.roughness;
   search.isRough ||= isSlopeless || report.ending === 'blocked';
   search.isShutOut ||= report.ending === 'blocked' && pass.best === null;
   search.hasTrend ||= pass.kind === 'survey';

@@ -91,6 +91,8 @@ export const campaignSchema = z.object({
   signs: signsSchema,
   /** Whether slopes have proved of no use here. */
   isRough: z.boolean(),
+  /** By what share of itself the objective was found to be rough; 0 if it was not. */
+  roughness: number,
   /** Whether limits with no slope have kept a pass from any feasible point. */
   isShutOut: z.boolean(),
   /** The spread of the objective over the first points. */
@@ -146,6 +148,7 @@ export function freshCampaign(state: Machine): Campaign {
       noSigns(state),
     ),
     isRough: false,
+    roughness: 0,
     isShutOut: false,
     spread: 0,
     hopLength: 0,

@@ -4,7 +4,7 @@ import type { Limit } from '../../../numerics/steps/trust-step';
 import { dot, norm, scaled, type Vector } from '../../../numerics/algebra/vector';
 import { entriesOf, type Archive } from '../archive/archive';
 import type { World } from '../searches/search';
-import { flatBreaches, readProbe } from './failures';
+import { flatBreaches, isBarred, readProbe } from './failures';
 import { liesInFrame, offsetOf, type Frame } from './frame';
 import { UNLIMITED, type Probe } from './probe';
 
@@ -126,4 +126,17 @@ export function wallsAround(world: World, frame: Frame, { x: centre, f }: Probe)
   const walls = fitWalls(world, frame, centre);
   latest.set(archive, { frame, centre, walls });
   return walls;
+}
+
+/** Whether the probe was barred, and the walls now keep steps from the centre away from it. */
+export function isWalledOff(
+  world: World,
+  { frame, centre }: { frame: Frame; centre: Probe },
+  probe: Probe,
+): boolean {
+  if (!isBarred(world, probe)) return false;
+  const offset = offsetOf(frame, probe.x, centre.x);
+  return wallsAround(world, frame, centre).some(
+    ({ value, gradient }) => value + dot(gradient, offset) < 0,
+  );
 }

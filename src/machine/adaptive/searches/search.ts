@@ -35,8 +35,10 @@ export const briefSchema = z.object({
   steps: z.nullable(count),
   /** With noise, the difference in value that is too small to go on for. */
   floor: z.optional(number),
+  /** By what share of itself the objective was found to be rough, if it was. */
+  roughness: z.optional(number),
   /** Whether a stencil's points must lie far enough apart to be set by hand. */
-  hasLongArms: z.optional(z.boolean()),
+  hasLongSteps: z.optional(z.boolean()),
   /** Whether to take flat constraints as kept, so as to get through to what lies beyond them. */
   isRelaxed: z.optional(z.boolean()),
   /** The points to visit, for a pass that does only that. */
@@ -112,6 +114,8 @@ export interface Report {
   metric?: number[][];
   /** The spread of the objective that it saw at first. */
   spread?: number;
+  /** By what share of itself it found the objective to be rough. */
+  roughness?: number;
 }
 
 /** Where a search is to begin: the part of its brief that does not depend on how the run stands. */

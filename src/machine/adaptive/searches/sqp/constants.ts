@@ -58,6 +58,8 @@ export const RADIUS = {
   growth: 2.5,
   mostGrowth: 100,
   miss: 0.03,
+  /** After a step that ran into a wall of failures, it is this share of its length. */
+  afterWall: 0.7,
   /** The radii of the further steps that a batch tries at once, as multiples of the first's length. */
   inBatch: [3, 0.35, 0.1, 0.6, 0.02, 10],
   mostWhenRolling: 3,

@@ -15,7 +15,7 @@ function usable(world: World, search: Sqp, axis: number, step: number): number {
   const value = centre.x[frame.axes[axis]];
   const rounding = Math.abs(offsetOn(frame, axis, value * (1 + 1e-12), value));
   const byHand = derivatives ? clamp(lengthOf(shape, move) / 10, 1e-3, 0.05) : 0.05;
-  const least = world.brief.hasLongArms ? byHand * scales[axis] : 0;
+  const least = world.brief.hasLongSteps ? byHand * scales[axis] : 0;
   return Math.max(step, least, rounding, gapOn(world, frame, axis, centre.x));
 }
 

@@ -24,7 +24,7 @@ function learn(world: World, search: Sqp, findings: readonly Finding<Note>[]): v
       search.centre = probe;
       noteHitBounds(world, search, probe);
     } else if (search.stage !== 'step') search.probes = [...search.probes, probe];
-    else if (note.step) judgeTry(search, probe, note.step);
+    else if (note.step) judgeTry(world, search, probe, note.step);
   }
 }
 
@@ -46,7 +46,8 @@ function reportOf({ brief }: World, search: Sqp, ending: Ending): Report {
     return { ending: ending === 'converged' ? 'slow' : ending, x: centre.x, radius: 0, spread };
   const shape = learnedShape(search);
   const radius = Math.max(lengthOf(shape, move), 3 * lengthOf(shape, differenceSteps));
-  return { ending, x: centre.x, radius, metric: shape.metric, spread };
+  const roughness = search.jump ? search.noise.objective : 0;
+  return { ending, x: centre.x, radius, metric: shape.metric, spread, roughness };
 }
 
 export const slopes: Search<Sqp, Note> = {

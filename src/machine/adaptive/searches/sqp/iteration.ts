@@ -78,6 +78,6 @@ export function step(world: World, search: Sqp): Next {
   if (search.best) return moveTo(world, search, search.best.probe, -search.best.merit);
   // Steps that suit a rig may have spanned the whole feature.
   const wereLong = search.iterations === 1 || lengthOf(search.shape, search.move) > 0.02;
-  if (world.brief.hasLongArms && wereLong && !isSettled) return measureAgain(world, search);
+  if (world.brief.hasLongSteps && wereLong && !isSettled) return measureAgain(world, search);
   return isSettled && search.iterations > 1 ? { ending: 'converged' } : giveUp(search);
 }

@@ -64,7 +64,7 @@ function jumpOf(world: World, search: Sqp): Probe | undefined {
 
 /** The points that tell noise from a steep slope, if a value has jumped. */
 export function noiseLine(world: World, search: Sqp): number[][] | null {
-  const jump = search.jump || world.brief.hasLongArms ? undefined : jumpOf(world, search);
+  const jump = search.jump || world.brief.hasLongSteps ? undefined : jumpOf(world, search);
   if (!jump) return null;
   search.jump = jump;
   const offset = offsetFromCentre(search, jump.x);

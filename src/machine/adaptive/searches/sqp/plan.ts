@@ -8,9 +8,9 @@ import { PLAN } from './constants';
 /** A plan along the variables that have a slope, with their sizes for units. */
 export function planSqp(planning: Planning, aim: Vector): Plan | null {
   const { spec, box, options } = planning;
-  const hasLongArms = options.finiteDifferences === false;
+  const hasLongSteps = options.finiteDifferences === false;
   // Long difference steps still serve a fit, whose residuals are nearly linear.
-  if (hasLongArms && !spec.residuals) return null;
+  if (hasLongSteps && !spec.residuals) return null;
   const origin = snap(spec.variables, box, aim);
   const sizes = sizesAt(planning, origin);
   const axes = orderedVariables(planning).filter(
@@ -19,5 +19,5 @@ export function planSqp(planning: Planning, aim: Vector): Plan | null {
   if (axes.length === 0) return null;
   const units = axes.map((i) => Math.max(sizes[i], 1e-300));
   const radius = PLAN.firstStep * Math.sqrt(axes.length);
-  return { origin, frame: frameOf(planning, axes, units), radius, hasLongArms };
+  return { origin, frame: frameOf(planning, axes, units), radius, hasLongSteps };
 }

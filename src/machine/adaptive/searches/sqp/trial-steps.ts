@@ -8,6 +8,7 @@ import type { Probe } from '../../local/probe';
 import { negligibleIn } from '../../local/progress';
 import { planRepair, project } from '../../local/repair';
 import { offsetFromCentre, pointFromCentre } from '../../local/site';
+import { isWalledOff } from '../../local/walls';
 import type { Aim, World } from '../search';
 import { NOISE, RADIUS, TRIES } from './constants';
 import { limitsOf, meritOf, violationAt } from './merit';
@@ -145,14 +146,19 @@ function radiusAfterGain(search: Sqp, merit: number, { change, length }: Forecas
 }
 
 /** Takes in a step that has come back, and sets the trust radius by how it did. */
-export function judgeTry(search: Sqp, probe: Probe, { change, length }: Forecast): void {
+export function judgeTry(world: World, search: Sqp, probe: Probe, step: Forecast): void {
+  const { change, length } = step;
   const earlier = search.best;
   const merit = offer(search, probe, change);
   const { best, radius } = search;
   search.out = Math.max(0, search.out - 1);
   const isTest = length < NOISE.sureLength && !search.isRestoring && probe.verdict === 'feasible';
   if (isTest) search.isMisled = Math.abs(merit - change) > -change / 2;
-  if (best === null) {
+  if (isWalledOff(world, search, probe)) {
+    // The walls have learned from it, and it says little against the models.
+    search.radius = Math.min(radius, RADIUS.afterWall * length);
+    search.latest = best ?? { probe, merit, change };
+  } else if (best === null) {
     // The lowest point of the parabola through what was expected and what was found.
     const share = merit >= 0 && merit < OPEN ? -change / (merit - 2 * change) : 0.3;
     search.radius = Math.min(radius, length * clamp(share, 0.15, 0.5));
@@ -163,7 +169,7 @@ export function judgeTry(search: Sqp, probe: Probe, { change, length }: Forecast
     if (length > 0.8 * reached) search.radius = Math.min(radius, Math.max(length / 2, reached));
     search.latest = null;
   } else {
-    search.radius = radiusAfterGain(search, best.merit, { change, length });
+    search.radius = radiusAfterGain(search, best.merit, step);
     const before = earlier && earlier.change !== change ? earlier.merit : null;
     const hasPaid = before === null || before - best.merit > RADIUS.fair * (before - change);
     search.latest = hasPaid ? best : null;

@@ -41,6 +41,7 @@ function begin(world: World): Descent {
     milestone: { value: 0, trials: 0 },
     hasJumped: false,
     rebuffs: 0,
+    sunk: null,
   } satisfies Omit<Descent, keyof Site>);
   if (world.brief.steps !== 0) recallNearby(world, search);
   return search;

@@ -4,8 +4,7 @@ import { trustStep, type Limit, type TrustStep } from '../../../../numerics/step
 import { addScaled, type Vector } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
 import { valueOf } from '../../../trial';
-import { isBarred } from '../../local/failures';
-import { wallsAround } from '../../local/walls';
+import { isWalledOff } from '../../local/walls';
 import { fitLimits } from '../../local/limit-models';
 import { aimAt } from '../../local/mending';
 import { negligibleIn } from '../../local/progress';
@@ -150,12 +149,8 @@ export function judgeSteps(
   const isStale = from !== search.centre.f || length > 1.6 * search.radius;
   if (world.isRolling && isStale && !(value < (search.centre.f as number))) return null;
   // A step that was barred has taught the walls something, and says nothing against the model.
-  const isWalledOff = ({ probe }: Finding<Note>): boolean =>
-    isBarred(world, probe) &&
-    wallsAround(world, search.frame, search.centre).some(
-      (wall) => valueAt(wall, offsetFromCentre(search, probe.x)) < 0,
-    );
-  const isExcused = value === Infinity && findings.some(isWalledOff);
+  const isExcused =
+    value === Infinity && findings.some(({ probe }) => isWalledOff(world, search, probe));
   if (isExcused && search.rebuffs++ < MOST_REBUFFS) return 'model';
   search.rebuffs = 0;
   const isShort = length < SHORT * search.resolution;

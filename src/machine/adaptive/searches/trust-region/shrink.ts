@@ -78,6 +78,23 @@ function isAboutToFreeze(world: World, search: Descent): boolean {
   return frozenAt(search.resolution * FACTOR) > frozenAt(search.resolution);
 }
 
+/** A model's error under this many times the roughness leaves a finer scale nothing to show. */
+const SUNK = 30;
+const WIDER = 10;
+
+/** A soft restart, as in DFO-LS: a wider complex round the centre, until two in a row gain nothing. */
+function resurface(search: Descent, noise: number): Next {
+  const { sunk, centre, vertices, levels } = search;
+  const value = centre.f as number;
+  const wasIdle = sunk !== null && sunk.value - value < 2 * noise;
+  if (wasIdle && sunk.wasIdle) return { ending: 'rough' };
+  search.sunk = { value, wasIdle };
+  search.radius = search.resolution = Math.min(1, search.resolution * WIDER * (wasIdle ? 3 : 1));
+  Object.assign(search, { vertices: vertices.slice(0, 1), retired: [], levels: levels.slice(-1) });
+  Object.assign(search, { errors: [], attempts: 0, sweeps: 1 });
+  return 'generate';
+}
+
 /** IJK 6: the model can do no more at this scale. Go on at a finer one, or end the search. */
 export function shrink(world: World, search: Descent): Next {
   if (hasNudgesLeft(search) && isAboutToFreeze(world, search)) return 'nudge';
@@ -86,6 +103,9 @@ export function shrink(world: World, search: Descent): Next {
     error: Math.max(0, ...search.errors.map(({ error }) => error)),
   };
   search.levels = [...search.levels.slice(-7), level];
+  const noise = (world.brief.roughness ?? 0) * Math.abs(level.value);
+  const isSunk = world.brief.homing === 0 && search.errors.length > 0 && level.error < SUNK * noise;
+  if (isSunk) return resurface(search, noise);
   const ending = verdict(world, search);
   if (ending !== null) return { ending };
   search.radius = search.resolution / 2;

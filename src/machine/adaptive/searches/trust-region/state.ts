@@ -47,6 +47,8 @@ export const stateSchema = z.extend(siteSchema, {
   hasJumped: z.boolean(),
   /** Steps in a row that were barred. */
   rebuffs: count,
+  /** The value when it last sank into the roughness, and whether it had gained nothing since the time before. */
+  sunk: z.nullable(z.object({ value: number, wasIdle: z.boolean() })),
 });
 export type Descent = z.infer<typeof stateSchema>;
 
