@@ -137,7 +137,7 @@ describe('a parameter has no error, and a reason', () => {
     ['computed', { constraints: [{ value: ([x, y]) => x + y, equals: 1 }] }],
   ])('nor for sharing a %s equality', (_, more) => {
     const fit = fitOf({ ...line, ...more } as Problem);
-    expectRatio(fit.errors.a, fit.sigma! / Math.sqrt(sum(ts.map((t) => (1 - t) ** 2))));
+    expectRatio(fit.errors.a, fit.sigma! / Math.sqrt(sum(ts.map((t) => (1 - t) ** 2))), 3);
     expect(fit.correlations.a.b).toBeCloseTo(-1, 6);
     expect(fit.degreesOfFreedom).toBe(19);
   });

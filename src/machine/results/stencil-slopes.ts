@@ -44,12 +44,13 @@ const factorBetween = (a: number, b: number): number => Math.max(a / b, b / a);
 export const moveBetween = ({ variables, sizes }: Axes, x: Vector, from: Vector): number[] =>
   variables.map((i, axis) => (x[i] - from[i]) / sizes[axis]);
 
-/** The one axis along which the points differ, or −1. */
+/** The one axis along which the points differ, by more than rounding, or −1. */
 function axisBetween({ variables }: Axes, a: Vector, b: Vector): number {
   let found = -1;
   for (let axis = 0; axis < variables.length; axis++) {
-    if (a[variables[axis]] === b[variables[axis]]) continue;
-    if (found >= 0) return -1;
+    const [one, other] = [a[variables[axis]], b[variables[axis]]];
+    if (one === other) continue;
+    if (found >= 0 || Math.abs(one - other) < 5e-13 * Math.abs(one)) return -1;
     found = axis;
   }
   return found;
