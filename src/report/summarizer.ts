@@ -19,7 +19,8 @@ export class Summarizer {
     this.digester.wanted = result;
     for await (const row of news.rows) this.digester.add(row);
     const digest = this.digester.digest(reading.waiting());
-    return { spec: shown, ...(spec !== shown && { revised: spec }), result, digest };
+    const [insight, open] = [reading.insight(result), reading.openTrials()];
+    return { spec: shown, ...(spec !== shown && { revised: spec }), result, digest, insight, open };
   }
 }
 

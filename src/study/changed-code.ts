@@ -3,15 +3,20 @@ import type { Named } from '../formulas/formula-solver';
 import { goalsOf } from '../formulas/plan';
 import type { Evaluator } from '../host/evaluator';
 import { compareOutcomes } from '../machine/adaptive/archive/archive';
+import { SAME_WITHIN } from '../machine/adaptive/searches/surrogate/exactness';
 import type { Amendment } from '../machine/changes/amend';
 import type { Reported } from '../machine/changes/judge';
 import { entryFor } from '../machine/changes/observe';
+import { init } from '../machine/init';
 import { requestsAt } from '../machine/requests-at';
+import { noiseOf } from '../machine/results/insight';
+import { predictorsOf } from '../machine/results/predict';
 import { result } from '../machine/results/result';
-import type { Machine } from '../machine/state';
+import { machineOf, type Machine } from '../machine/state';
 import { sameVector } from '../numerics/algebra/vector';
 import { EvopError } from '../problem/errors';
-import { numbersIn, type Output } from '../problem/outputs';
+import { sumOfSquares } from '../problem/goal';
+import { numbersIn, OBJECTIVE, RESIDUALS, type Output } from '../problem/outputs';
 import type { CheckedSpec } from '../problem/spec';
 import type { Observation, Options } from '../problem/types';
 import { outerBox } from '../problem/variables/domain';
@@ -150,23 +155,36 @@ async function evaluateAt(
   return found;
 }
 
-/** Two runs of one simulator may differ in their last digits, as when threads sum in another order. */
-const SAME_WITHIN = 1e-9;
 /** Two readings of one true value seldom differ by more than this many standard deviations. */
 const CHANCE = 3 * Math.SQRT2;
 
+/** The standard deviation of each result that a run has found, or was told, to be noisy. */
+type Deviations = ReadonlyMap<string, number>;
+
+function deviationsIn(state: Machine, x: readonly number[]): Deviations {
+  const { noise } = state.options;
+  const predictors = noise ? predictorsOf(state, x, () => true) : [];
+  const stated: [string, number][] = typeof noise === 'number' ? [[OBJECTIVE, noise]] : [];
+  return new Map([
+    ...predictors.map((each): [string, number] => [each.name, noiseOf(each)]),
+    ...stated,
+  ]);
+}
+
 /** The results that differ between two evaluations of a point. With noise, by more than chance would explain. */
-function differences(spec: CheckedSpec, was: Named, now: Named, deviation: number): string[] {
-  const goals = goalsOf(spec);
+function differences(spec: CheckedSpec, was: Named, now: Named, deviations: Deviations): string[] {
   const isNear = (name: string): boolean => {
-    if (deviation === 0 || !now.has(name)) return isSame(was.get(name), now.get(name), SAME_WITHIN);
-    if (!goals.includes(name)) return isRuledOut(spec, was) === isRuledOut(spec, now);
-    const [a, b] = [was, now].map((values) => numbersIn(values.get(name) as Output));
-    return a.every((value, i) => Math.abs(value - b[i]) <= CHANCE * deviation);
+    const isFit = name === RESIDUALS && spec.residuals;
+    const deviation = deviations.get(isFit ? OBJECTIVE : name);
+    if (!deviation || !now.has(name)) return isSame(was.get(name), now.get(name), SAME_WITHIN);
+    const [a, b] = [was, now]
+      .map((values) => numbersIn(values.get(name) as Output))
+      .map((numbers) => (isFit ? sumOfSquares(numbers) : numbers[0]));
+    return Math.abs(a - b) <= CHANCE * deviation;
   };
   const isCompared = (name: string): boolean =>
     was.has(name) && (now.has(name) || !isRuledOut(spec, now));
-  return [...goals, ...limitsOf(spec)].filter((name) => isCompared(name) && !isNear(name));
+  return [...goalsOf(spec), ...limitsOf(spec)].filter((name) => isCompared(name) && !isNear(name));
 }
 
 export interface Recheck {
@@ -177,16 +195,24 @@ export interface Recheck {
   noise: Options['noise'];
 }
 
+/** A noisy limit can rule a point out by chance, and then its objective is not read. */
+const MOST_TRIES = 6;
+
 /** Evaluates a trial again. `note` says how it differs, and is null if it does not. */
 async function recheck(
   spec: CheckedSpec,
   old: Observation,
   how: Recheck,
+  deviations: Deviations,
+  tries = MOST_TRIES,
 ): Promise<{ fresh: Observation; note: string | null }> {
   const fresh = await evaluateAt(spec, how.evaluator, old.x, how.signal);
   if (fresh.error !== undefined) return { fresh, note: `now fails: ${fresh.error}` };
   const [was, now] = [namedIn(spec, old), namedIn(spec, fresh)];
-  const names = differences(spec, was, now, typeof how.noise === 'number' ? how.noise : 0);
+  const names = differences(spec, was, now, deviations);
+  const lacksGoal = wholeGoalOf(spec, was) !== null && wholeGoalOf(spec, now) === null;
+  if (names.length === 0 && lacksGoal && how.noise && tries > 1)
+    return recheck(spec, old, how, deviations, tries - 1);
   if (names.length === 0) return { fresh, note: null };
   return {
     fresh,
@@ -212,7 +238,14 @@ export async function recheckPast(
     .filter(({ each, entry }) => !each.isStale && !['outside', 'failed'].includes(entry.verdict))
     .sort((a, b) => compareOutcomes(a.entry, b.entry));
   if (best === undefined) return { known: [...past], notes: [] };
-  const { fresh, note } = await recheck(spec, best.each, how);
+  const known = past.filter(({ isStale }) => !isStale);
+  const deviations = how.noise
+    ? deviationsIn(
+        machineOf(init(spec, { noise: how.noise, known, maxEvaluations: 0 })),
+        best.entry.x,
+      )
+    : new Map();
+  const { fresh, note } = await recheck(spec, best.each, how, deviations);
   if (note === null) return { known: [...past], notes: [sameNote(how)] };
   const stale = past.map((each) => ({ ...each, isStale: true }));
   return { known: [...stale, fresh], notes: [staleNote(how, note, past.length)] };
@@ -240,7 +273,12 @@ export async function followCode(desk: Desk, how: Recheck): Promise<string[]> {
   }
   if (old === null) return [];
   const reported = { ...wholeGoalOf(spec, namedInRow(spec, old)), constraints: [...old.readings] };
-  const { fresh, note } = await recheck(spec, { x: old.x, ...reported }, how);
+  const { fresh, note } = await recheck(
+    spec,
+    { x: old.x, ...reported },
+    how,
+    deviationsIn(session.state, x as number[]),
+  );
   if (note === null) return [sameNote(how)];
   // That is more likely a slip in the edit than a reason to give up every value.
   if (fresh.error !== undefined) {

@@ -17,7 +17,7 @@ import type { Trial } from './types';
 
 export type { Pending };
 
-const isWaiting = (trial: Pending): boolean => trial.needs !== null && Boolean(trial.number);
+export const isWaiting = (trial: Pending): boolean => trial.needs !== null && Boolean(trial.number);
 
 export const kindOf = ({ needs }: Pending): Request['kind'] => needs as Request['kind'];
 

@@ -1,5 +1,6 @@
 // A run that is only read, and may be growing meanwhile: what the report and `--from` work from.
 import { restore, type ReadableStore } from '../host/keeping/store';
+import { insightOf, type Insight } from '../machine/results/insight';
 import { result } from '../machine/results/result';
 import type { Machine } from '../machine/state';
 import { movesOf } from '../machine/strategies';
@@ -10,6 +11,7 @@ import type { Row } from '../record/table/row';
 import { eachLine, inOrderOf, Surveyed, type JournalStore } from '../record/table/rows';
 import { Table } from '../record/table/table';
 import { Model } from './model';
+import { isWaiting } from './open-trials';
 import { predict } from './predict';
 import { remarksIn } from './remarks';
 import type { PastTrial, Study, StudyResult } from './types';
@@ -76,6 +78,20 @@ export class Reading extends TrialTable {
 
   result(): StudyResult {
     return result(this.state);
+  }
+
+  /** What the model has learned round the result, if the run has one. */
+  insight({ x, constraints }: StudyResult): Insight | null {
+    const noisy = constraints.filter(({ estimate }) => estimate).map(({ name }) => name);
+    return x && insightOf(this.state, x, noisy);
+  }
+
+  /** The trials that wait for an answer. */
+  openTrials(): { id: number; x: number[] }[] {
+    const waiting = this.state.stop === null ? this.state.trials.filter(isWaiting) : [];
+    return waiting
+      .map(({ number, x }) => ({ id: number as number, x }))
+      .sort((a, b) => a.id - b.id);
   }
 
   async predict(values: PastTrial['values']): ReturnType<Study['predict']> {

@@ -2,7 +2,7 @@ import type { StudyResult } from '../../study';
 import { sameVector } from '../../numerics/algebra/vector';
 import { labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
-import { counted, formatNumber } from '../../text/format';
+import { counted, formatEstimate, formatNumber } from '../../text/format';
 import { table } from '../terminal';
 
 type FrontPoint = NonNullable<StudyResult['front']>[number];
@@ -36,7 +36,10 @@ export function formatFront(spec: CheckedSpec, front: readonly FrontPoint[], x: 
   );
   const rows = sampleOf(spec, front, chosen).map((row) => [
     row === chosen ? '*' : '',
-    ...front[row].objectives.map((value) => formatNumber(value, 5)),
+    ...front[row].objectives.map((value, k) => {
+      const error = front[row].errors?.[k];
+      return error ? formatEstimate({ value, error }) : formatNumber(value, 5);
+    }),
     ...variables.map((variable, i) => {
       const value = front[row].x[i];
       return variable.type === 'categorical'
@@ -49,5 +52,8 @@ export function formatFront(spec: CheckedSpec, front: readonly FrontPoint[], x: 
     `The front has ${counted(front.length, 'design')}${shown}:`,
     table([['', ...headings], ...rows]),
     '* The balanced choice: nearest to the best of every objective, each measured in its range on the front.',
+    ...(front[0].errors
+      ? ['The values are estimates from all readings, ± one standard error.']
+      : []),
   ].join('\n');
 }

@@ -1,24 +1,22 @@
 import { labelOf } from '../../problem/variables/labels';
 import type { CheckedSpec } from '../../problem/spec';
-import { formatActivity, formatLimits } from '../../report/format';
+import { fitSentences } from '../../report/fit-words';
+import { formatLimits, formatMeanReading, formatValue, remarkOn } from '../../report/format';
 import { counted, formatEstimate, formatNumber, withUnit } from '../../text/format';
 import { commandFor, table } from '../terminal';
 import { formatFront } from './front-table';
+import { formatResiduals } from './residuals';
 import type { EvopState, KeptStudy, LimitedValue, StudyResult as Result } from '../../study';
 
-function limitedRow(row: LimitedValue, unit?: string): string[] {
-  return [
-    row.name,
-    withUnit(formatNumber(row.value), unit),
-    formatLimits(row),
-    formatActivity(row),
-  ];
+function limitedRow(row: LimitedValue, unit?: string, fit?: Result['fit']): string[] {
+  const remark = [remarkOn(row, fit), formatMeanReading(row)].filter(Boolean).join('; ');
+  return [row.name, withUnit(formatValue(row, fit), unit), formatLimits(row), remark];
 }
 
 function limitsTables({ variables, constraints }: CheckedSpec, result: Result): string[] {
   const settings = result.bounds.map((row, i) => {
     const variable = variables[i];
-    if (variable.type !== 'categorical') return limitedRow(row, variable.unit);
+    if (variable.type !== 'categorical') return limitedRow(row, variable.unit, result.fit);
     const label = withUnit(String(labelOf(variable, row.value)), variable.unit);
     return [row.name, label, `one of ${variable.values.length}`, ''];
   });
@@ -35,8 +33,14 @@ function headline(spec: CheckedSpec, result: Result): string {
   const { name = spec.residuals ? 'sum of squares' : 'objective', unit } =
     spec.objectiveLabel ?? {};
   const value = withUnit(formatNumber(f, 9), unit);
-  if (!estimate) return `${sense === 'maximize' ? 'Highest' : 'Lowest'} ${name}: ${value}`;
-  return `Expected ${name} at the likeliest best point: ${withUnit(formatEstimate(estimate), unit)} (one standard error; measured: ${value})`;
+  if (!estimate?.error) return `${sense === 'maximize' ? 'Highest' : 'Lowest'} ${name}: ${value}`;
+  return `Expected ${name} at the likeliest best point: ${withUnit(formatEstimate(estimate), unit)} (one standard error; measured: ${withUnit(formatNumber(f, 5), unit)})`;
+}
+
+function fitLines({ fit }: Result): string[] {
+  return fit
+    ? [fitSentences(fit).join('\n'), ...formatResiduals(fit.residuals)].filter(Boolean)
+    : [];
 }
 
 function effort({ counters, restarts, strategy, seed }: Result): string {
@@ -113,6 +117,7 @@ export function formatSummary(spec: CheckedSpec, result: Result, next: readonly 
   return [
     headline(spec, result),
     ...limitsTables(spec, result),
+    ...fitLines(result),
     ...outputsTable(spec, result.outputs),
     ...passes(result),
     [

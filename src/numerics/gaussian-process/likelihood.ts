@@ -4,7 +4,7 @@ import { addOuters, factorize, solveLower, solveUpper, zeroTriangle } from '../a
 import type { Triangle } from '../algebra/triangle';
 import { dot, zeros } from '../algebra/vector';
 import { blankLikeness, covariance, type Kernel } from './kernel';
-import { errorVariance, type Data } from './posterior';
+import { errorVariance, type Data, type Posterior } from './posterior';
 
 /** `(L Lᵀ)⁻¹`, from the columns of L⁻¹. */
 function inverseFrom(factor: Triangle): Triangle {
@@ -31,6 +31,12 @@ function inverseFrom(factor: Triangle): Triangle {
     }
   }
   return inverse;
+}
+
+/** How far each value of the first column lies above what the others predict for it, and the variance of that. */
+export function leftOut({ factor, whitened }: Posterior): { miss: number; variance: number }[] {
+  const [inverse, solution] = [inverseFrom(factor), solveUpper(factor, whitened[0])];
+  return solution.map((pull, i) => ({ miss: pull / inverse[i][i], variance: 1 / inverse[i][i] }));
 }
 
 export interface Misfit {

@@ -1,4 +1,4 @@
-import { isAside, type Aside, type Result, type Row } from '../../study';
+import { isAside, type Aside, type Row, type StudyResult } from '../../study';
 import { sameVector } from '../../numerics/algebra/vector';
 import { shorten } from '../../problem/errors';
 import { breaks, missOf, type Columns } from '../columns';
@@ -17,7 +17,7 @@ export interface Digest {
   lastId: number;
   /** The row of the result's `x`. */
   chosen: Row | null;
-  /** With several objectives, the feasible rows that no other dominates. */
+  /** With several objectives, the feasible rows that no other dominates. With noise, a row for each of the result's members. */
   front: readonly Row[];
   /** For each objective, rows at which it improved, ending with the best. */
   records: Row[][];
@@ -44,6 +44,7 @@ export interface Digest {
 
 const MOST_FAILURE_GROUPS = 10;
 const MOST_SAMPLED = 1500;
+const MOST_LATEST = 2500;
 const MOST_ASIDE = 100;
 const MOST_RESTARTS = 100;
 const MOST_RECORDS = 300;
@@ -77,7 +78,7 @@ class Records {
 /** Takes a history's finished rows one by one, and gives their digest at any moment. */
 export class Digester {
   /** The result, whose row must not be sampled away. */
-  wanted: Pick<Result, 'x' | 'f'> = { x: null, f: null };
+  wanted: Pick<StudyResult, 'x' | 'f' | 'front' | 'estimate'> = { x: null, f: null };
   private found: Row | null = null;
   private readonly counts = {
     points: 0,
@@ -98,6 +99,8 @@ export class Digester {
   private readonly records: Records[];
   private readonly missRecords = new Records();
   private readonly best = new Lowest<Row>(200);
+  /** With noise, a later reading can make any of these the result. */
+  private readonly latest = new Lowest<Row>(MOST_LATEST);
   private readonly earliest = new Lowest<Row>(200);
   private readonly samples = {
     feasible: new Lowest<Row>(MOST_SAMPLED),
@@ -130,6 +133,14 @@ export class Digester {
     return there.find(({ objectives }) => objectives[0] === f) ?? there[0] ?? null;
   }
 
+  /** Under noise the readings do not say who is on the front. Of the rows at a member's point, the last stands for it. */
+  private frontAmong(rows: readonly Row[]): Row[] {
+    const { front = [], estimate } = this.wanted;
+    if (!estimate) return [...this.front.items()];
+    const rowAt = new Map(front.length > 0 ? rows.map((row) => [String(row.x), row]) : []);
+    return front.flatMap(({ x }) => rowAt.get(String(x)) ?? []);
+  }
+
   private addFailure(row: Row, error: string): void {
     // Messages that differ only in their numbers are one kind of failure.
     const kind = error.replace(/-?\d[\d.e+-]*/g, '#');
@@ -143,7 +154,8 @@ export class Digester {
     const costs = this.costsOf(row);
     costs.forEach((cost, k) => this.records[k].add(row, cost));
     this.best.add(row, costs[0]);
-    if (costs.length > 1) this.front.add(row);
+    if (this.wanted.estimate) this.latest.add(row, -row.point);
+    else if (costs.length > 1) this.front.add(row);
     this.found = this.wantedAmong(this.found ? [this.found, row] : [row]);
   }
 
@@ -177,7 +189,7 @@ export class Digester {
       [...this.samples[status].items(), ...waitingAs(status)]
         .sort((a, b) => scatter(a.point) - scatter(b.point))
         .slice(0, MOST_SAMPLED);
-    const [front, best] = [this.front.items(), this.best.items()];
+    const [latest, best] = [this.latest.items(), this.best.items()];
     const samples = {
       feasible: sampleOf('feasible'),
       checked: sampleOf('checked'),
@@ -185,7 +197,14 @@ export class Digester {
       infeasible: sampleOf('infeasible'),
       failed: sampleOf('failed'),
     };
-    const candidates = [this.found ?? [], best, front, samples.feasible].flat();
+    const candidates = [
+      this.found ?? [],
+      best,
+      this.front.items(),
+      samples.feasible,
+      latest,
+    ].flat();
+    const chosen = this.wantedAmong(candidates);
     const outputs = new Set([...this.outputs, ...waiting.flatMap((r) => Object.keys(r.outputs))]);
     return {
       counts,
@@ -194,8 +213,8 @@ export class Digester {
         0,
         MOST_ASIDE,
       ),
-      chosen: this.wantedAmong(candidates),
-      front: [...front],
+      chosen,
+      front: this.frontAmong(chosen ? [...candidates, chosen] : candidates),
       records: this.records.map(({ rows }) => [...rows]),
       missRecords: [...this.missRecords.rows],
       best,

@@ -6,6 +6,8 @@ import { front } from '../sections/front';
 import { gains } from '../sections/gains';
 import { headline } from '../sections/headline';
 import { failures, limits } from '../sections/limits';
+import { model } from '../sections/model';
+import { openTrials, rivals } from '../sections/others';
 import { paths, progress } from '../sections/progress';
 import { trials } from '../sections/trials';
 import { variables } from '../sections/variables';
@@ -24,7 +26,15 @@ export function reportContent(run: RunSummary, canvas: Canvas): Part {
       'The dots are a sample of the points. ',
     rows.length > 0 && markup`<span class="if-scripted">Point at a dot to see its values.</span>`,
   ]);
-  const outcome = [front(view), bestDesign(view), gains(view), !isFeasible && nearestMiss(view)];
+  const outcome = [
+    front(view),
+    bestDesign(view),
+    gains(view),
+    rivals(view),
+    !isFeasible && nearestMiss(view),
+    openTrials(view),
+    model(view),
+  ];
   const course = rows.length > 0 && [
     isFeasible
       ? [progress(view), variables(view), paths(view), limits(view)]

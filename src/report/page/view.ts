@@ -1,5 +1,5 @@
 // What every section of the page works from: the run, and the rows chosen to be shown.
-import { isAside, type LimitedValue, type Row, type StudyResult } from '../../study';
+import { isAside, type Insight, type LimitedValue, type Row, type StudyResult } from '../../study';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Digest } from '../analysis/digest';
 import { thinned } from '../analysis/sampling';
@@ -22,6 +22,8 @@ export interface RunSummary {
   revised?: CheckedSpec;
   result: StudyResult;
   digest: Digest;
+  insight?: Insight | null;
+  open?: { id: number; x: number[] }[];
 }
 
 export interface View extends RunSummary {
@@ -45,6 +47,8 @@ export interface View extends RunSummary {
   /** All the rows that the digest has kept, for estimates. */
   kept: Row[];
   lookOf(row: Row): Look;
+  /** For a row of a noisy front, the likely true value of an objective. */
+  estimateOf(row: Row, objective: number): { value: number; error: number } | undefined;
 }
 
 /** The most variables, limits and outputs that the table of trials has, of each. */
@@ -120,6 +124,11 @@ export function viewOf(run: RunSummary, canvas: Canvas): View {
     if (status === 'unchecked' || (isKnown && status === 'feasible')) return 'known';
     return isAside(status) ? 'checked' : status;
   };
+  const members = new Map(run.result.front?.map((member) => [String(member.x), member]));
+  const estimateOf: View['estimateOf'] = (row, k) => {
+    const member = onFront.has(row) ? members.get(String(row.x)) : undefined;
+    return member?.errors && { value: member.objectives[k], error: member.errors[k] };
+  };
   const room = front.length + Math.min(MOST_ROWS, Math.max(150, Math.floor(MOST_CELLS / cells)));
   const others = kept.slice(front.length, room);
   // Charts that take only the first rows get both the front and the rest.
@@ -141,5 +150,6 @@ export function viewOf(run: RunSummary, canvas: Canvas): View {
     rows,
     kept,
     lookOf,
+    estimateOf,
   };
 }

@@ -1,10 +1,11 @@
 // The tables of one point: the best design, or the nearest miss.
-import { type LimitedValue, excessOf, type Measure, type Row } from '../../study';
+import { type Fit, type LimitedValue, excessOf, type Measure, type Row } from '../../study';
 import { axisOf } from '../charts/axis';
 import { COLOURS } from '../charts/scatter';
 import { breaks, describe, nearerLimit, textOf, withUnit, type Column } from '../columns';
-import { formatActivity, formatLimits } from '../format';
-import { counted, formatNumber } from '../../text/format';
+import { fitSentences } from '../fit-words';
+import { formatLimits, formatMeanReading, formatValue, remarkOn } from '../format';
+import { counted, formatEstimate, formatNumber } from '../../text/format';
 import { thinned } from '../analysis/sampling';
 import { markup, type Html, type Part } from '../page/html';
 import { figure, grid, HALF, note, noteIfCut, table, whole } from '../page/parts';
@@ -12,8 +13,10 @@ import type { View } from '../page/view';
 
 const MOST_VALUES = 100;
 
+const textCell = ({ unit }: Column, text: string): Html =>
+  markup`<b>${text}</b>${unit ? ` ${unit}` : ''}`;
 const valueCell = (column: Column, value: number | undefined): Html =>
-  markup`<b>${textOf(column, value)}</b>${column.unit ? ` ${column.unit}` : ''}`;
+  textCell(column, textOf(column, value));
 
 /** The distance to the nearer limit, and its share of that limit. */
 function distanceOf(measure: Measure, withShare: boolean): string {
@@ -25,12 +28,37 @@ function distanceOf(measure: Measure, withShare: boolean): string {
   return `${formatNumber(distance, 3)}${isTelling ? ` (${share.toFixed(1)}% of it)` : ''}`;
 }
 
-function limitedRow(column: Column, at: LimitedValue, withShare: boolean, step?: number): Part[] {
-  const value = valueCell(column, at.value);
-  if (column.labels) return [column.name, value, `one of ${column.labels.length}`, '', ''];
+function limitedRow(
+  column: Column,
+  at: LimitedValue,
+  withShare: boolean,
+  step?: number,
+  fit?: Fit,
+): Part[] {
+  if (column.labels)
+    return [column.name, valueCell(column, at.value), `one of ${column.labels.length}`, '', ''];
   const limits = `${formatLimits(at)}${step ? ` in steps of ${formatNumber(step)}` : ''}`;
-  const activity = markup`<span class="active">${formatActivity(at)}</span>`;
-  return [column.name, value, limits, distanceOf(at, withShare), activity];
+  const remark = markup`<span class="active">${remarkOn(at, fit)}</span>`;
+  const margin = distanceOf({ ...at, value: at.estimate?.value ?? at.value }, withShare);
+  return [
+    column.name,
+    [
+      textCell(column, formatValue(at, fit)),
+      at.estimate !== undefined && markup`<br><small>${formatMeanReading(at)}</small>`,
+    ],
+    limits,
+    margin,
+    remark,
+  ];
+}
+
+/** The chosen design's objectives, as the front has them. */
+function objectivesTable({ columns, estimateOf }: View, row: Row): Part {
+  const rows = columns.objectives.map((goal, k) => {
+    const estimate = estimateOf(row, k) ?? { value: row.objectives[k], error: 0 };
+    return [goal.name, textCell(goal, formatEstimate(estimate)), '', '', ''];
+  });
+  return table(['Objective', 'Value', '', '', ''], rows);
 }
 
 function valuesTable(heading: string, columns: readonly Column[], row: Row): Part {
@@ -69,12 +97,13 @@ export function bestDesign(view: View): Part {
   const isSeveral = columns.objectives.length > 1;
   const headings = ['Value', 'Limits', 'Margin to the nearer limit', ''];
   const variables = columns.variables.map((column, i) =>
-    limitedRow(column, result.bounds[i], false, column.step),
+    limitedRow(column, result.bounds[i], false, column.step, result.fit),
   );
   const limits = view.limitsAtBest.map((at, j) => limitedRow(columns.limits[j], at, true));
   return markup`<h2>${isSeveral ? 'Chosen design' : 'Best design'}</h2>
-${isSeveral && chosen !== null && valuesTable('Objective', columns.objectives, chosen)}
+${isSeveral && chosen !== null && objectivesTable(view, chosen)}
 ${table(['Variable', ...headings], variables)}${table(['Constraint', ...headings], limits)}
+${result.fit ? fitSentences(result.fit).map((text) => markup`<p>${text}</p>`) : false}
 ${chosen !== null && [valuesTable('Output', outputs, chosen), residualsChart(view, chosen)]}`;
 }
 

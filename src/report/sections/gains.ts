@@ -78,6 +78,8 @@ function gainRow(view: View, { column, side, limit }: ActiveLimit, slope: number
 export function gains(view: View): Part {
   const best = view.digest.chosen;
   if (best === null || view.columns.objectives.length > 1) return false;
+  // A slope against noisy readings comes out too flat.
+  if (view.result.chance !== undefined) return false;
   const limits = activeLimits(view);
   if (limits.length === 0 || limits.length > MOST_LIMITS) return false;
   // The rows do not say where moving bounds stood.

@@ -1,5 +1,6 @@
 import { headingOf, textOf, withUnit } from '../columns';
 import { formatEstimate, formatNumber } from '../../text/format';
+import { formatChance } from '../format';
 import { markup, type Html, type Part } from '../page/html';
 import { whole } from '../page/parts';
 import type { View } from '../page/view';
@@ -15,7 +16,7 @@ function outcome({ result, columns, digest }: View): Figure[] {
   const extreme = `${goal.sign < 0 ? 'Highest' : 'Lowest'} ${headingOf(goal)}`;
   if (result.f === null) return [[extreme, 'none']];
   const { estimate } = result;
-  if (!estimate) return [[extreme, formatNumber(result.f)]];
+  if (!estimate?.error) return [[extreme, formatNumber(result.f)]];
   return [
     [`Expected ${goal.name}`, withUnit(goal, formatEstimate(estimate))],
     ['Measured there', withUnit(goal, textOf(goal, result.f, 5))],
@@ -34,11 +35,14 @@ function inPageTerms(message: string): string {
 }
 
 export function headline(view: View): Html {
-  const { counters, status, message } = view.result;
+  const { counters, status, message, chance } = view.result;
   const { counts } = view.digest;
   const ifAny = (name: string, count: number): Figure[] => (count ? [[name, whole(count)]] : []);
   const figures: Figure[] = [
     ...outcome(view),
+    ...(chance === undefined
+      ? []
+      : [['Chance of keeping the limits', formatChance(chance)] as Figure]),
     ...foundAt(view),
     ['Objective calls', whole(counters.objective)],
     ...ifAny('Constraint calls', counters.constraints),

@@ -6,7 +6,7 @@ import { Html, markup, type Part } from '../page/html';
 import { note, whole } from '../page/parts';
 import { MOST_COLUMNS, type View } from '../page/view';
 
-type Field = [heading: string, cell: (row: Row) => Html];
+export type Field = [heading: string, cell: (row: Row) => Html];
 
 // Cells have no end tags, which HTML allows and which would be a third of the table's size.
 const textField = (heading: string, of: (row: Row) => Part): Field => [

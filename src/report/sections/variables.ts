@@ -27,11 +27,10 @@ function importanceFor({ kept, columns: { variables } }: View, goal: Goal): Impo
   return variables.length > 1 ? importanceOf(examples, isCategory) : null;
 }
 
-function trustOf({ explained, points }: Importance): string {
+function evidenceFor({ explained, points }: Importance): string {
   const evidence = `From ${points} points that lie apart, a model predicts ${Math.round(100 * explained)}% of the variation at points that it has not seen.`;
-  if (explained < LEAST_EXPLAINED) return `No ranking can be trusted. ${evidence}`;
-  const verdict = explained >= 0.7 && points >= 30 ? 'Fairly reliable.' : 'Only a rough guide.';
-  return `${verdict} ${evidence} It holds where the search went, and variables that moved together share the credit.`;
+  if (explained < LEAST_EXPLAINED) return `${evidence} That is too little for a ranking.`;
+  return `${evidence} The shares describe those points alone: a variable that the search seldom moved gets a small one, however much it matters.`;
 }
 
 function importanceBars({ columns }: View, goal: Goal, found: Importance | null): Html {
@@ -47,7 +46,7 @@ function importanceBars({ columns }: View, goal: Goal, found: Importance | null)
       markup`<div class="bar" style="width: ${percent}%"></div>`,
       `${percent}%`,
     ]);
-  return markup`<figure class="importance">${caption}${table(['Variable', 'Share', ''], rows)}${note(trustOf(found))}</figure>`;
+  return markup`<figure class="importance">${caption}${table(['Variable', 'Share', ''], rows)}${note(evidenceFor(found))}</figure>`;
 }
 
 function strandsOf({ rows, goals, star, lookOf }: View): Strand[] {
@@ -130,14 +129,15 @@ function withLandscapeScales(view: View): View {
 
 export function variables(given: View): Part {
   const view = withLandscapeScales(given);
-  const { goals, columns } = view;
-  const found = goals.map((goal) => importanceFor(view, goal));
-  const weightOf = (i: number): number => Math.max(...found.map((each) => each?.shares[i] ?? 0));
+  const { goals, columns, insight } = view;
+  // A search soon leaves a poor category alone, which hides its effect from the forest and not from the model.
+  const found = insight ? [] : goals.map((goal) => importanceFor(view, goal));
+  const weightOf = (i: number): number => Math.max(0, ...found.map((each) => each?.shares[i] ?? 0));
   const order = [...columns.variables.keys()];
   // Where not all can be drawn, those that matter come first.
   if (order.length > MOST_AXES) order.sort((a, b) => weightOf(b) - weightOf(a));
   const ordered = order.map((i) => columns.variables[i]);
-  const bars = order.length > 1 && goals.map((goal, k) => importanceBars(view, goal, found[k]));
+  const bars = order.length > 1 && found.map((each, k) => importanceBars(view, goals[k], each));
   return markup`<h2>Variables</h2>${againstEach(view, ordered)}
 <div class="apart">${grid(2, [parallel(view, ordered), markup`<div>${bars}</div>`])}</div>${map(view)}`;
 }

@@ -64,7 +64,7 @@ export function fairOutlook(state: Machine, spots: Spot[], around?: Vector): Out
   return outlookOf(space, spots, { noise, centre, isFair, isCareful: true });
 }
 
-function finalistOf({ objectives, space }: Outlook, rated: Rated): Finalist {
+export function finalistOf({ objectives, space }: Outlook, rated: Rated): Finalist {
   const estimates = objectives.map((belief, k) => {
     if (!belief.isExact) return estimateOf(belief, carefully(belief, rated.point));
     return { value: objectiveSpots(space, [rated.spot], k)[0].mean, error: 0 };

@@ -34,6 +34,15 @@ export function shiftOf(measure: Measure, limits: Measure): number {
   return (measure[side] ?? limits[side] ?? 0) - (limits[side] ?? 0);
 }
 
+/** A further reading of the objective alone is told with a copy of what was checked there, which proves nothing. */
+function withoutCopies(spot: Spot): Spot {
+  const { readings, outcomes } = spot;
+  const isTold = (outcome: Outcome): boolean => 'source' in outcome && outcome.source === KNOWN;
+  const areCopies =
+    outcomes.slice(1).every(isTold) && readings.every((each) => each === readings[0]);
+  return areCopies ? { ...spot, readings: readings.slice(0, 1) } : spot;
+}
+
 /** The spots at which a constraint was read, with its readings: as they were, or against `limits`. */
 export function constraintSpots(
   { spec }: Pick<Space, 'spec'>,
@@ -41,14 +50,11 @@ export function constraintSpots(
   index: number,
   limits?: Measure,
 ): Spot[] {
-  return reread(spots, 0, (outcome, earlier) => {
+  const read = reread(spots, 0, (outcome) => {
     const measure = measureIn(outcome, index);
-    if (measure === undefined) return null;
-    const value = measure.value - (limits ? shiftOf(measure, limits) : 0);
-    // A further reading of the objective alone comes with a copy of what was checked there.
-    const isCopy = !spec.combined && 'source' in outcome && outcome.source === KNOWN;
-    return isCopy && earlier.includes(value) ? null : value;
+    return measure ? measure.value - (limits ? shiftOf(measure, limits) : 0) : null;
   });
+  return spec.combined ? read : read.map(withoutCopies);
 }
 
 export function constraintBelief(

@@ -90,13 +90,13 @@ export function spotsOf(outcomes: readonly Outcome[]): Map<number, Spot> {
 export function reread(
   spots: readonly Spot[],
   answer: 0 | 1,
-  valueIn: (outcome: Outcome, earlier: Vector) => number | null,
+  valueIn: (outcome: Outcome) => number | null,
 ): Spot[] {
   const counted = new Set<number>();
   return spots.flatMap((spot) => {
     const read: Spot = { ...spot, readings: [], mean: 0 };
     for (const outcome of spot.outcomes)
-      addReading(read, valueIn(outcome, read.readings), outcome.ids[answer] ?? 0, counted);
+      addReading(read, valueIn(outcome), outcome.ids[answer] ?? 0, counted);
     return read.readings.length > 0 ? [read] : [];
   });
 }
