@@ -50,6 +50,29 @@ describe.each([
   });
 });
 
+test.each([
+  ['resume run-1 --accept-changes', 0, /gives the same values/],
+  ['resume run-1 --accept-changes', 3, /had objective [\d.]+, and now has objective .* stale/],
+  ['run p.yaml --from run-1 --max-evaluations 0 --out run-2 --noise', 0, /gives the same values/],
+])(
+  '%s, after a shift of %d, allows for the noise that it has estimated',
+  async (command, shift, note) => {
+    const gauge = (offset: string) =>
+      `#!/bin/sh\necho >> runs.log\nawk "BEGIN { print $1 + ${offset} + sin(7 * $(wc -l < runs.log) ^ 2) / 10 }"\n`;
+    const { evop, json, write } = inProcess({
+      'solve.sh': gauge('0.0'),
+      'p.yaml': `variables: [{ name: depth, min: 1, max: 9, step: 1 }]
+programs: [{ command: [./solve.sh, '{depth}'], outputs: [objective] }]`,
+    });
+    await json('run p.yaml --max-evaluations 14 --out run-1 --noise');
+    write('solve.sh', gauge(String(shift)));
+    expect(await evop(`${command} --json`)).toMatchObject({
+      refusal: null,
+      stderr: expect.stringMatching(note),
+    });
+  },
+);
+
 test('an edit that breaks the program gives up nothing', async () => {
   const { refused, json, write } = await edited('#!/bin/sh\nexit 1\n');
   expect(await refused('resume run-1 --accept-changes')).toMatch(

@@ -1,6 +1,12 @@
-import { frontMisses, marginOf, noisyStudyRun } from '../../scripts/bench/calls/doubt-runs';
+import {
+  fitMisses,
+  frontMisses,
+  marginOf,
+  noisyStudyRun,
+  swingMisses,
+} from '../../scripts/bench/calls/doubt-runs';
 import { seedsUpTo } from '../../scripts/bench/measure';
-import { limited, tradeOffs } from '../../scripts/bench/problems/doubt-problems';
+import { curves, limited, tradeOffs } from '../../scripts/bench/problems/doubt-problems';
 import { init, minimize, result, type Observation, type Options } from '../../src';
 import { isNoWorse } from '../../src/machine/adaptive/archive/front';
 import { normals, seedRandom, uniforms } from '../../src/numerics/random';
@@ -100,10 +106,10 @@ describe('a noisy front', () => {
     expect(resultOf(spec, known, {}).message).toMatch(/"yield".*from 58 to 90.*set noise/);
   });
 
-  test('has the best label, errors that cover the truth, and an exact cost', () => {
+  test('has the best label, an exact cost, and errors that cover the truth, of effects too', () => {
     const study = tradeOffs['Yield against an exact cost'];
     const runs = seedsUpTo(3).map((seed) => noisyStudyRun(study, { seed, maxEvaluations: 24 }));
-    const misses = runs.flatMap((run) => frontMisses(study, run));
+    const misses = runs.flatMap((run) => [...frontMisses(study, run), ...swingMisses(study, run)]);
     expect(misses.filter((miss) => Math.abs(miss) <= 2).length).toBeGreaterThan(
       0.85 * misses.length,
     );
@@ -131,4 +137,12 @@ test.each([1, 2, 4])('the upper bounds hold just what no point beats, in %d dime
     const isBeaten = points.some((point) => isNoWorse(point, probe));
     expect(bounds.some((bound) => isNoWorse(probe, bound))).toBe(!isBeaten);
   }
+});
+
+test("a fit's errors cover the truth, and are no wider than that needs", () => {
+  const misses = seedsUpTo(15)
+    .flatMap((seed) => fitMisses(curves.Saturation, seed))
+    .map(Math.abs);
+  expect(misses.filter((miss) => miss <= 2).length).toBeGreaterThan(25);
+  expect(misses.filter((miss) => miss <= 0.5).length).toBeLessThan(18);
 });

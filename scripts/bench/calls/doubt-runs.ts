@@ -1,9 +1,10 @@
 // One noisy run, held against the truth.
 import { minimize, type EvopState, type Options, type Result } from '../../../src';
+import { insightOf } from '../../../src/machine/results/insight';
 import { predictorsOf } from '../../../src/machine/results/predict';
 import { machineOf } from '../../../src/machine/state';
 import { normals, seedRandom, uniforms } from '../../../src/numerics/random';
-import type { Formula, Gauge, NoisyStudy } from '../problems/doubt-problems';
+import type { Formula, Gauge, NoisyFit, NoisyStudy } from '../problems/doubt-problems';
 
 export type Run = Result & { state: EvopState };
 
@@ -83,4 +84,33 @@ export function predictionMisses(study: NoisyStudy, { state, x, seed }: Run, cou
       return { miss: (value - truth(point)) / error, isFar: far === true };
     });
   });
+}
+
+/** Of how far the report says that each variable moves the first objective, in errors. */
+export function swingMisses({ objectives: [[truth]] }: NoisyStudy, { state, x }: Run): number[] {
+  const best = x as number[];
+  const { effects = [] } = insightOf(machineOf(state), best, [])?.results[0] ?? {};
+  return effects.map(({ variable, curve, swing }) => {
+    const values = curve.map(({ at }) => truth(best.with(variable, at)));
+    return (swing.value - (Math.max(...values) - Math.min(...values))) / swing.error;
+  });
+}
+
+/** Of each parameter of a curve that is fitted to noisy data, in errors. One with no error is missed. */
+export function fitMisses({ curve, truth, points, deviation }: NoisyFit, seed: number): number[] {
+  const noise = normals({ random: seedRandom(6e6 + seed) }, points);
+  const data = noise.map((z, i) => [
+    (i + 1) / points,
+    curve(truth, (i + 1) / points) + deviation * z,
+  ]);
+  const { x, fit } = minimize(
+    {
+      variables: truth.map((value) => ({ min: 0, max: 10 * value, start: 1.3 * value })),
+      residuals: (parameters) => data.map(([t, y]) => curve(parameters, t) - y),
+    },
+    { seed, maxEvaluations: 100 },
+  );
+  return Object.values(fit?.errors ?? {}).map(
+    (error, i) => ((x as number[])[i] - truth[i]) / (error ?? 0),
+  );
 }

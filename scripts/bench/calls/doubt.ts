@@ -1,8 +1,16 @@
-// Whether the errors and chances that evop gives are true: for noisy limits, fronts and predictions.
+// Whether the errors and chances that evop gives are true: for fits, noisy limits, fronts and predictions.
 import { median, percent, printTable, seedsUpTo } from '../measure';
-import { limited, tradeOffs, type NoisyStudy } from '../problems/doubt-problems';
+import { curves, limited, tradeOffs, type NoisyStudy } from '../problems/doubt-problems';
 import { shapes, studyOf } from '../problems/few-functions';
-import { frontMisses, marginOf, noisyStudyRun, predictionMisses, randomPoints } from './doubt-runs';
+import {
+  fitMisses,
+  frontMisses,
+  marginOf,
+  noisyStudyRun,
+  predictionMisses,
+  randomPoints,
+  swingMisses,
+} from './doubt-runs';
 import type { Miss, Run } from './doubt-runs';
 import { volumeOf } from './hypervolume';
 import { extentOf, unbeaten } from '../../../src/machine/adaptive/archive/front';
@@ -19,6 +27,14 @@ const predicted = (misses: Miss[]): string[] => [
   covered(misses.filter(({ isFar }) => !isFar).map(({ miss }) => miss)),
   percent(misses, ({ isFar }) => isFar),
 ];
+
+function fits(): void {
+  const rows = Object.entries(curves).map(([name, fit]) => [
+    name,
+    covered(SEEDS.flatMap((seed) => fitMisses(fit, seed))),
+  ]);
+  printTable(['Fits', 'Parameters within two errors'], rows);
+}
 
 function limits(): void {
   const rows = Object.entries(limited).map(([name, study]) => {
@@ -61,12 +77,19 @@ function fronts(): void {
     return [
       name,
       covered(runs.flatMap((run) => frontMisses(study, run))),
+      covered(runs.flatMap((run) => swingMisses(study, run))),
       volume(runs),
       volume(trusting),
       ...predicted(runs.flatMap((run) => predictionMisses(study, run))),
     ];
   });
-  const header = ['Noisy fronts', 'Members within two errors', 'True volume', 'Without noise'];
+  const header = [
+    'Noisy fronts',
+    'Members within two errors',
+    'Effects too',
+    'True volume',
+    'Without noise',
+  ];
   printTable([...header, ...PREDICTED], rows);
 }
 
@@ -94,5 +117,5 @@ function predictions(): void {
 }
 
 const wanted = process.argv.slice(2);
-for (const [name, part] of Object.entries({ limits, fronts, predictions }))
+for (const [name, part] of Object.entries({ fits, fronts, limits, predictions }))
   if (wanted.length === 0 || wanted.includes(name)) part();

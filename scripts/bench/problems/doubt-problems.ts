@@ -53,7 +53,7 @@ export const limited: Record<string, NoisyStudy> = {
       [([a, b]) => a + b * b - 0.8, 0.04],
       [([, b, c]) => Math.sin(b + c) + c - 1.3, 0.04],
     ],
-    calls: 50,
+    calls: 30,
   },
 };
 
@@ -86,5 +86,34 @@ export const tradeOffs: Record<string, NoisyStudy> = {
     limits: [[([a, b]) => a + b - 1.1, 0.04]],
     calls: 40,
     isCombined: true,
+  },
+};
+
+export interface NoisyFit {
+  curve(parameters: readonly number[], t: number): number;
+  truth: number[];
+  points: number;
+  deviation: number;
+}
+
+export const curves: Record<string, NoisyFit> = {
+  Decay: {
+    curve: ([a, k, base], t) => a * Math.exp(-k * t) + base,
+    truth: [5, 3, 1],
+    points: 25,
+    deviation: 0.1,
+  },
+  Saturation: {
+    curve: ([top, half], t) => (top * t) / (half + t),
+    truth: [2, 0.2],
+    points: 15,
+    deviation: 0.05,
+  },
+  Peak: {
+    curve: ([height, centre, width, base], t) =>
+      height * Math.exp(-(((t - centre) / width) ** 2)) + base,
+    truth: [3, 0.45, 0.15, 0.5],
+    points: 40,
+    deviation: 0.15,
   },
 };
