@@ -2,7 +2,7 @@
 import { uniform, uniforms } from '../../../../numerics/random';
 import { indexOfLeast, type Vector } from '../../../../numerics/algebra/vector';
 import { clamp } from '../../../../problem/variables/domain';
-import { extentOf, isNoWorse, partsOf } from '../../archive/front';
+import { isNoWorse, partsOf } from '../../archive/front';
 import { valueFor, type Goal } from '../../local/probe';
 import { hop } from '../../origins/jumps';
 import { neighbour, neighbourMoves } from '../../origins/lattice';
@@ -141,12 +141,12 @@ const GROWTH = [0.005, 0.04, 0.1];
 
 /** Whether a member stands out, by more than `noise`, from the front as it was when it last grew. If so, that is now. */
 export function hasGrownTo(
-  { search }: AdaptiveState,
+  state: AdaptiveState,
   front: readonly Vector[],
   noise: Vector = [],
 ): boolean {
-  if (front.length === 0) return false;
-  const { ranges } = extentOf(front);
+  if (!hasFront(state)) return false;
+  const [{ search }, { ranges }] = [state, chartOf(state)];
   const share = GROWTH[Math.min(ranges.length - 2, GROWTH.length - 1)];
   const least = ranges.map((range, k) => Math.max(share * range, noise[k] ?? 0));
   const isMatched = (parts: Vector): boolean => {
