@@ -88,6 +88,14 @@ test('an exact constraint stays exact beside a noisy objective, though it has a 
   expect(constraints[0].value).toBe(value(x!));
 });
 
+test('readings that agree at the end of a scale do not make a lone objective exact', () => {
+  const known = [
+    ...[100, 100, 100].map((objective) => ({ x: [0], objective })),
+    { x: [1], objective: 61 },
+  ];
+  expect(resultOf({}, known).estimate!.error).toBeGreaterThan(0);
+});
+
 describe('a noisy front', () => {
   const spec = { objectives: [{ name: 'yield', sense: 'maximize' }, { name: 'cost' }] };
   const known = [

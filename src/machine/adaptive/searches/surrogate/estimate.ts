@@ -61,7 +61,7 @@ export function fairOutlook(state: Machine, spots: Spot[], around?: Vector): Out
   const latest = new Set([...latestOutcomes(state), ...settledIn(state)]);
   const isFair = (spot: Spot): boolean => !noise || spot === leader || latest.has(spot.outcome);
   const centre = around ?? leader?.x ?? luckiest;
-  return outlookOf(space, spots, { noise, centre, isFair, isCareful: true });
+  return outlookOf(space, spots, { noise, centre, isFair });
 }
 
 export function finalistOf({ objectives, space }: Outlook, rated: Rated): Finalist {

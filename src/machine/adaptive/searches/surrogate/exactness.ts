@@ -18,9 +18,10 @@ export function repeatsAgree(spots: readonly Spot[]): boolean | undefined {
   const varies = ({ readings, mean }: Spot): boolean =>
     readings.some((reading) => Math.abs(reading - mean) > SAME_WITHIN * Math.abs(mean));
   if (repeated.some(varies)) return false;
-  const isProof = ({ readings: [first, , third] }: Spot): boolean =>
-    third !== undefined || Number(first.toPrecision(FEW_DIGITS)) !== first;
-  return repeated.length > 1 || repeated.some(isProof) ? true : undefined;
+  // Readings at the end of a gauge's scale agree too, but always at one value.
+  const values = [...new Set(repeated.map(({ readings }) => readings[0]))];
+  const isLong = (value: number): boolean => Number(value.toPrecision(FEW_DIGITS)) !== value;
+  return values.length > 1 || values.some(isLong) ? true : undefined;
 }
 
 export const hasManyPoints = (count: number, coordinates: number): boolean =>

@@ -17,7 +17,7 @@ import { breaksOthers, logChanceOfKeeping, meanMeasures, noisyLimits } from './n
 import type { NoisyLimit } from './noisy-limits';
 import { encode, type Space } from './space';
 import { chooseSpots, isEligible, pooledVariance, reread, type Spot } from './spots';
-import { warpAbove } from './warps';
+import { warpAbove, type Warp } from './warps';
 
 export interface Rated {
   spot: Spot;
@@ -44,10 +44,8 @@ export interface Inquiry {
   centre: Vector;
   /** The parameters of the last kernels, from which the fits go on. */
   earlier?: { objectives: readonly Vector[]; constraints: readonly (Vector | null)[] };
-  /** For a result: the spots that the objectives' models may take, which must not flatter. */
+  /** For a result, which also gets more careful models: the spots that would not flatter it. */
   isFair?: (spot: Spot) => boolean;
-  /** Whether to spend time on the doubt in the models themselves. */
-  isCareful?: boolean;
 }
 
 /** A point is recommended if it keeps its noisy limits with this chance. */
@@ -72,12 +70,26 @@ function forgive(spots: readonly Spot[], limits: readonly NoisyLimit[]): void {
   }
 }
 
-/** Those that are sure to keep the noisy limits, and do in their mean readings; or else the surest. */
-function surest<Each extends Pick<Rated, 'spot' | 'chance'>>(
+/** A spot that has had a feasible value, with the mean reading of each objective. */
+type Entrant = Omit<Rated, 'values'> & { means: number[] };
+
+function entrantOf(
   space: Space,
-  all: Each[],
+  spot: Spot,
   limits: readonly NoisyLimit[],
-): Each[] {
+  isCareful = false,
+): Entrant {
+  const [point, expect] = [encode(space, spot.x), isCareful ? carefully : quickly];
+  const keeping = limits.reduce(
+    (sum, limit) => sum + logChanceOfKeeping(limit, expect(limit.belief, point)),
+    0,
+  );
+  const means = space.spec.objectives?.map((_, k) => objectiveSpots(space, [spot], k)[0].mean);
+  return { spot, point, means: means ?? [spot.mean], chance: exponential(keeping) };
+}
+
+/** Those that are sure to keep the noisy limits, and do in their mean readings; or else the surest. */
+function surest(space: Space, all: Entrant[], limits: readonly NoisyLimit[]): Entrant[] {
   if (limits.length === 0) return all;
   const within = all.filter(({ spot }) =>
     meanMeasures(space, spot, limits).every((measure) => excessOf(measure) === 0),
@@ -87,10 +99,19 @@ function surest<Each extends Pick<Rated, 'spot' | 'chance'>>(
   return pool.filter(({ chance }) => chance >= (highest >= SURE ? SURE : SURE * highest));
 }
 
+/** With noise, the `leading` values must not be drawn in, or their errors would be too. */
+function warpFor(spots: readonly Spot[], leading: Vector, noise: Noise): Warp {
+  const means = spots.map(({ mean }) => mean);
+  if (!noise) return warpAbove(means, -Infinity);
+  const deviation = noise === true ? Math.sqrt(pooledVariance(spots)) : noise;
+  const worst = leading.length > 0 ? Math.max(...leading) : Math.min(...means);
+  return warpAbove(means, worst + (deviation && Math.max(8 * deviation, 1e-9 * Math.abs(worst))));
+}
+
 /** Null while no spot has a reading. It may change the spots' votes. */
 export function outlookOf(space: Space, all: readonly Spot[], inquiry: Inquiry): Outlook | null {
-  const { centre, earlier, isFair, isCareful } = inquiry;
-  const count = space.spec.objectives?.length ?? 1;
+  const { centre, earlier, isFair } = inquiry;
+  const [count, isCareful] = [space.spec.objectives?.length ?? 1, isFair !== undefined];
   const isSeveral = count > 1;
   // One number cannot be the noise of several objectives.
   const noise = isSeveral && inquiry.noise ? true : inquiry.noise;
@@ -100,72 +121,44 @@ export function outlookOf(space: Space, all: readonly Spot[], inquiry: Inquiry):
   if (limits.length > 0) forgive(all, limits);
 
   const usable = isFair && measured.length > MOST_SPOTS ? measured.filter(isFair) : measured;
-  const spots = chooseSpots(
-    space,
-    usable,
-    isSeveral ? null : centre,
-    MOST_SPOTS,
-    !!isFair || isSeveral,
-  );
-  const expect = isCareful ? carefully : quickly;
-  const eligible = (isSeveral ? measured : spots)
+  const focus = isSeveral ? null : centre;
+  const spots = chooseSpots(space, usable, focus, MOST_SPOTS, isCareful || isSeveral);
+  const entrants = (isSeveral ? measured : spots)
     .filter(isEligible)
     .slice(-MOST_RATED)
-    .map((spot) => {
-      const point = encode(space, spot.x);
-      const keeping = limits.map((limit) => logChanceOfKeeping(limit, expect(limit.belief, point)));
-      const means = Array.from(
-        { length: count },
-        (_, k) => objectiveSpots(space, [spot], k)[0].mean,
-      );
-      return {
-        spot,
-        point,
-        means,
-        chance: exponential(keeping.reduce((sum, each) => sum + each, 0)),
-      };
-    });
-  const sure = surest(space, eligible, limits);
-  const leaders = unbeaten(sure, ({ means }) => means);
+    .map((spot) => entrantOf(space, spot, limits, isCareful));
+  const sure = new Set(surest(space, entrants, limits));
+  const leaders = unbeaten([...sure], ({ means }) => means);
 
+  // The run was told that something is noisy. An objective that stands alone must be it.
+  const mayBeExact = noise === true && (isSeveral || limits.length > 0);
   const objectives = Array.from({ length: count }, (_, k) => {
     const own = objectiveSpots(space, spots, k);
-    const deviation = noise === true ? Math.sqrt(pooledVariance(own)) : (noise ?? 0);
-    // The likely results must not be drawn in, or their errors would be too.
-    const worst =
-      leaders.length > 0
-        ? Math.max(...leaders.map(({ means }) => means[k]))
-        : Math.min(...own.map(({ mean }) => mean));
-    const kept =
-      noise || isSeveral
-        ? worst + (deviation && Math.max(8 * deviation, 1e-9 * Math.abs(worst)))
-        : -Infinity;
-    const warp = warpAbove(
-      own.map(({ mean }) => mean),
-      kept,
+    const warp = warpFor(
+      own,
+      leaders.map(({ means }) => means[k]),
+      noise,
     );
     const belief = isCareful
       ? believeLikelier(space, own, warp, noise)
       : believe(space, own, warp, noise, earlier?.objectives[k] ?? null);
-    const isExact =
-      noise === true
-        ? (repeatsAgree(own) ?? (isSeveral && own.some(isRepeated) && !showsScatter(belief)))
-        : !noise;
-    return { ...belief, isExact };
+    const seemsExact =
+      mayBeExact && (repeatsAgree(own) ?? (own.some(isRepeated) && !showsScatter(belief)));
+    return { ...belief, isExact: !noise || seemsExact };
   });
-  const rated = new Map(
-    eligible.map(({ spot, point, means, chance }) => {
-      const values = objectives.map((belief, k) =>
-        belief.isExact && (noise || isSeveral)
-          ? belief.scale(means[k])
-          : quickly(belief, point).mean,
-      );
-      return [spot, { spot, point, values, chance }];
-    }),
-  );
-  const candidates = sure.map(({ spot }) => rated.get(spot) as Rated);
-  const ranked = (isSeveral ? unbeaten(candidates, ({ values }) => values) : candidates).sort(
-    (a, b) => a.values[0] - b.values[0],
-  );
-  return { space, objectives, limits, rated: [...rated.values()], ranked };
+  const rated = entrants.map(({ means, ...entrant }) => ({
+    ...entrant,
+    values: objectives.map((belief, k) =>
+      noise && belief.isExact ? belief.scale(means[k]) : quickly(belief, entrant.point).mean,
+    ),
+  }));
+  const candidates = rated.filter((_, place) => sure.has(entrants[place]));
+  const ranked = isSeveral ? unbeaten(candidates, ({ values }) => values) : candidates;
+  return {
+    space,
+    objectives,
+    limits,
+    rated,
+    ranked: ranked.sort((a, b) => a.values[0] - b.values[0]),
+  };
 }
