@@ -1,7 +1,13 @@
 // How well a fit's parameters are known, from the Jacobian at the result and the residuals' scatter.
-import { addScaled, dot, norm, scaled, type Vector } from '../../numerics/algebra/vector';
 import {
+  addScaled,
   combination,
+  dot,
+  norm,
+  scaled,
+  type Vector,
+} from '../../numerics/algebra/vector';
+import {
   covarianceRoots,
   gaussNewton,
   modesOf,

@@ -112,3 +112,10 @@ export function squareBetween(a: Vector, b: Vector): number {
   for (let k = 0; k < a.length; k++) total += (a[k] - b[k]) * (a[k] - b[k]);
   return total;
 }
+
+/** `Σ weights[i] · vectors[i]` */
+export function combination(vectors: readonly Vector[], weights: Vector): number[] {
+  const sum = zeros(vectors[0]?.length ?? 0);
+  weights.forEach((weight, i) => addScaled(sum, vectors[i], weight));
+  return sum;
+}

@@ -1,18 +1,11 @@
 // How well a linear least-squares problem determines its unknowns.
 import { Span } from '../algebra/span';
-import { addScaled, dot, norm, scaled, zeros, type Vector } from '../algebra/vector';
+import { addScaled, combination, dot, norm, scaled, type Vector } from '../algebra/vector';
 
 /** A move of the unknowns, and the change of the residuals that it makes. */
 export interface Mode {
   move: number[];
   change: number[];
-}
-
-/** `Σ weights[i] · vectors[i]` */
-export function combination(vectors: readonly Vector[], weights: Vector): number[] {
-  const sum = zeros(vectors[0]?.length ?? 0);
-  weights.forEach((weight, i) => addScaled(sum, vectors[i], weight));
-  return sum;
 }
 
 /** An orthonormal basis of the moves that are square to all the normals. */

@@ -11,6 +11,7 @@ import {
   type Triangle,
 } from '../algebra/triangle';
 import { addScaled, dot, norm, scaled, type Vector } from '../algebra/vector';
+import { valueAt, type Quadratic } from './quadratic-fit';
 
 export interface Secant {
   move: Vector;
@@ -47,6 +48,24 @@ export function roundCurvature(shape: Shape, { move, change }: Secant): Triangle
   const matrix = zeroTriangle(move.length);
   addTriangle(matrix, shape.metric, bend / (length * length));
   return matrix;
+}
+
+/** The models, changed least so that they have these values at `move`: bent, or else tilted. */
+export function passingThrough(
+  models: readonly Quadratic[],
+  shape: Shape,
+  move: Vector,
+  values: Vector,
+  mayBend: boolean,
+): Quadratic[] {
+  const dual = dualOf(shape, move);
+  return models.map((model, k) => {
+    const miss = values[k] - valueAt(model, move);
+    if (!mayBend) return { ...model, gradient: addScaled(model.gradient.slice(), dual, miss) };
+    const curvature = copyOrZero(model.curvature, move.length);
+    addOuter(curvature, dual, 2 * miss);
+    return { ...model, curvature };
+  });
 }
 
 /** A curvature that expected over twice the change that came is out of date, in other directions too. */

@@ -1,7 +1,7 @@
 // The first derivatives that the stencil's points give, by forward differences.
 import { Span } from '../../../../numerics/algebra/span';
 import { halfForm, type Triangle } from '../../../../numerics/algebra/triangle';
-import { addScaled, norm, scaled, zeros, type Vector } from '../../../../numerics/algebra/vector';
+import { combination, norm, scaled, type Vector } from '../../../../numerics/algebra/vector';
 import { gradientsThrough } from '../../../../numerics/fits/differences';
 import { UNLIMITED, type Probe } from '../../local/probe';
 import { offsetFromCentre } from '../../local/site';
@@ -80,7 +80,5 @@ export function derivativesOf(search: Sqp): Derivatives {
   const change = (probe: Probe, k: number): number =>
     (probe.residuals as number[])[k] - residuals[k];
   const jacobian = gradientsOver(search, valued, Array<null>(residuals.length).fill(null), change);
-  const gradient = zeros(search.scales.length);
-  jacobian.forEach((row, k) => addScaled(gradient, row, 2 * residuals[k]));
-  return { normals, gradient: scaled(gradient, 1), jacobian };
+  return { normals, gradient: scaled(combination(jacobian, residuals), 2), jacobian };
 }

@@ -1,5 +1,6 @@
 // The merit function: the objective, and a penalty on the distance from feasibility.
 import { slopeOf } from '../../../../numerics/algebra/shape';
+import { dot } from '../../../../numerics/algebra/vector';
 import type { Limit } from '../../../../numerics/steps/trust-step';
 import { clamp } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
@@ -23,13 +24,11 @@ export function marginUnit({ derivatives, shape, centre, watched }: Sqp, j: numb
 
 /** The distance from feasibility, given each watched margin: their shortfalls over their slopes. */
 export function violationOf(search: Sqp, marginOf: (j: number) => number): number {
-  let total = 0;
-  (search.derivatives as Derivatives).normals.forEach((_, j) => {
+  const distances = (search.derivatives as Derivatives).normals.map((_, j) => {
     const margin = marginOf(j);
-    if (margin >= 0) return;
-    const distance = margin / marginUnit(search, j);
-    total += distance * distance;
+    return margin >= 0 ? 0 : margin / marginUnit(search, j);
   });
+  const total = dot(distances, distances);
   return total < OPEN ? Math.sqrt(total) : OPEN;
 }
 

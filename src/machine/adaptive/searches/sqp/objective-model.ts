@@ -6,9 +6,9 @@ import {
   halfForm,
   scaledTriangle,
 } from '../../../../numerics/algebra/triangle';
-import { addScaled, dot, type Vector } from '../../../../numerics/algebra/vector';
+import { dot, type Vector } from '../../../../numerics/algebra/vector';
 import { valueAt, type Curved, type Quadratic } from '../../../../numerics/fits/quadratic-fit';
-import { copyOrZero, dualOf } from '../../../../numerics/fits/secant';
+import { copyOrZero, dualOf, passingThrough } from '../../../../numerics/fits/secant';
 import { sumOfSquares, type ObjectiveModel } from '../../../../numerics/steps/model-step';
 import type { Probe } from '../../local/probe';
 import { offsetFromCentre } from '../../local/site';
@@ -27,15 +27,8 @@ function residualModels(search: Sqp, jacobian: number[][], anchor: Probe | null)
   const found = anchor?.residuals;
   if (!anchor || found?.length !== models.length) return models;
   const offset = offsetFromCentre(search, anchor.x);
-  const dual = dualOf(search.shape, offset);
-  const bends = hasRoomForHessians(search, models.length);
-  return models.map((model, k) => {
-    const miss = found[k] - valueAt(model, offset);
-    if (!bends) return { ...model, gradient: addScaled(model.gradient.slice(), dual, miss) };
-    const curvature = copyOrZero(model.curvature, offset.length);
-    addOuter(curvature, dual, 2 * miss);
-    return { ...model, curvature };
-  });
+  const mayBend = hasRoomForHessians(search, models.length);
+  return passingThrough(models, search.shape, offset, found, mayBend);
 }
 
 function plainQuadratic(search: Sqp, gradient: number[], anchor: Probe | null): Curved {

@@ -1,5 +1,5 @@
 // The stencil: a point a difference step from the centre in each direction that the limits allow.
-import { addScaled, norm, scaled, zeros, type Vector } from '../../../../numerics/algebra/vector';
+import { combination, norm, scaled, type Vector } from '../../../../numerics/algebra/vector';
 import { normals as normalDraws, uniform } from '../../../../numerics/random';
 import { admitterOf, fillSpan, type Admit } from '../../../../numerics/steps/spanning-moves';
 import { entriesOf, KNOWN } from '../../archive/archive';
@@ -74,10 +74,7 @@ function spareMoves(world: World, search: Sqp, awaited: readonly Vector[]): numb
   const normals = search.centre.f === null ? [] : (search.derivatives?.normals ?? []);
   const admit = admitter(world, search, normals, 0.2);
   return Array.from({ length: world.room }, () => {
-    const mix = zeros(search.scales.length);
-    normalDraws(world.dice, awaited.length).forEach((share, k) =>
-      addScaled(mix, awaited[k], share),
-    );
+    const mix = combination(awaited, normalDraws(world.dice, awaited.length));
     const move = scaled(mix, 1 / norm(mix));
     return admit(move) ?? move;
   });
