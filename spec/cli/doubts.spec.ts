@@ -55,7 +55,7 @@ test('a noisy study has its chance, mean readings, effects, runners-up and open 
     /base KOH [^]*impurity 1\.3\d ± 0\.1\d mean reading 1\.30 ≤ 2 .*over 99% sure to hold/,
   );
   expect(text).toMatch(/Runners-up [^]* at base = CsF \(3 readings\) Open trials Trial \d+ : base/);
-  expect(text).toMatch(/base moves yield by 20\.\d ± 1\.\d [^]*One reading has a noise of 1\.\d/);
+  expect(text).toMatch(/base moves yield by 20\.\d ± 2\.\d [^]*One reading has a noise of 1\.\d/);
   expect(text).not.toMatch(/Which variables matter|relaxing/);
 });
 

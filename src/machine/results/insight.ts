@@ -78,7 +78,8 @@ function effectOf(predictor: Predictor, x: Vector, [variable, values]: [number, 
   const curve = values.map((at) => ({ at, ...predictor.at(x.with(variable, at)) }));
   const sorted = curve.toSorted((a, b) => a.value - b.value);
   const [low, high] = [sorted[0], sorted[sorted.length - 1]];
-  const error = Math.sqrt(low.error * low.error + high.error * high.error);
+  // Both ends fall back toward the mean where trials are few, so their misses add up.
+  const error = low.error + high.error;
   return { variable, curve, swing: { value: high.value - low.value, error } };
 }
 
