@@ -70,10 +70,10 @@ const FINE = 0.003;
 export const mayJump = ({ signs }: Reader, radius: number): boolean =>
   signs.sinceBarred !== null && radius > FINE;
 
-/** Whether there are flat constraints beyond which the objective can still be read. */
+/** Whether there are yes-or-no constraints, beyond which the objective can still be read. */
 export function canTunnel(reader: Reader): boolean {
   const { combined, constraints } = reader.spec;
-  return combined === true && constraints.some((_, j) => isFlat(reader, j));
+  return combined === true && constraints.some((_, j) => !hasSlope(reader, 2 * j, -1));
 }
 
 /** The flat constraints that the point breaks, by their sides. */

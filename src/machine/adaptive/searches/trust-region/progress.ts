@@ -16,6 +16,15 @@ const LONGEST_SEARCH = 150;
 /** An error of this share of the values' spread, within this length, is a jump. */
 const JUMP = { share: 0.01, length: 1e-4 };
 
+/** An error of this share of the values' spread is too large to be put down to curvature at a fine scale. */
+export const ROUGH = 1e-3;
+/** Above this resolution, a gain between checks of less than this share of the whole is a stall. */
+export const COARSE = 1e-2;
+const STALLED = 0.1;
+
+export const isAtWall = ({ signs }: World, { frame }: Descent): boolean =>
+  (signs.sinceBarred ?? Infinity) <= 2 * frame.axes.length;
+
 /** Keeps the model's latest errors. Call it before the centre moves. */
 export function noteErrors(search: Descent, probes: readonly Probe[]): void {
   const { model, modelCentre, centre } = search;
@@ -48,10 +57,11 @@ export function checkProgress(world: World, search: Descent): Ending | null {
   const gain = milestone.value - value;
   if (gain > 0 && deficit(world, search) > 4 * gain && search.levels.length > 1)
     return 'outclassed';
-  return world.proposed >
-    (world.spec.constraints.length > 0 ? LONGEST_LIMITED : LONGEST_SEARCH) * pace
-    ? world.signs.share > 0.1
-      ? 'blocked'
-      : 'slow'
-    : null;
+  // At a wall, a search that stalls while its model is still far off does better by ranks alone.
+  const error = Math.max(search.levels.at(-1)?.error ?? 0, ...search.errors.map((each) => each.error));
+  const isStalled = gain < Math.max(error, search.resolution > COARSE ? STALLED * (search.levels[0].value - value) : 0);
+  if (isAtWall(world, search) && isStalled && error > ROUGH * search.spread) return 'blocked';
+  const longest = world.spec.constraints.length > 0 ? LONGEST_LIMITED : LONGEST_SEARCH;
+  if (world.proposed <= longest * pace) return null;
+  return isAtWall(world, search) ? 'blocked' : 'slow';
 }

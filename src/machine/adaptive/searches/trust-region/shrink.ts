@@ -3,6 +3,7 @@ import { frozenAxes } from '../../local/site';
 import { hasLooseRange } from '../../origins/ranges';
 import type { Ending, World } from '../search';
 import { hasNudgesLeft } from './nudge';
+import { COARSE, isAtWall, ROUGH } from './progress';
 import type { Descent, Next } from './state';
 
 /** Each resolution is this share of the last. */
@@ -35,15 +36,12 @@ function isOnStep({ errors, spread, resolution }: Descent): boolean {
   return isFlat && spread > 0 && resolution > 1e-5;
 }
 
-const isAtWall = ({ signs }: World, { frame }: Descent): boolean =>
-  (signs.sinceBarred ?? Infinity) <= 2 * frame.axes.length;
-
 /** Beside jumps the model's error stays large as the scale falls, and finer steps gain little. */
 function isAmongJumps(world: World, search: Descent): boolean {
   const { levels, resolution, spread, centre } = search;
-  if (levels.length < 3 || resolution > 1e-2) return false;
+  if (levels.length < 3 || resolution > COARSE) return false;
   const [earlier, last, { error, value }] = levels.slice(-3);
-  if (Math.max(error, last.error) <= 1e-3 * spread) return false;
+  if (Math.max(error, last.error) <= ROUGH * spread) return false;
   if (isAtWall(world, search) && error > 0.1 * last.error) return true;
   // Without ranges to go by, a feature may only be too narrow to see yet.
   if (levels.length < 4 || resolution > 2e-3 || hasLooseRange(world, centre.x)) return false;
