@@ -27,11 +27,6 @@ const namesIn = (runs: Case[]): string[] => [...new Set(runs.map(({ name }) => n
 const named = <Run extends Case>(runs: Run[], name: string): Run[] =>
   runs.filter((run) => run.name === name);
 
-function medianCalls(runs: Scored[]): string {
-  const calls = median(runs.map((run) => (run.calls <= BUDGET * run.size ? run.calls : Infinity)));
-  return calls < Infinity ? String(Math.round(calls)) : '–';
-}
-
 function summaryRow(solver: string, [guide, further]: Scored[][]): string[] {
   const limited = constrained([...guide, ...further]);
   return [
@@ -74,13 +69,6 @@ function printOwnFigures(guide: Scored<EvopCost>[], further: Scored<EvopCost>[])
       ['Objective calls at infeasible points', infeasible],
     ],
   );
-  const every = [...guide, ...further, ...extra];
-  const misses = namesIn(every).flatMap((name) => {
-    const late = (budget: number): number =>
-      named(every, name).filter(({ calls, size }) => calls > budget * size).length;
-    return late(100) > 0 ? [[name, late(100), late(BUDGET)]] : [];
-  });
-  printTable(['Missed by evop', 'Within 100(n+1), of 10', 'Within 1000(n+1)'], misses);
   if (infeasible > 0) process.exitCode = 1;
 }
 
@@ -123,13 +111,6 @@ async function main(): Promise<void> {
       'Infeasible objective calls',
     ],
     entries.map(([solver, runs]) => summaryRow(solver, runs)),
-  );
-  printTable(
-    ['Median calls', ...Object.keys(solvers)],
-    namesIn([...guide, ...further]).map((name) => [
-      name,
-      ...entries.map(([, runs]) => medianCalls(named(runs.flat(), name))),
-    ]),
   );
   if (!flags.plot) return;
   const budgets = entries.map(
