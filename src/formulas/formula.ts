@@ -1,5 +1,6 @@
 // Checks a formula against the problem's names, and makes it a function. No text is ever run as code.
 import { quote, refuseSpec } from '../problem/errors';
+import { inputsOf, type Input } from '../problem/variables/inputs';
 import { indexOfLabel } from '../problem/variables/labels';
 import { asKnown, suggestion } from '../problem/spelling';
 import type { Label } from '../problem/types';
@@ -36,27 +37,30 @@ const isOrdering = (tree: Tree): boolean => tree.kind === 'call' && /^[<>]/.test
 class Compiler {
   readonly needs = new Set<string>();
   readonly variables = new Set<number>();
+  private readonly inputs: Input[];
   private readonly variableNames: string[];
 
   constructor(
     private readonly scope: Scope,
     private readonly field: string,
   ) {
-    this.variableNames = scope.variables.map(({ name }) => name);
+    this.inputs = inputsOf(scope.variables);
+    this.variableNames = this.inputs.map(({ name }) => name);
   }
 
   private refuse(detail: string): never {
     refuseSpec(this.field, detail);
   }
 
-  private indexOf(typed: string): number {
-    const index = this.variableNames.indexOf(asKnown(typed.normalize(), this.variableNames));
-    if (index >= 0) this.variables.add(index);
-    return index;
+  private input(typed: string): Input | undefined {
+    const name = asKnown(typed.normalize(), this.variableNames);
+    const input = this.inputs.find((each) => each.name === name);
+    if (input) this.variables.add(input.index);
+    return input;
   }
 
-  private variable(index: number): Compute {
-    const variable = this.scope.variables[index];
+  private variable(variable: Input): Compute {
+    const { index } = variable;
     if (variable.type !== 'categorical') return (x) => x[index];
     const numbers = variable.values.map(numberOfLabel);
     if (numbers.includes(undefined)) {
@@ -67,8 +71,8 @@ class Compiler {
   }
 
   private name(typed: string): Compute {
-    const index = this.indexOf(typed);
-    if (index >= 0) return this.variable(index);
+    const input = this.input(typed);
+    if (input) return this.variable(input);
     const name = asKnown(typed, this.scope.values);
     if (this.scope.values.includes(name)) {
       this.needs.add(name);
@@ -84,14 +88,15 @@ class Compiler {
 
   /** Whether a category has a label, if `one` names a category and `other` is a label. */
   private labelTest(one: Tree, other: Tree): Compute | null {
-    const index = one.kind === 'name' ? this.indexOf(one.name) : -1;
-    const variable = this.scope.variables[index];
+    const variable = one.kind === 'name' ? this.input(one.name) : undefined;
     if (variable?.type !== 'categorical') return null;
     if (other.kind === 'name' && indexOfLabel(variable, other.name) !== null)
       this.refuse(`the label ${other.name} needs quotes: ${quote(other.name)}.`);
     if (other.kind !== 'constant') return null;
     const label = indexOfLabel(variable, other.value);
-    if (label !== null) return (x) => Number(x[index] === label);
+    // Several labels may share a property's value.
+    const { values, index } = variable;
+    if (label !== null) return (x) => Number(values[x[index]] === values[label]);
     if (variable.values.map(numberOfLabel).includes(other.value as number)) return null;
     const fix = suggestion(String(other.value), variable.values.map(String));
     this.refuse(`${quote(other.value)} is no label of ${quote(variable.name)}. ${fix}`);

@@ -40,7 +40,7 @@ function checkTokens(tokens: readonly string[], names: readonly string[]): void 
   words.forEach((word, k) => {
     const [before = '', after] = [words[k - 1], words[k + 1]];
     const startsValue = STARTS_VALUE.test(word) || (word === '!' && after !== '=');
-    // A lone point is JavaScript's member access, which is refused as such.
+    // A lone point joins a category to its property.
     if (startsValue && ENDS_VALUE.test(before) && word !== '.' && before !== '.')
       throw new Error(
         `nothing joins ${before} and ${word}. Write * after a number or name to multiply, and a comma between a function's values`,
@@ -83,6 +83,11 @@ function treeOf(given: jsep.Expression, depth: number): Tree {
       if (node.operator === '**' && left.type === 'UnaryExpression')
         return call(left.operator, { ...node, left: left.argument });
       return call(node.operator, node.left, node.right);
+    }
+    case 'MemberExpression': {
+      const [owner, key] = [node.object, node.property].map((part) => treeOf(part, depth + 1));
+      if (node.computed || owner.kind !== 'name' || key.kind !== 'name') break;
+      return { kind: 'name', name: `${owner.name}.${key.name}` };
     }
     case 'CallExpression': {
       const { callee, arguments: parts } = node;

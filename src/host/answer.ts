@@ -2,7 +2,13 @@ import type { AnyEvaluation, Evaluation, Request } from '../machine/protocol';
 import { EvopError, messageOf, quote } from '../problem/errors';
 import type { AnyAsyncProblem, AnyProblem } from '../problem/forms';
 import { formOf, requireFunctions, type Form } from '../problem/goal';
-import type { AnyVariable, AsyncProblem, CallContext, Problem, Variable } from '../problem/types';
+import type {
+  DeclaredVariable,
+  AsyncProblem,
+  CallContext,
+  Problem,
+  Variable,
+} from '../problem/types';
 import { callPlain, contextFor, explained, statedContext } from './context';
 import { toEvaluation } from './returned';
 
@@ -23,7 +29,7 @@ function calleesOf(problem: AnyAsyncProblem, form: Form, { kind }: Request): [Ow
 
 /** Computes one request with the problem's functions. What they throw becomes `{ id, error }`. */
 export function answer(problem: Problem, request: Request): Evaluation;
-export function answer<const Kind extends AnyVariable = Variable>(
+export function answer<const Kind extends DeclaredVariable = Variable>(
   problem: AnyProblem<Kind>,
   request: Request,
 ): AnyEvaluation;

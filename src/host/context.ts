@@ -2,11 +2,11 @@
 import type { Request } from '../machine/protocol';
 import { messageOf } from '../problem/errors';
 import type { PointContext, Values } from '../problem/forms';
-import type { AnyVariable, CallContext } from '../problem/types';
-import { valuesOf } from '../problem/variables/labels';
+import type { DeclaredVariable, CallContext } from '../problem/types';
+import { inputValuesOf } from '../problem/variables/inputs';
 
 interface Declared {
-  variables: readonly AnyVariable[];
+  variables: readonly DeclaredVariable[];
   context?: unknown;
 }
 
@@ -25,7 +25,7 @@ export function contextFor(
   let values: Values | undefined;
   const context = {
     get values(): Values {
-      return (values ??= valuesOf(variables, request.x));
+      return (values ??= inputValuesOf(variables, request.x) as Values);
     },
   };
   if (request.kind === 'bounds') {

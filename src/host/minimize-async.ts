@@ -4,8 +4,8 @@ import { requireFunctions } from '../problem/goal';
 import { LIMITS } from '../problem/limits';
 import { aFunction, having, positiveNumber, wholeNumber } from '../problem/schema';
 import { checkSpec } from '../problem/spec';
-import type { AnyAsyncProblem, AnySpec, ProblemOrSpec } from '../problem/forms';
-import type { AnyVariable, AsyncProblem, Spec, Variable } from '../problem/types';
+import type { AnyAsyncProblem, AnySpec, DeclaredProblem } from '../problem/forms';
+import type { DeclaredVariable, AsyncProblem, Spec, Variable } from '../problem/types';
 import { journalCache } from '../record/cache';
 import { answerAsync } from './answer';
 import { drive, type Driving, type Progress } from './drive';
@@ -58,7 +58,7 @@ export const asyncShape = {
 export async function evaluateUntil(
   interruption: Interruption,
   session: Session,
-  problem: ProblemOrSpec,
+  problem: DeclaredProblem,
   options: MinimizeAsyncOptions,
   /** Makes the diversion from the way that requests are evaluated. */
   diverting?: (evaluate: Evaluate) => Driving['divert'],
@@ -94,7 +94,10 @@ export async function evaluateUntil(
   }
 }
 
-async function runAsync(problem: ProblemOrSpec, options: MinimizeAsyncOptions): Promise<RunResult> {
+async function runAsync(
+  problem: DeclaredProblem,
+  options: MinimizeAsyncOptions,
+): Promise<RunResult> {
   const own = machineOptions(options, asyncShape);
   checkSpec(problem);
   if (!options.evaluator) requireFunctions(problem as AsyncProblem);
@@ -114,7 +117,7 @@ async function runAsync(problem: ProblemOrSpec, options: MinimizeAsyncOptions): 
 }
 
 /** `minimize` for functions that return promises, or for a spec and an evaluator. */
-export function minimizeAsync<const Kind extends AnyVariable = Variable>(
+export function minimizeAsync<const Kind extends DeclaredVariable = Variable>(
   problem: AnyAsyncProblem<Kind> | AnySpec<Kind>,
   options?: MinimizeAsyncOptions,
 ): Promise<ResultOf<Kind>>;
@@ -126,5 +129,5 @@ export function minimizeAsync(
   problem: object,
   options: MinimizeAsyncOptions = {},
 ): Promise<RunResult> {
-  return runAsync(problem as ProblemOrSpec, options);
+  return runAsync(problem as DeclaredProblem, options);
 }

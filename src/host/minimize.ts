@@ -6,7 +6,7 @@ import { FINISHED, machineOf } from '../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../machine/step';
 import type { AnyProblem } from '../problem/forms';
 import { requireFunctions } from '../problem/goal';
-import type { AnyVariable, Problem, Variable } from '../problem/types';
+import type { DeclaredVariable, Problem, Variable } from '../problem/types';
 import {
   changeLine,
   headerLine,
@@ -21,7 +21,7 @@ import { endTime, hostShape, machineOptions, type MinimizeOptions } from './host
 import { outcomeOf, withState, type ResultOf, type RunResult } from './outcome';
 
 /** Runs a problem to its end, or to its deadline, and returns the best point. */
-export function minimize<const Kind extends AnyVariable = Variable>(
+export function minimize<const Kind extends DeclaredVariable = Variable>(
   problem: AnyProblem<Kind>,
   options?: MinimizeOptions,
 ): ResultOf<Kind>;

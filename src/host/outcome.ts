@@ -1,6 +1,6 @@
 import type { Evaluation, EvopState } from '../machine/protocol';
 import { result, type Result, type ResultFor } from '../machine/results/result';
-import type { AnyVariable } from '../problem/types';
+import type { AnyVariable, DeclaredVariable } from '../problem/types';
 import type { InterruptionKind } from './interruption';
 
 export interface RunResult extends Result {
@@ -14,7 +14,7 @@ export interface RunResult extends Result {
 }
 
 /** The result for variables of this kind. With categories, `values` holds labels too. */
-export type ResultOf<Kind extends AnyVariable = AnyVariable> = ResultFor<Kind, RunResult>;
+export type ResultOf<Kind extends DeclaredVariable = AnyVariable> = ResultFor<Kind, RunResult>;
 
 export const INTERRUPTIONS = {
   aborted: 'The run was interrupted.',

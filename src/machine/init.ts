@@ -1,7 +1,7 @@
 import { seedRandom } from '../numerics/random';
 import { outerBox, startingPoint } from '../problem/variables/domain';
 import { checkRun } from '../problem/run';
-import type { ProblemOrSpec } from '../problem/forms';
+import type { DeclaredProblem } from '../problem/forms';
 import type { Options } from '../problem/types';
 import { emptyArchive } from './adaptive/archive/archive';
 import { advance } from './advance';
@@ -14,7 +14,7 @@ import { movesOf } from './strategies';
 const noCalls = (): Counters => ({ objective: 0, constraints: 0, bounds: 0, failures: 0 });
 
 /** Checks the problem and options, and returns the state with its first requests. */
-export function init(problem: ProblemOrSpec, options: Options = {}): EvopState {
+export function init(problem: DeclaredProblem, options: Options = {}): EvopState {
   const { spec, options: checked } = checkRun(problem, options);
   const known = checkObservations(spec, options.known ?? [], 'options.known');
   const box = outerBox(spec.variables);

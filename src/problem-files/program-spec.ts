@@ -14,6 +14,7 @@ import {
 } from '../problem/schema';
 import type { CheckedSpec } from '../problem/spec';
 import { asKnown, likelyMeant, suggestion } from '../problem/spelling';
+import { inputsOf } from '../problem/variables/inputs';
 import { leavesFolder, placeOfInput, type DeckFiles } from './deck-files';
 import { checkPlace, someText, type OutputPlace } from './output-place';
 
@@ -178,7 +179,7 @@ function checkDeckFiles(
 
 /** Checks programs as a problem file writes them. */
 export function checkPrograms(spec: CheckedSpec, given: unknown): Program[] {
-  const variables = spec.variables.map(({ name }) => name);
+  const variables = inputsOf(spec.variables).map(({ name }) => name);
   return parse(programsSchema, given, 'invalid-spec', 'programs').map((program, p) => {
     const field = `programs[${p}]`;
     const commands = checkCommands(program.command, variables, `${field}.command`);

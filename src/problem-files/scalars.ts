@@ -24,7 +24,15 @@ const NUMBER_KEYS = new Set([
 const FLAG_KEYS = new Set(['absoluteSigma', 'combined', 'finiteDifferences', 'noise', 'residuals']);
 const WORD_KEYS = new Set(['type', 'sense', 'strategy', 'scale', 'schedule', 'keep', 'pick']);
 const NAME_KEYS = new Set(['name', 'outputs']);
-const VERBATIM_KEYS = new Set(['command', 'after', 'pattern', 'failIf', 'expect', 'column']);
+const VERBATIM_KEYS = new Set([
+  'label',
+  'command',
+  'after',
+  'pattern',
+  'failIf',
+  'expect',
+  'column',
+]);
 const MAY_BE_EMPTY = new Set([
   ...['constraints', 'programs', 'options', 'controls', 'linear', 'templates', 'inputs', 'unit'],
   'env',
@@ -35,6 +43,7 @@ const NAMED_VALUES = new Map([
   ['outputs', 'place'],
   ['templates', 'file'],
   ['env', 'command'],
+  ['when', 'label'],
 ]);
 /** One of these may stand for a list of one. */
 const LIST_KEYS = new Set(['inputs', 'keep', 'failIf', 'expect', 'dependsOn']);
@@ -70,12 +79,25 @@ function typedLabels(items: unknown[], isJson: boolean): unknown[] {
   });
 }
 
+/** A property is a quantity more often than a label, so 2.1e5 is a number unless it is quoted. */
+function typedProperties(given: unknown): unknown {
+  if (!isObject(given)) return textOf(given);
+  const typedValue = (item: unknown): unknown =>
+    isNull(String(item)) || item === '' ? null : typedLabels([item], true)[0];
+  const entries = Object.entries(given).map(([name, list]) => [
+    name.trim().normalize(),
+    Array.isArray(list) ? list.map(typedValue) : textOf(list),
+  ]);
+  return Object.fromEntries(entries);
+}
+
 function typedCategory(given: Record<string, unknown>, isJson: boolean): object {
   const { start } = given;
   const values = Array.isArray(given.values) ? typedLabels(given.values, isJson) : given.values;
   const isLabel = Array.isArray(values) && values.includes(start);
   return {
     values,
+    properties: typedProperties(given.properties),
     start: typeof start === 'string' && isNull(start) && !isLabel ? undefined : start,
   };
 }

@@ -7,10 +7,12 @@ import type {
   Box,
   CallContext,
   CategoricalVariable,
+  DeclaredVariable,
   Label,
   Limits,
   LinearLimit,
   Objective,
+  OpenIntegerVariable,
   Quantity,
   Reading,
   Sense,
@@ -18,27 +20,53 @@ import type {
   Variable,
 } from './types';
 
+/** Null, if a variable of this kind may have a `when`. */
+type Idle<Kind> = Kind extends unknown
+  ? Kind[keyof Kind & 'when'] extends undefined
+    ? never
+    : null
+  : never;
+
 /** A point by name. With categories, each name that the compiler knows has its own type. */
-export type Values<Kind extends AnyVariable = AnyVariable> = [Kind] extends [Variable]
+export type Values<Kind extends DeclaredVariable = AnyVariable> = [Kind] extends [
+  Variable | OpenIntegerVariable,
+]
   ? Record<string, number>
-  : Record<string, Label> & {
+  : Record<string, Label | Idle<Kind>> & {
       [
         Each in Kind as Each extends { name: infer Name extends string }
           ? string extends Name
             ? never
             : Name
           : never
-      ]: Each extends CategoricalVariable ? Each['values'][number] : number;
+      ]: (Each extends CategoricalVariable ? Each['values'][number] : number) | Idle<Each>;
     };
 
+/** The properties that the compiler knows, such as `wire.rho`. */
+type Properties<Kind> = {
+  [Each in PropertyOf<Kind> as string extends Each['name'] ? never : Each['name']]: Each['value'];
+};
+
+type PropertyOf<Kind> = Kind extends {
+  name: infer Name extends string;
+  properties: infer All extends Record<string, readonly Label[]>;
+}
+  ? {
+      [Key in keyof All & string]: { name: `${Name}.${Key}`; value: All[Key][number] | Idle<Kind> };
+    }[keyof All & string]
+  : never;
+
 /** The second argument of a problem's functions. */
-export interface PointContext<Kind extends AnyVariable = AnyVariable> {
-  /** x by name, with each category as its label. */
-  readonly values: Values<Kind>;
+export interface PointContext<Kind extends DeclaredVariable = AnyVariable> {
+  /** x by name, with each category as its label, and the properties of those labels. */
+  readonly values: Values<Kind> & Properties<Kind>;
 }
 
 /** A spec of any form. */
-export interface AnySpec<Kind extends AnyVariable = AnyVariable> extends Omit<Spec, 'variables'> {
+export interface AnySpec<Kind extends DeclaredVariable = AnyVariable> extends Omit<
+  Spec,
+  'variables'
+> {
   variables: readonly Kind[];
   linear?: readonly LinearLimit[];
   /** Answers carry `residuals`, and the objective is the sum of their squares. */
@@ -67,7 +95,7 @@ type Computes<Value, Context, Later> = (
 ) => Value | (Promise<Value> & Later);
 
 /** It needs one of `objective`, `residuals`, `objectives` and `evaluate`. */
-interface Functions<Kind extends AnyVariable, Context, Later> {
+interface Functions<Kind extends DeclaredVariable, Context, Later> {
   variables: readonly Kind[];
   sense?: Sense;
   linear?: readonly LinearLimit[];
@@ -90,12 +118,15 @@ type WithGoal =
   { objective: unknown } | { residuals: unknown } | { objectives: unknown } | { evaluate: unknown };
 
 /** A problem of any form. */
-export type AnyProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &
+export type AnyProblem<Kind extends DeclaredVariable = AnyVariable> = WithGoal &
   Functions<Kind, PointContext<Kind>, never>;
 
 /** A problem of any form, whose functions may return promises. */
-export type AnyAsyncProblem<Kind extends AnyVariable = AnyVariable> = WithGoal &
+export type AnyAsyncProblem<Kind extends DeclaredVariable = AnyVariable> = WithGoal &
   Functions<Kind, PointContext<Kind> & CallContext, unknown>;
 
 /** Whatever a run can begin with. The plain forms may carry members of their own, by any name. */
 export type ProblemOrSpec = AnyAsyncProblem | AnySpec | AsyncProblem | Spec;
+
+/** That, with variables of every kind. */
+export type DeclaredProblem = ProblemOrSpec | AnySpec<DeclaredVariable>;

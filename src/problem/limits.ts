@@ -5,6 +5,7 @@ export const LIMITS = {
   discreteValues: 100_000,
   discreteValuesInAll: 20_000_000,
   categories: 1000,
+  properties: 100,
   objectives: 8,
   residuals: 100_000,
   nameLength: 200,

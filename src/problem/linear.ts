@@ -56,6 +56,10 @@ function checkCoefficients(
     if (value !== 0 && variables[index].type === 'categorical') {
       refuseSpec(own, `must be 0: ${quote(names[index])} is categorical, so it has no size.`);
     }
+    if (value !== 0 && variables[index].when) {
+      const fix = `must be 0: ${quote(names[index])} does not always apply. Write this limit as a constraint.`;
+      refuseSpec(own, fix);
+    }
   };
   if (Array.isArray(given) || ArrayBuffer.isView(given)) {
     const list = given as ArrayLike<unknown>;

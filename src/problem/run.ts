@@ -3,6 +3,7 @@ import { EvopError, refuseSpec } from './errors';
 import { checkOptions, type CheckedOptions } from './options';
 import { checkSpec, type CheckedSpec } from './spec';
 import type { Options } from './types';
+import { valueCount } from './variables/domain';
 
 function refuseOption(key: string, detail: string): never {
   throw new EvopError('invalid-option', `options.${key}`, detail);
@@ -16,6 +17,12 @@ export function refuseForClassic(spec: CheckedSpec, options: Options): void {
   spec.variables.forEach((variable, i) => {
     if (variable.type === 'categorical') {
       refuseSpec(`variables[${i}].type`, cannot('search categories', 'make a run for each'));
+    }
+    if (variable.type === 'integer' && valueCount(variable) === Infinity) {
+      refuseSpec(
+        `variables[${i}]`,
+        cannot('search an integer with an open side', 'give min and max'),
+      );
     }
     if (variable.scale === 'log') {
       refuseSpec(`variables[${i}].scale`, cannot('search on a log scale', 'remove the scale'));

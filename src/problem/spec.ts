@@ -17,6 +17,8 @@ import {
 } from './schema';
 import { likelyMeant } from './spelling';
 import type { Limits, Sense, Strategy } from './types';
+import { withConditions } from './variables/conditions';
+import { inputsOf } from './variables/inputs';
 import {
   checkValueCount,
   checkVariable,
@@ -114,6 +116,15 @@ function checkNamesDiffer(items: readonly { name: string }[], list: string): voi
   });
 }
 
+function checkPropertyNames(variables: readonly CheckedVariable[]): void {
+  const seen = new Set<string>();
+  for (const { name, index } of inputsOf(variables)) {
+    if (seen.has(name))
+      refuseSpec(`variables[${index}].properties`, `${quote(name)} is used twice. Rename one.`);
+    seen.add(name);
+  }
+}
+
 function hasLinear(input: Record<string, unknown>, form: Form | null): boolean {
   if (isPlain(form)) return looksLikeLinear(input.linear);
   if (input.linear !== undefined) return true;
@@ -130,13 +141,15 @@ export function checkSpec(input: unknown, strategy?: Strategy): CheckedSpec {
   const given = parse(specSchema, input, 'invalid-spec', '');
   const form = formOf(input);
   checkValueCount(given.variables);
-  const variables = given.variables.map(checkVariable);
+  const plain = given.variables.map(checkVariable);
+  checkNamesDiffer(plain, 'variables');
+  const variables = withConditions(plain, given.variables);
+  checkPropertyNames(variables);
   const constraints = ((input.constraints ?? []) as Limits[]).map((each, j) =>
     checkLimits(each, j, strategy),
   );
   const linear = hasLinear(input, form) ? checkLinear(input.linear, variables) : [];
   const goal = checkGoal(input, form);
-  checkNamesDiffer(variables, 'variables');
   checkNamesDiffer(constraints, 'constraints');
   checkNamesDiffer(linear, 'linear');
   checkNamesDiffer(goal.objectives ?? [], 'objectives');

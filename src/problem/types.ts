@@ -5,7 +5,7 @@ export interface Quantity {
   unit?: string;
 }
 
-/** On a log scale the search works in ratios. It needs a range above 0, closed on both sides. */
+/** On a log scale the search works in ratios. It needs a `min` above 0. */
 export type Scale = 'linear' | 'log';
 
 /** A real variable. A side left out is open, and then `start` is required. */
@@ -48,9 +48,32 @@ export interface CategoricalVariable extends Quantity {
   values: readonly Label[];
   /** One of the labels. */
   start?: Label;
+  /** For each property, its value with each label. Property `rho` of `wire` is read as `wire.rho`. */
+  properties?: Readonly<Record<string, readonly Label[]>>;
 }
 
 export type AnyVariable = Variable | CategoricalVariable;
+
+/** An integer with an open side. */
+export interface OpenIntegerVariable extends Quantity {
+  type: 'integer';
+  min?: number;
+  max?: number;
+  start: number;
+  scale?: Scale;
+}
+
+/** For each category that it names, the label or labels of which one must be chosen. */
+export type Condition = Readonly<Record<string, Label | readonly Label[]>>;
+
+/**
+ * Whatever a problem can declare. `AnyVariable` stays narrow: code that reads one may rely on an
+ * integer's `min` and `max`, and on a value that is never null.
+ */
+export type DeclaredVariable = (AnyVariable | OpenIntegerVariable) & {
+  /** Where this does not hold, the variable is null by name, and x holds its start. */
+  when?: Condition;
+};
 
 /** A limit on a weighted sum of the variables. It costs no request, and no request breaks it. */
 export interface LinearLimit {

@@ -17,7 +17,7 @@ import { checkState } from '../machine/step';
 import { movesOf } from '../machine/strategies';
 import type { Trial } from '../machine/trial';
 import { EvopError } from '../problem/errors';
-import type { ProblemOrSpec } from '../problem/forms';
+import type { DeclaredProblem } from '../problem/forms';
 import { LIMITS } from '../problem/limits';
 import type { Formulas } from '../problem/outputs';
 import type { Observation } from '../problem/types';
@@ -139,7 +139,7 @@ export function journalAmendment(
 }
 
 /** The line for a call of `revise` on this state. */
-export function journalRevision(state: EvopState, problem: ProblemOrSpec): string {
+export function journalRevision(state: EvopState, problem: DeclaredProblem): string {
   return changeLine(revision(checkState(state), problem));
 }
 

@@ -1,5 +1,6 @@
 // A problem's quantities as the page and the CSV show them: each with its name, unit and scale.
 import { excessOf, type Measure, type Row } from '../study';
+import { idleAt } from '../problem/variables/conditions';
 import { clamp, isStepped } from '../problem/variables/domain';
 import { linearAt, type CheckedLinear } from '../problem/linear';
 import type { CheckedSpec } from '../problem/spec';
@@ -40,7 +41,11 @@ export interface Columns {
   limits: LimitColumn[];
 }
 
-function variableColumn(variable: CheckedVariable, i: number): VariableColumn {
+function variableColumn(
+  variable: CheckedVariable,
+  i: number,
+  all: readonly CheckedVariable[],
+): VariableColumn {
   const step = 'step' in variable ? variable.step : undefined;
   return {
     name: variable.name,
@@ -50,7 +55,7 @@ function variableColumn(variable: CheckedVariable, i: number): VariableColumn {
     isWhole: variable.type === 'integer',
     isContinuous: !isStepped(variable) && step === undefined,
     step,
-    of: ({ x }) => x[i],
+    of: ({ x }) => (variable.when && idleAt(all, x).has(i) ? undefined : x[i]),
   };
 }
 
@@ -149,8 +154,9 @@ export function withUnit({ unit }: Column, text: string): string {
 
 /** Such as `wall = 2.5 mm, steel = S355`. */
 export function describe(columns: readonly Column[], row: Row, most: number): string {
-  const parts = columns
+  const set = columns.filter((column) => column.of(row) !== undefined);
+  const parts = set
     .slice(0, most)
     .map((column) => `${column.name} = ${withUnit(column, textOf(column, column.of(row), 5))}`);
-  return [...parts, ...(columns.length > most ? ['…'] : [])].join(', ');
+  return [...parts, ...(set.length > most ? ['…'] : [])].join(', ');
 }

@@ -3,7 +3,10 @@ import { goalsOf } from '../formulas/plan';
 import { EvopError, quote } from '../problem/errors';
 import { OBJECTIVE, type Output } from '../problem/outputs';
 import type { CheckedSpec } from '../problem/spec';
-import { indexOfLabel, labelOf } from '../problem/variables/labels';
+import { checkSameProperties } from '../problem/changes/revision';
+import { withIdleAtStart } from '../problem/variables/domain';
+import { valuesOf } from '../problem/variables/inputs';
+import { indexOfLabel } from '../problem/variables/labels';
 import type { Past } from '../study/adding';
 import type { Model } from '../study/model';
 import { labelsOf, limitsOf, namedInRow, quantityOf, resultsOf } from '../study/named';
@@ -63,7 +66,7 @@ function checkUnits(name: string, wanted: readonly Named[], held: readonly Named
   }
 }
 
-/** Gives null for a point with a label that this problem lacks. */
+/** Gives null for a point with a label that this problem lacks, or without a setting that applies here. */
 function pointReader(
   name: string,
   spec: CheckedSpec,
@@ -78,11 +81,15 @@ function pointReader(
   const extra = held.find((_, i) => !places.includes(i));
   if (extra) refuse(name, `also varies ${quote(extra.name)}, which this problem lacks.`);
   return (x) => {
-    const point = spec.variables.map((variable, i) => {
-      const label = labelOf(held[places[i]], x[places[i]]);
-      return variable.type === 'categorical' ? indexOfLabel(variable, label) : label;
+    const values = valuesOf(held, x);
+    const point = spec.variables.map((variable) => {
+      const label = values[variable.name];
+      const value =
+        label !== null && variable.type === 'categorical' ? indexOfLabel(variable, label) : label;
+      return typeof value === 'number' ? value : NaN;
     });
-    return point.every((value) => typeof value === 'number') ? point : null;
+    const placed = withIdleAtStart(spec.variables, point);
+    return placed.some(Number.isNaN) ? null : placed;
   };
 }
 
@@ -136,6 +143,7 @@ export async function pastOfRun(
     pointReader(name, model.spec, run.shown),
     resultReader(name, model, run.shown),
   ];
+  checkSameProperties(run.shown, model.spec, 'If they do, export them with "evop report --csv".');
   const rows: PastRow[] = [];
   let unplaced = 0;
   for await (const row of run.rows()) {
@@ -150,6 +158,10 @@ export async function pastOfRun(
         isStale: row.status === 'stale',
       });
   }
-  const notes = unplaced > 0 ? [`Skipped ${unplaced} with a label that this problem lacks.`] : [];
+  const unset = run.shown.variables.some(({ when }) => when)
+    ? ', or without a setting that it needs'
+    : '';
+  const notes =
+    unplaced > 0 ? [`Skipped ${unplaced} with a label that this problem lacks${unset}.`] : [];
   return { name, rows, notes, blank: 0, doubts: change.doubts, changedCode: change.programs };
 }

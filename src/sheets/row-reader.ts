@@ -4,6 +4,7 @@ import { RESIDUALS } from '../problem/outputs';
 import type { CheckedSpec } from '../problem/spec';
 import { suggestion } from '../problem/spelling';
 import type { Label } from '../problem/types';
+import { idleAt } from '../problem/variables/conditions';
 import { outerBox } from '../problem/variables/domain';
 import { indexOfLabel } from '../problem/variables/labels';
 import { narrowed } from '../text/number-text';
@@ -95,8 +96,25 @@ export class RowReader {
         return [column.name, null];
       }
       reading.numbers.set(column, found);
-      reading.isOutside ||= found < range.min || found > range.max;
       return [column.name, found];
+    });
+    const { variables } = this.spec;
+    const choices = variables.map((variable, i) => {
+      const [, label] = entries[i];
+      return variable.type === 'categorical' && label !== null
+        ? variable.values.indexOf(label)
+        : -1;
+    });
+    // Whatever stands for a setting that does not apply, such as a dash, is passed over.
+    for (const i of idleAt(variables, choices)) {
+      const column = this.layout.variables[i];
+      entries[i][1] = null;
+      reading.numbers.delete(column);
+      reading.faults = reading.faults.filter((fault) => fault.column !== column);
+    }
+    reading.isOutside = this.layout.variables.some((column, i) => {
+      const value = reading.numbers.get(column) ?? NaN;
+      return value < this.ranges[i].min || value > this.ranges[i].max;
     });
     reading.trial.values = Object.fromEntries(entries);
   }

@@ -6,7 +6,7 @@ import { isError } from '../machine/answers/check-evaluation';
 import { NOT_MEASURED } from '../machine/answers/measure';
 import type { AnyEvaluation, Request } from '../machine/protocol';
 import { refuseSpec } from '../problem/errors';
-import type { AnyAsyncProblem, ProblemOrSpec } from '../problem/forms';
+import type { AnyAsyncProblem, DeclaredProblem } from '../problem/forms';
 import { formOf } from '../problem/goal';
 import type { Formulas, Output } from '../problem/outputs';
 import { checkSpec, type CheckedSpec } from '../problem/spec';
@@ -46,7 +46,7 @@ export class Model {
 
   /** `problem` is what the machine is given, and `computed` names the results that `solver` has. */
   constructor(
-    readonly problem: ProblemOrSpec,
+    readonly problem: DeclaredProblem,
     readonly spec: CheckedSpec,
     readonly solver: Solver,
     private readonly computed: ReadonlySet<string>,
@@ -55,7 +55,7 @@ export class Model {
     this.measured = this.results.filter((name) => !computed.has(name));
   }
 
-  static of(problem: ProblemOrSpec, formulas?: Formulas, strategy?: Strategy): Model {
+  static of(problem: DeclaredProblem, formulas?: Formulas, strategy?: Strategy): Model {
     const given = checkSpec(problem, strategy);
     const functions = problem as AnyAsyncProblem;
     const withFunctions =

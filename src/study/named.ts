@@ -7,7 +7,7 @@ import { sumOfSquares } from '../problem/goal';
 import { numbersIn, OBJECTIVE, RESIDUALS, type Output } from '../problem/outputs';
 import type { CheckedSpec } from '../problem/spec';
 import type { Reading } from '../problem/types';
-import { valuesOf } from '../problem/variables/labels';
+import { valuesOf } from '../problem/variables/inputs';
 import { goalIn, type Row } from '../record/table/row';
 import { withUnit } from '../text/format';
 import type { Trial } from './types';
@@ -119,8 +119,9 @@ const MOST_SETTINGS = 12;
 /** Such as `solvent DMF, temp 80 °C`. */
 export function describeSettings({ variables }: CheckedSpec, x: readonly number[]): string {
   const values = valuesOf(variables, x);
-  const shown = variables
+  const settings = variables.filter(({ name }) => values[name] !== null);
+  const shown = settings
     .slice(0, MOST_SETTINGS)
     .map(({ name, unit }) => `${name} ${withUnit(`${values[name]}`, unit)}`);
-  return [...shown, ...(variables.length > MOST_SETTINGS ? ['…'] : [])].join(', ');
+  return [...shown, ...(settings.length > MOST_SETTINGS ? ['…'] : [])].join(', ');
 }

@@ -9,7 +9,7 @@ import type { Machine } from '../machine/state';
 import type { Trial as Pending } from '../machine/trial';
 import { EvopError } from '../problem/errors';
 import type { Output } from '../problem/outputs';
-import { valuesOf } from '../problem/variables/labels';
+import { valuesOf } from '../problem/variables/inputs';
 import { reportOf, reportsOf } from '../record/answers';
 import { encodeEvaluation } from '../record/evaluation-json';
 import type { Desk } from './desk';

@@ -1,6 +1,6 @@
 // Going on under other ranges, limits, formulas or code.
 import { isFields } from '../machine/answers/check-evaluation';
-import type { ProblemOrSpec } from '../problem/forms';
+import type { DeclaredProblem } from '../problem/forms';
 import { formOf } from '../problem/goal';
 import type { Formulas } from '../problem/outputs';
 import { followCode, followFormulas } from './changed-code';
@@ -9,7 +9,7 @@ import { Model } from './model';
 import { changeOfFormulas, type CodeChange } from './rework';
 
 /** A study keeps its formulas, unless the problem brings functions. */
-export const formulasFor = (problem: ProblemOrSpec, kept?: Formulas): Formulas | undefined =>
+export const formulasFor = (problem: DeclaredProblem, kept?: Formulas): Formulas | undefined =>
   isFields(problem) && formOf(problem) === null ? kept : undefined;
 
 /** Journals the change, and brings the recorded values in line with it. */
@@ -28,7 +28,7 @@ export async function followChange(
 
 export async function revise(
   desk: Desk,
-  problem: ProblemOrSpec,
+  problem: DeclaredProblem,
   formulas?: Formulas,
 ): Promise<string[]> {
   const { session, model: was } = desk;

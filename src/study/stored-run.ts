@@ -1,7 +1,7 @@
 import type { Correction } from '../machine/changes';
 import type { AnyEvaluation, EvopState } from '../machine/protocol';
 import { workingCopy } from '../machine/step';
-import type { ProblemOrSpec } from '../problem/forms';
+import type { DeclaredProblem } from '../problem/forms';
 import type { Observation } from '../problem/types';
 import type { RunStore } from '../host/keeping/store';
 import { KeptStudy } from './study';
@@ -15,7 +15,7 @@ export interface StoredRun {
   observe(observations: readonly Observation[]): Promise<number[]>;
   /** Unlike the pure `amend` and `revise`, these two also see what has aged out of the state. */
   amend(id: number, evaluation: Correction | null): Promise<void>;
-  revise(problem: ProblemOrSpec): Promise<void>;
+  revise(problem: DeclaredProblem): Promise<void>;
   retryFailed(): Promise<void>;
 }
 

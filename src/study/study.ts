@@ -7,7 +7,7 @@ import type { EvopState } from '../machine/protocol';
 import { result } from '../machine/results/result';
 import { workingCopy } from '../machine/step';
 import { EvopError, refuseSpec } from '../problem/errors';
-import type { ProblemOrSpec } from '../problem/forms';
+import type { DeclaredProblem } from '../problem/forms';
 import type { CheckedOptions } from '../problem/options';
 import type { Formulas } from '../problem/outputs';
 import { addPast, addTrials, type Past } from './adding';
@@ -216,7 +216,7 @@ export class KeptStudy implements Study {
     }));
   }
 
-  revise(problem: ProblemOrSpec, formulas?: Formulas): Promise<Receipt> {
+  revise(problem: DeclaredProblem, formulas?: Formulas): Promise<Receipt> {
     return this.changeAll(async () => ({
       ids: [],
       notes: await revise(this.desk, problem, formulas),

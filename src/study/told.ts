@@ -12,6 +12,7 @@ import { OBJECTIVE, RESIDUALS, type Output } from '../problem/outputs';
 import type { CheckedSpec } from '../problem/spec';
 import { asKnown, likelyMeant, suggestion } from '../problem/spelling';
 import type { Label } from '../problem/types';
+import { describeCondition, idleAt } from '../problem/variables/conditions';
 import { indexOfLabel } from '../problem/variables/labels';
 import type { Model } from './model';
 import { labelsOf, limitsOf } from './named';
@@ -30,7 +31,7 @@ export function checkReason(reason: unknown, field: string): string {
   refuseTold(field, `must be text that says why it failed, not ${quote(reason)}.`);
 }
 
-/** The point with these settings. Those that are left out are as in `base`, if there is one. */
+/** The point with these settings. Those that are left out are as in `base`, or must not apply. */
 export function pointOf(
   spec: CheckedSpec,
   given: unknown,
@@ -45,10 +46,14 @@ export function pointOf(
   const stray = [...settings.keys()].find((name) => !names.includes(name));
   if (stray !== undefined)
     refuseTold(field, `${quote(stray)} is not a variable. ${suggestion(stray, names)}`);
+  const unset = idleAt(variables, base ?? []);
+  const missing: number[] = [];
   const x = variables.map((variable, i) => {
     const [{ name }, value] = [variable, settings.get(variable.name)];
-    if (value === undefined || value === null)
-      return base?.[i] ?? refuseTold(`${field}.${name}`, 'is missing. Give every setting.');
+    if (value === undefined || value === null) {
+      if (base === undefined || unset.has(i)) missing.push(i);
+      return base?.[i] ?? 0;
+    }
     if (variable.type === 'categorical') {
       const index = typeof value === 'object' ? null : indexOfLabel(variable, value as Label);
       const fix = suggestion(String(value), variable.values.map(String));
@@ -57,6 +62,13 @@ export function pointOf(
     if (typeof value === 'number' && Number.isFinite(value)) return value;
     return refuseTold(`${field}.${name}`, `must be a finite number, not ${quote(value)}.`);
   });
+  const idle = idleAt(variables, x);
+  const lacking = missing.find((i) => !idle.has(i));
+  if (lacking !== undefined) {
+    const { name, when } = variables[lacking];
+    const fix = when ? `It applies when ${describeCondition(when)}.` : 'Give every setting.';
+    refuseTold(`${field}.${name}`, `is missing. ${fix}`);
+  }
   return tidied({ spec }, checkPoint(spec, x, field));
 }
 

@@ -6,7 +6,7 @@ import { machineOf, type Machine } from '../machine/state';
 import { valueOf } from '../machine/trial';
 import { sameVector } from '../numerics/algebra/vector';
 import type { CheckedSpec } from '../problem/spec';
-import { valuesOf } from '../problem/variables/labels';
+import { valuesOf } from '../problem/variables/inputs';
 import { ANSWER_START } from '../record/journal-reader';
 import type { Row } from '../record/table/row';
 import { eachLine, inOrderOf, Surveyed, type JournalStore } from '../record/table/rows';

@@ -3,7 +3,7 @@ import type { ResumeOptions } from '../host/keeping/continuation';
 import type { RunStore } from '../host/keeping/store';
 import type { Prediction } from '../machine/results/predict';
 import type { ResultFor } from '../machine/results/result';
-import type { ProblemOrSpec } from '../problem/forms';
+import type { DeclaredProblem } from '../problem/forms';
 import type { Formulas } from '../problem/outputs';
 import type { Label, Options, Reading } from '../problem/types';
 
@@ -55,7 +55,7 @@ export interface Receipt {
 
 export interface StudyOptions extends Options, ResumeOptions {
   /** It needs no functions. Left out, it is that of the run in the store. */
-  problem?: ProblemOrSpec;
+  problem?: DeclaredProblem;
   /** For a problem with no functions: formulas for some of its results, by name. */
   formulas?: Formulas;
   /** Keeps the study. If it holds one, that one goes on. Left out, the study is in memory. */
@@ -103,7 +103,7 @@ export interface Study {
   /** Corrects some of a trial's results. `{ error }` makes it a failure, and null withdraws it. */
   amend(id: number, results: ToldResults | { error: string } | null): Promise<Receipt>;
   /** Goes over to other ranges, values, limits or formulas. */
-  revise(problem: ProblemOrSpec, formulas?: Formulas): Promise<Receipt>;
+  revise(problem: DeclaredProblem, formulas?: Formulas): Promise<Receipt>;
   /** Forgets the failed trials, and gives them back to the budgets. */
   retryFailed(): Promise<Receipt>;
   /** Evaluates until the run ends, by the problem's functions or an evaluator. */

@@ -138,7 +138,7 @@ export function formatCheck(
 ): string {
   const point = spec.variables.map(({ name, unit }) => [
     name,
-    withUnit(String(checked.values[name]), unit),
+    checked.values[name] === null ? 'does not apply' : withUnit(String(checked.values[name]), unit),
   ]);
   return [
     `${title}:\n${table(point)}`,

@@ -42,6 +42,7 @@ export function formatFront(spec: CheckedSpec, front: readonly FrontPoint[], x: 
     }),
     ...variables.map((variable, i) => {
       const value = front[row].x[i];
+      if (front[row].values[variable.name] === null) return '';
       return variable.type === 'categorical'
         ? String(labelOf(variable, value))
         : formatNumber(value, 5);

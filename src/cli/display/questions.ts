@@ -10,7 +10,9 @@ function formatQuestion(
   folder: string,
   { id, values, names }: ReturnType<KeptStudy['openTrials']>[number],
 ): string {
-  const point = spec.variables.map(({ name, unit }) => [name, withUnit(`${values[name]}`, unit)]);
+  const point = spec.variables
+    .filter(({ name }) => values[name] !== null)
+    .map(({ name, unit }) => [name, withUnit(`${values[name]}`, unit)]);
   const wanted = names
     .map((each) => quantityOf(spec, each))
     .map(({ name, unit }) => (unit ? `${name} (${unit})` : name));

@@ -16,6 +16,7 @@ function limitedRow(row: LimitedValue, unit?: string, fit?: Result['fit']): stri
 function limitsTables({ variables, constraints }: CheckedSpec, result: Result): string[] {
   const settings = result.bounds.map((row, i) => {
     const variable = variables[i];
+    if (result.values?.[row.name] === null) return [row.name, 'does not apply', '', ''];
     if (variable.type !== 'categorical') return limitedRow(row, variable.unit, result.fit);
     const label = withUnit(String(labelOf(variable, row.value)), variable.unit);
     return [row.name, label, `one of ${variable.values.length}`, ''];

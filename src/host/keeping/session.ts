@@ -23,7 +23,7 @@ import { machineOf, type Machine } from '../../machine/state';
 import { checkState, stepInPlace, workingCopy } from '../../machine/step';
 import { changesOfProblem, type Difference } from '../../problem/changes/difference';
 import { EvopError } from '../../problem/errors';
-import type { ProblemOrSpec } from '../../problem/forms';
+import type { DeclaredProblem } from '../../problem/forms';
 import type { Formulas } from '../../problem/outputs';
 import type { Observation, Options } from '../../problem/types';
 import { outerBox } from '../../problem/variables/domain';
@@ -104,7 +104,7 @@ export class Session {
 
   /** Goes on with the run in the store or the given state, or else begins one. */
   static async open(
-    problem: ProblemOrSpec,
+    problem: DeclaredProblem,
     options: Options,
     sinks: SessionOptions,
   ): Promise<Session> {
@@ -114,7 +114,7 @@ export class Session {
   /** `open`, for a caller that has read the store. */
   static async from(
     restored: Restored | null,
-    problem: ProblemOrSpec,
+    problem: DeclaredProblem,
     options: Options,
     sinks: SessionOptions,
   ): Promise<Session> {
@@ -273,7 +273,7 @@ export class Session {
   }
 
   /** Returns whether the problem differs from the run's. */
-  async revise(problem: ProblemOrSpec): Promise<boolean> {
+  async revise(problem: DeclaredProblem): Promise<boolean> {
     const change = revision(this.state, problem);
     const { revise: spec } = change;
     const differences = changesOfProblem(this.state.spec, spec);

@@ -1,4 +1,5 @@
-import { allowedWithin, clamp, isStepped } from '../../problem/variables/domain';
+import { idleAt } from '../../problem/variables/conditions';
+import { allowedWithin, clamp, isStepped, withIdleAtStart } from '../../problem/variables/domain';
 import { shorten } from '../../problem/errors';
 import { LIMITS, OPEN } from '../../problem/limits';
 import { breaksLinear } from '../../problem/linear';
@@ -56,7 +57,7 @@ function pullInside(state: Machine, x: readonly number[], box: Box): number[] | 
     if (moved === null) return null;
     inside[i] = moved;
   }
-  return inside;
+  return withIdleAtStart(state.spec.variables, inside);
 }
 
 function absorbBounds(
@@ -65,12 +66,16 @@ function absorbBounds(
   request: Asked,
   answer: BoundsEvaluation,
 ): void {
-  if (answer.min.some(Number.isNaN) || answer.max.some(Number.isNaN)) {
+  const idle = idleAt(state.spec.variables, trial.x);
+  const [min, max] = (['min', 'max'] as const).map((side) =>
+    answer[side].map((bound, i) => (idle.has(i) ? state.box[side][i] : bound)),
+  );
+  if (min.some(Number.isNaN) || max.some(Number.isNaN)) {
     return fail(state, trial, request, 'a bound is NaN');
   }
   const box: Box = {
-    min: answer.min.map((bound, i) => clamp(bound, state.box.min[i], 2 * OPEN) + 0),
-    max: answer.max.map((bound, i) => clamp(bound, -2 * OPEN, state.box.max[i]) + 0),
+    min: min.map((bound, i) => clamp(bound, state.box.min[i], 2 * OPEN) + 0),
+    max: max.map((bound, i) => clamp(bound, -2 * OPEN, state.box.max[i]) + 0),
   };
   trial.box = box;
   if (trial.x.every((value, i) => value >= box.min[i] && value <= box.max[i])) {

@@ -1,5 +1,5 @@
 // Changing a run from outside. Each function is pure, like `step`.
-import type { ProblemOrSpec } from '../../problem/forms';
+import type { DeclaredProblem } from '../../problem/forms';
 import type { Observation } from '../../problem/types';
 import type { AnyEvaluation, EvopState } from '../protocol';
 import { checkState, update } from '../step';
@@ -37,7 +37,7 @@ export function amend(state: EvopState, id: number, evaluation: Correction | nul
 }
 
 /** The state under new ranges, values or limits for the same variables and constraints. */
-export function revise(state: EvopState, problem: ProblemOrSpec): EvopState {
+export function revise(state: EvopState, problem: DeclaredProblem): EvopState {
   return changed(state, revision(checkState(state), problem));
 }
 

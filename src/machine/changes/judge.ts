@@ -1,5 +1,5 @@
 // What the values recorded at a point make of it, under the problem as it now stands.
-import { nearestAllowed } from '../../problem/variables/domain';
+import { nearestAllowed, withIdleAtStart } from '../../problem/variables/domain';
 import { breaksLinear } from '../../problem/linear';
 import type { Observation } from '../../problem/types';
 import { readMeasures, readValue, violationOf } from '../answers/measure';
@@ -24,12 +24,16 @@ export function isAllowed({ spec, box }: Setting, x: readonly number[]): boolean
   return x.every(fits) && !breaksLinear(spec, x);
 }
 
-/** x with each value that misses an allowed one by a rounding error, as 0.1 + 0.2 does, put on it. */
+/**
+ * x with each value that misses an allowed one by a rounding error, as 0.1 + 0.2 does, put on it,
+ * and with one value for a setting that does not apply.
+ */
 export function tidied({ spec }: Pick<Setting, 'spec'>, x: readonly number[]): number[] {
-  return x.map((value, i) => {
+  const rounded = x.map((value, i) => {
     const allowed = nearestAllowed(spec.variables[i], value);
     return Math.abs(allowed - value) <= 1e-14 * Math.abs(value) ? allowed : value;
   });
+  return withIdleAtStart(spec.variables, rounded);
 }
 
 /** The id of the answer that gave nothing usable, or 0. */

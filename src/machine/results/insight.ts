@@ -3,6 +3,7 @@ import { leftOut } from '../../numerics/gaussian-process/likelihood';
 import { covarianceLeft, forecastAt } from '../../numerics/gaussian-process/posterior';
 import type { Vector } from '../../numerics/algebra/vector';
 import { OBJECTIVE } from '../../problem/outputs';
+import { idleAt } from '../../problem/variables/conditions';
 import { valueAtIndex, valueCount } from '../../problem/variables/domain';
 import { unwarp } from '../adaptive/local/frame';
 import { deviationOf, estimateOf, type Estimate } from '../adaptive/searches/surrogate/belief';
@@ -132,7 +133,8 @@ export function insightOf(state: Machine, x: Vector, noisy: readonly string[]): 
   if (!options.noise && !spec.variables.some(({ type }) => type === 'categorical')) return null;
   const goals = spec.objectives?.map(({ name }) => name) ?? [OBJECTIVE];
   const names = [...goals, ...noisy.slice(0, MOST_CONSTRAINTS)];
-  const sweeps = sweepsOf(spaceOf(state, x));
+  const idle = idleAt(spec.variables, x);
+  const sweeps = sweepsOf(spaceOf(state, x)).filter(([variable]) => !idle.has(variable));
   const results = predictorsOf(state, x, (name) => names.includes(name)).map((predictor) => ({
     name: predictor.name,
     noise: noiseOf(predictor),

@@ -5,6 +5,7 @@ import { carefully, estimateOf, type Belief } from '../adaptive/searches/surroga
 import { fairOutlook, spotsIn } from '../adaptive/searches/surrogate/estimate';
 import { repeatsAgree } from '../adaptive/searches/surrogate/exactness';
 import { constraintBelief, constraintSpots } from '../adaptive/searches/surrogate/noisy-limits';
+import { withIdleAtStart } from '../../problem/variables/domain';
 import { encode, spaceOf, type Space } from '../adaptive/searches/surrogate/space';
 import type { Spot } from '../adaptive/searches/surrogate/spots';
 import { signed, type Machine } from '../state';
@@ -70,7 +71,7 @@ function predictorOf(space: Space, parts: Omit<Predictor, 'at'>): Predictor[] {
   const at = (x: Vector): Prediction => {
     const known = isExact ? belief.spots.find((spot) => sameVector(spot.x, x)) : undefined;
     if (known) return { value: parts.signed(known.mean), error: 0 };
-    const point = encode(space, x);
+    const point = encode(space, withIdleAtStart(space.spec.variables, x.slice()));
     const { value, error } = estimateOf(belief, carefully(belief, point));
     const isFar = isBeyond(belief, point) || error > FAR_ERROR * belief.unit;
     return { value: parts.signed(value), error, ...(isFar && { far: true }) };

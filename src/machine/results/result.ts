@@ -1,9 +1,17 @@
+import { idleAt } from '../../problem/variables/conditions';
 import { clamp } from '../../problem/variables/domain';
 import type { Values } from '../../problem/forms';
-import { valuesOf } from '../../problem/variables/labels';
+import { valuesOf } from '../../problem/variables/inputs';
 import { OPEN } from '../../problem/limits';
 import { linearAt } from '../../problem/linear';
-import type { AnyVariable, Sense, Strategy, Variable } from '../../problem/types';
+import type {
+  AnyVariable,
+  DeclaredVariable,
+  OpenIntegerVariable,
+  Sense,
+  Strategy,
+  Variable,
+} from '../../problem/types';
 import { foundIn, type Found } from '../adaptive/campaign/record';
 import {
   likeliest,
@@ -74,8 +82,8 @@ export interface Result {
 }
 
 /** A result for variables of this kind. With categories, `values` holds labels too. */
-export type ResultFor<Kind extends AnyVariable = AnyVariable, Base = Result> = [Kind] extends [
-  Variable,
+export type ResultFor<Kind extends DeclaredVariable = AnyVariable, Base = Result> = [Kind] extends [
+  Variable | OpenIntegerVariable,
 ]
   ? Base
   : Omit<Base, 'values' | 'front'> & {
@@ -98,9 +106,11 @@ function boundsAtBest({ best, box, spec }: Machine): LimitedValue[] {
   if (best === null) return [];
   const { min, max } = best.box ?? box;
   const closed = (bound: number): number | null => (Math.abs(bound) >= OPEN ? null : bound);
-  return spec.variables.map(({ name }, i) =>
-    limited(name, { value: best.x[i], min: closed(min[i]), max: closed(max[i]) }, 1),
-  );
+  const idle = idleAt(spec.variables, best.x);
+  return spec.variables.map(({ name }, i) => {
+    const row = limited(name, { value: best.x[i], min: closed(min[i]), max: closed(max[i]) }, 1);
+    return idle.has(i) ? { ...row, active: null } : row;
+  });
 }
 
 /** A noisy constraint sits on a limit that is within a reading's noise, or three errors, of it. */
@@ -144,7 +154,7 @@ function linearAtBest({ best, spec }: Machine): LimitedValue[] {
 }
 
 /** The best point so far and how the run stands. It works at any moment. */
-export function result<Kind extends AnyVariable = Variable>(state: EvopState): ResultFor<Kind>;
+export function result<Kind extends DeclaredVariable = Variable>(state: EvopState): ResultFor<Kind>;
 // Once more, since `ReturnType` reads the last signature.
 export function result(state: EvopState): Result;
 export function result(state: EvopState): Result {

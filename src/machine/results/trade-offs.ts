@@ -1,6 +1,6 @@
 // What a run with several objectives has found.
 import type { Vector } from '../../numerics/algebra/vector';
-import { valuesOf } from '../../problem/variables/labels';
+import { valuesOf } from '../../problem/variables/inputs';
 import { balancedChoice, frontWith, partsOf } from '../adaptive/archive/front';
 import { valuesAt, type Verdict } from '../adaptive/searches/surrogate/estimate';
 import { signed, type Machine } from '../state';

@@ -11,7 +11,7 @@ import type { ProgramRun } from '../programs/program-runner';
 import type { Asking } from '../programs/solver';
 import { shorten } from '../../problem/errors';
 import { sumOfSquares } from '../../problem/goal';
-import { valuesOf } from '../../problem/variables/labels';
+import { valuesOf } from '../../problem/variables/inputs';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Label } from '../../problem/types';
 
@@ -29,7 +29,7 @@ export interface CheckedRun {
 
 export interface Checked {
   x: number[];
-  values: Record<string, Label>;
+  values: Record<string, Label | null>;
   programs: CheckedRun[];
   /** Each that was computed, by name. For residuals, their sum of squares. */
   objectives: Record<string, number>;

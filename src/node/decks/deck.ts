@@ -52,8 +52,9 @@ function readTemplate(
   const text = isCodePage ? bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '') : decoded;
   const template = parseTemplate(text, variables, path);
   const labels = template.flatMap((part) => {
-    const variable = typeof part === 'string' ? null : variables[part.index];
-    return variable?.type === 'categorical' ? variable.values : [];
+    if (typeof part === 'string') return [];
+    const variable = variables[part.index];
+    return variable.type === 'categorical' ? variable.values.map((_, k) => part.print(k)) : [];
   });
   const foreign = isCodePage && labels.find((label) => /\P{ASCII}/u.test(String(label)));
   if (foreign) {

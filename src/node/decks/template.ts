@@ -1,6 +1,7 @@
 // A solver's input file with {{name}} in place of numbers.
 import { EvopError, quote, shorten } from '../../problem/errors';
 import { asKnown, suggestion } from '../../problem/spelling';
+import { inputsOf } from '../../problem/variables/inputs';
 import type { CheckedVariable } from '../../problem/variables/variable';
 import { fieldOf, type Field } from './field';
 import { parseFormat } from './format';
@@ -24,7 +25,8 @@ export function parseTemplate(
   variables: readonly CheckedVariable[],
   file: string,
 ): Template {
-  const names = variables.map(({ name }) => name);
+  const inputs = inputsOf(variables);
+  const names = inputs.map(({ name }) => name);
   const indexOf = (typed: string): number => names.indexOf(asKnown(typed.trim(), names));
   const refuseAt = (offset: number, detail: string): never => {
     const line = text.slice(0, offset).split(/\r\n?|\n/).length;
@@ -45,7 +47,8 @@ export function parseTemplate(
     const parsed = parseFormat(format);
     if (parsed === null && format !== '')
       refuse(`has the unknown format ${quote(format)}. Use one such as 10.3e, 8.2f, 5d or F10.3.`);
-    return { index, format, ...fieldOf(variables[index], parsed, refuse) };
+    const input = inputs[index];
+    return { index: input.index, format, ...fieldOf(input, parsed, refuse) };
   };
 
   const template: Template = [];

@@ -23,7 +23,7 @@ export interface KeptPoint {
   /** Of its latest answer. */
   id?: number;
   x: readonly number[];
-  values: Record<string, Label>;
+  values: Record<string, Label | null>;
   error?: string;
 }
 

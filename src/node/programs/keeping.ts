@@ -9,7 +9,7 @@ import { Keeper } from './keeper';
 import type { Keep } from '../../problem-files/content';
 import type { Program } from '../../problem-files/program-spec';
 import type { Asking } from './solver';
-import { valuesOf } from '../../problem/variables/labels';
+import { valuesOf } from '../../problem/variables/inputs';
 import type { ProblemSource } from '../sources/source';
 import type { KeptStudy } from '../../study';
 

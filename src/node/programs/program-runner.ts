@@ -6,7 +6,8 @@ import { numbersIn, type Output } from '../../problem/outputs';
 import type { CheckedSpec } from '../../problem/spec';
 import { asKnown } from '../../problem/spelling';
 import type { Label } from '../../problem/types';
-import { valuesOf } from '../../problem/variables/labels';
+import { labelOf } from '../../problem/variables/labels';
+import { inputsOf, inputValuesOf } from '../../problem/variables/inputs';
 import { isInDeck } from '../../problem-files/deck-files';
 import {
   commandsOf,
@@ -88,16 +89,15 @@ export class ProgramRunner {
   ) {
     const { outputs, places } = program;
     this.deck = new Deck(program, spec.variables, folder);
-    const labels = spec.variables.flatMap((each) =>
-      each.type === 'categorical' ? each.values : [],
-    );
+    const inputs = inputsOf(spec.variables);
+    const labels = inputs.flatMap((each) => (each.type === 'categorical' ? each.values : []));
     this.labels = new Set(labels.join(' ').match(/[\p{L}_]+/gu));
     this.sought = outputs.map((name) => soughtOf(name, places?.[name] ?? {}, plan.isList(name)));
     this.mustBeFinite = plan.mustBeFinite(program);
     const words = this.fillable.join(' ').normalize();
     this.inArguments = new Set(
-      spec.variables.flatMap(({ name }, i) =>
-        words.includes(`{${name.normalize()}}`) || words.includes('{input}') ? [i] : [],
+      inputs.flatMap(({ name, index }) =>
+        words.includes(`{${name.normalize()}}`) || words.includes('{input}') ? [index] : [],
       ),
     );
   }
@@ -138,7 +138,10 @@ export class ProgramRunner {
 
   /** Writes the file for `{input}`, and returns what fills in an argument. */
   private fillerAt(x: readonly number[], scratch: string): (argument: string) => string {
-    const values = valuesOf(this.spec.variables, x);
+    // A setting that does not apply has its start here, so that the program can still read it.
+    const values = Object.fromEntries(
+      inputsOf(this.spec.variables).map((each) => [each.name, labelOf(each, x[each.index])]),
+    );
     const input = join(
       scratch,
       isInDeck(this.program, 'input.txt') ? 'evop-input.txt' : 'input.txt',
@@ -185,7 +188,7 @@ export class ProgramRunner {
         folder,
         scratch,
         env: Object.fromEntries(env),
-        input: `${JSON.stringify(valuesOf(this.spec.variables, x))}\n`,
+        input: `${JSON.stringify(inputValuesOf(this.spec.variables, x))}\n`,
         isLast,
         timeout: program.timeout,
         spent: seconds(),

@@ -9,7 +9,7 @@ import { JOURNAL } from '../run-folders/run-folder';
 import { readLines } from '../text/lines';
 import { outerBox, snap } from '../../problem/variables/domain';
 import { EvopError, quote } from '../../problem/errors';
-import { valuesOf } from '../../problem/variables/labels';
+import { valuesOf } from '../../problem/variables/inputs';
 import { breaksLinear } from '../../problem/linear';
 import type { CheckedSpec } from '../../problem/spec';
 import type { ProblemSource } from './source';

@@ -1,14 +1,15 @@
 // The values that checked variables allow.
+import { idleAt } from './conditions';
 import { gridOf, type Steps } from './grid';
 import { OPEN } from '../limits';
-import type { AnyVariable, Box } from '../types';
+import type { DeclaredVariable, Box } from '../types';
 
-function hasStep(variable: AnyVariable): variable is AnyVariable & Steps {
+function hasStep(variable: DeclaredVariable): variable is DeclaredVariable & Steps {
   return (variable as Partial<Steps>).step !== undefined;
 }
 
 /** Whether the variable takes only separate values. */
-export function isStepped(variable: AnyVariable): boolean {
+export function isStepped(variable: DeclaredVariable): boolean {
   return (variable.type !== 'continuous' && variable.type !== undefined) || hasStep(variable);
 }
 
@@ -16,23 +17,24 @@ export function clamp(value: number, min: number, max: number): number {
   return value > max ? max : value >= min ? value : min;
 }
 
-/** How many values the variable allows: Infinity if it is not stepped. */
-export function valueCount(variable: AnyVariable): number {
+/** How many values the variable allows: Infinity if it is not stepped, or has an open side. */
+export function valueCount(variable: DeclaredVariable): number {
   if (variable.type === 'discrete' || variable.type === 'categorical')
     return variable.values.length;
   if (hasStep(variable)) return gridOf(variable).count;
-  return variable.type === 'integer' ? variable.max - variable.min + 1 : Infinity;
+  const { type, min = -Infinity, max = Infinity } = variable;
+  return type === 'integer' ? max - min + 1 : Infinity;
 }
 
 /** A stepped variable's value number `index`, from 0 at the lowest, as x holds it. */
-export function valueAtIndex(variable: AnyVariable, index: number): number {
+export function valueAtIndex(variable: DeclaredVariable, index: number): number {
   if (variable.type === 'discrete') return variable.values[index];
   if (hasStep(variable)) return gridOf(variable).at(index);
-  return variable.type === 'integer' ? variable.min + index : index;
+  return variable.type === 'integer' ? (variable.min as number) + index : index;
 }
 
 /** The index of a stepped variable's allowed value nearest to `value`. */
-function nearestIndex(variable: AnyVariable, value: number): number {
+function nearestIndex(variable: DeclaredVariable, value: number): number {
   if (variable.type === 'discrete') {
     return floorIndex(variable.values, nearestAllowed(variable, value));
   }
@@ -41,8 +43,8 @@ function nearestIndex(variable: AnyVariable, value: number): number {
 }
 
 /** The variables' lowest and highest values, with `OPEN` for an open side. */
-export function outerBox(variables: readonly AnyVariable[]): Box {
-  const side = (variable: AnyVariable, key: 'min' | 'max', open: number): number =>
+export function outerBox(variables: readonly DeclaredVariable[]): Box {
+  const side = (variable: DeclaredVariable, key: 'min' | 'max', open: number): number =>
     variable.type === 'discrete' || variable.type === 'categorical' || hasStep(variable)
       ? valueAtIndex(variable, key === 'min' ? 0 : valueCount(variable) - 1)
       : clamp(variable[key] ?? open, -OPEN, OPEN);
@@ -65,7 +67,7 @@ export function floorIndex(sorted: readonly number[], value: number): number {
 }
 
 /** The allowed value nearest to `value`. Plain integers are not held to their bounds here. */
-export function nearestAllowed(variable: AnyVariable, value: number): number {
+export function nearestAllowed(variable: DeclaredVariable, value: number): number {
   if (variable.type === 'categorical' || hasStep(variable)) {
     return valueAtIndex(variable, nearestIndex(variable, value));
   }
@@ -79,12 +81,13 @@ export function nearestAllowed(variable: AnyVariable, value: number): number {
 }
 
 /** The allowed value next to the allowed `value`, or `value` itself at the end of the range. */
-export function neighbourOf(variable: AnyVariable, value: number, direction: number): number {
+export function neighbourOf(variable: DeclaredVariable, value: number, direction: number): number {
   if (variable.type === 'categorical' || hasStep(variable)) {
     const index = nearestIndex(variable, value) + direction;
     return valueAtIndex(variable, clamp(index, 0, valueCount(variable) - 1));
   }
-  if (variable.type === 'integer') return clamp(value + direction, variable.min, variable.max);
+  if (variable.type === 'integer')
+    return clamp(value + direction, variable.min ?? -OPEN, variable.max ?? OPEN);
   if (variable.type !== 'discrete') return value;
   const { values } = variable;
   return values[clamp(floorIndex(values, value) + direction, 0, values.length - 1)];
@@ -92,7 +95,7 @@ export function neighbourOf(variable: AnyVariable, value: number, direction: num
 
 /** The allowed value nearest to `value` from `min` to `max`, or null if none lies there. */
 export function allowedWithin(
-  variable: AnyVariable,
+  variable: DeclaredVariable,
   value: number,
   min: number,
   max: number,
@@ -105,7 +108,7 @@ export function allowedWithin(
 
 /** The allowed point inside the outer box that is nearest to `aim`. */
 export function snap(
-  variables: readonly AnyVariable[],
+  variables: readonly DeclaredVariable[],
   box: Box,
   aim: readonly number[],
 ): number[] {
@@ -113,7 +116,16 @@ export function snap(
   for (let i = 0; i < x.length; i++) {
     x[i] = nearestAllowed(variables[i], clamp(x[i], box.min[i], box.max[i]));
   }
-  return x;
+  return withIdleAtStart(variables, x);
+}
+
+/** x with each variable that does not apply at its start, so that equal designs are equal points. */
+export function withIdleAtStart(variables: readonly DeclaredVariable[], x: number[]): number[] {
+  const idle = idleAt(variables, x);
+  if (idle.size === 0) return x;
+  const box = outerBox(variables);
+  const start = startingPoint(variables, box);
+  return x.map((value, i) => (idle.has(i) ? clamp(start[i], box.min[i], box.max[i]) : value));
 }
 
 /** Rounded, so that the middle of 1e-12 and 1e-6 reads 1e-9. */
@@ -122,7 +134,7 @@ function geometricMiddle(min: number, max: number): number {
 }
 
 /** The given starts on allowed values, and the middle of the range where none is given. */
-export function startingPoint(variables: readonly AnyVariable[], box: Box): number[] {
+export function startingPoint(variables: readonly DeclaredVariable[], box: Box): number[] {
   return variables.map((variable, i) => {
     const [min, max] = [box.min[i], box.max[i]];
     if (variable.type === 'categorical') {
@@ -140,7 +152,7 @@ const OPEN_REACH = 10;
  * its own, so it reaches ten times as far as the start's size, which is the only hint of scale.
  */
 export function finiteBox(
-  variables: readonly AnyVariable[],
+  variables: readonly DeclaredVariable[],
   box: Box,
   centre: readonly number[],
 ): Box {

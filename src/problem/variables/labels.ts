@@ -1,23 +1,13 @@
 // In x a category is its index. People and programs read and type its label.
-import type { AnyVariable, CategoricalVariable, Label } from '../types';
+import type { DeclaredVariable, CategoricalVariable, Label } from '../types';
 
 export function nameOf(variable: { name?: string }, index: number): string {
   return variable.name ?? `x${index + 1}`;
 }
 
 /** A coordinate of x as people see it: a category's label, or else the number itself. */
-export function labelOf(variable: AnyVariable, value: number): Label {
+export function labelOf(variable: DeclaredVariable, value: number): Label {
   return variable.type === 'categorical' ? variable.values[Math.round(value)] : value;
-}
-
-/** The point by name, with labels. */
-export function valuesOf(
-  variables: readonly AnyVariable[],
-  x: readonly number[],
-): Record<string, Label> {
-  return Object.fromEntries(
-    variables.map((variable, i) => [nameOf(variable, i), labelOf(variable, x[i])]),
-  );
 }
 
 /** Labels with the same print cannot be told apart once typed. */

@@ -1,4 +1,4 @@
-import { outerBox, snap } from './domain';
+import { clamp, nearestAllowed, outerBox } from './domain';
 import { quote } from '../errors';
 import type { CheckedVariable } from './variable';
 
@@ -8,8 +8,8 @@ export function startNotes(variables: readonly CheckedVariable[]): string[] {
     if (variable.type === 'categorical' || variable.start === undefined) return [];
     const { name, start } = variable;
     const box = outerBox([variable]);
-    const [moved] = snap([variable], box, [start]);
     const [min, max] = [box.min[0], box.max[0]];
+    const moved = nearestAllowed(variable, clamp(start, min, max));
     // A start that was computed may miss a step by a rounding error.
     if (Math.abs(moved - start) <= 1e-12 * Math.abs(start)) return [];
     const fault =

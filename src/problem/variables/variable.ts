@@ -5,6 +5,7 @@ import { LIMITS, OPEN } from '../limits';
 import {
   fields,
   finiteNumber,
+  isObject,
   listOf,
   lowerSide,
   mustBe,
@@ -14,9 +15,9 @@ import {
   upperSide,
 } from '../schema';
 import { suggestion } from '../spelling';
-import type { AnyVariable, CategoricalVariable, Label, Variable } from '../types';
+import type { DeclaredVariable, CategoricalVariable, Label, Variable } from '../types';
 
-export type CheckedVariable = AnyVariable & { name: string };
+export type CheckedVariable = DeclaredVariable & { name: string };
 
 export const variableSchema = fields({
   name: z.optional(shortText),
@@ -34,6 +35,8 @@ export const variableSchema = fields({
   scale: z.optional(z.enum(['linear', 'log'], mustBe('"linear" or "log"'))),
   step: z.optional(positiveNumber),
   unit: z.optional(shortText),
+  when: z.optional(z.unknown()),
+  properties: z.optional(z.unknown()),
 });
 type Given = z.infer<typeof variableSchema>;
 
@@ -45,6 +48,7 @@ const label = z.custom<Label>(
   mustBe(`text of up to ${LIMITS.nameLength} characters, a finite number, true or false`),
 );
 const labels = listOf(label, 'labels', 1, LIMITS.categories);
+const withoutSignedZero = (value: Label): Label => (value === 0 ? 0 : value);
 const numbers = listOf(finiteNumber, 'numbers', 1, LIMITS.discreteValues);
 
 /** Below this share of the values' size, neighbouring steps would round to one number. */
@@ -57,10 +61,31 @@ function refuseKeys(given: Given, keys: (keyof Given)[], field: string): void {
   refuseSpec(`${field}.${key}`, fix);
 }
 
+function checkProperties(
+  given: unknown,
+  count: number,
+  field: string,
+): Pick<CategoricalVariable, 'properties'> {
+  if (given === undefined) return {};
+  if (!isObject(given) || Object.keys(given).length > LIMITS.properties) {
+    const fix = `must be up to ${LIMITS.properties} lists by name, such as { rho: [17, 28] }, not ${quote(given)}.`;
+    refuseSpec(field, fix);
+  }
+  const entries = Object.entries(given).map(([key, list]) => {
+    const own = `${field}.${parse(shortText, key, 'invalid-spec', field)}`;
+    if (!Array.isArray(list) || list.length !== count) {
+      const found = Array.isArray(list) ? list.length : quote(list);
+      refuseSpec(own, `must list ${count} values, one for each label in its order, not ${found}.`);
+    }
+    return [key, parse(labels, list, 'invalid-spec', own).map(withoutSignedZero)];
+  });
+  return { properties: Object.fromEntries(entries) as Record<string, Label[]> };
+}
+
 function checkCategorical(given: Given, field: string): CategoricalVariable {
   refuseKeys(given, ['min', 'max', 'step', 'scale'], field);
-  const values = parse(labels, given.values, 'invalid-spec', `${field}.values`).map((value) =>
-    value === 0 ? 0 : value,
+  const values = parse(labels, given.values, 'invalid-spec', `${field}.values`).map(
+    withoutSignedZero,
   );
   const seen = new Map<string, Label>();
   values.forEach((value, k) => {
@@ -71,14 +96,15 @@ function checkCategorical(given: Given, field: string): CategoricalVariable {
     }
     seen.set(printOf(value), value);
   });
-  if (given.start === undefined) return { type: 'categorical', values };
+  const properties = checkProperties(given.properties, values.length, `${field}.properties`);
+  if (given.start === undefined) return { type: 'categorical', values, ...properties };
   const start = parse(label, given.start, 'invalid-spec', `${field}.start`);
   const index = indexOfLabel({ values }, start);
   if (index === null) {
     const fix = suggestion(String(start), values.map(String));
     refuseSpec(`${field}.start`, `${quote(start)} is not one of the values. ${fix}`);
   }
-  return { type: 'categorical', values, start: values[index] };
+  return { type: 'categorical', values, start: values[index], ...properties };
 }
 
 function checkDiscrete(given: Given, field: string): Variable {
@@ -120,11 +146,16 @@ function checkStep(step: number, min: number, max: number, field: string): numbe
   return step;
 }
 
+const closedSides = (min: number, max: number): { min?: number; max?: number } => ({
+  ...(min > -Infinity && { min: min + 0 }),
+  ...(max < Infinity && { max: max + 0 }),
+});
+
 function checkInteger(given: Given, field: string): Variable {
   const { min: low = -Infinity, max: high = Infinity, step = 1 } = given;
   for (const [key, side] of Object.entries({ min: low, max: high })) {
-    if (Math.abs(side) > Number.MAX_SAFE_INTEGER) {
-      const fix = `is required for an integer, within ±${Number.MAX_SAFE_INTEGER}.`;
+    if (Number.isFinite(side) && Math.abs(side) > Number.MAX_SAFE_INTEGER) {
+      const fix = `must lie within ±${Number.MAX_SAFE_INTEGER} for an integer. Leave it out for an open side.`;
       refuseSpec(`${field}.${key}`, fix);
     }
   }
@@ -136,7 +167,8 @@ function checkInteger(given: Given, field: string): Variable {
     const fix = `must be a whole number for an integer, not ${step}. Correct it, or remove the type.`;
     refuseSpec(`${field}.step`, fix);
   }
-  return { type: 'integer', min, max, ...(step > 1 && { step: checkStep(step, min, max, field) }) };
+  const steps = step > 1 && { step: checkStep(step, min, max, field) };
+  return { type: 'integer', ...closedSides(min, max), ...steps } as Variable;
 }
 
 function checkRanged(given: Given, field: string, name: string): Variable {
@@ -148,24 +180,17 @@ function checkRanged(given: Given, field: string, name: string): Variable {
   if (min > max) refuse('min', `${min} is above max (${max}). Swap them or correct one.`);
   if (min > OPEN) refuse('min', `must be at most ${OPEN}. Rescale the variable.`);
   if (max < -OPEN) refuse('max', `must be at least ${-OPEN}. Rescale the variable.`);
-  if (given.scale === 'log') {
-    if (min <= 0)
-      refuse('min', 'must be above 0 on a log scale. Give the least value that matters.');
-    if (max >= OPEN)
-      refuse('max', 'is needed on a log scale. Give the largest value that matters.');
-  }
-  if (given.type === 'integer') return checkInteger(given, field);
-  const steps = step !== undefined && { step: checkStep(step, min, max, field) };
-  if ((min === -Infinity || max === Infinity) && given.start === undefined) {
+  if (given.scale === 'log' && min <= 0)
+    refuse('min', 'must be above 0 on a log scale. Give the least value that matters.');
+  const steps = given.type !== 'integer' &&
+    step !== undefined && { step: checkStep(step, min, max, field) };
+  const isOpen = min === -Infinity || max === Infinity || (given.scale === 'log' && max >= OPEN);
+  if (isOpen && given.start === undefined) {
     const fix = `"${name}" has an open side, so it needs a start. Give one, or both min and max.`;
     refuse('start', fix);
   }
-  return {
-    type: 'continuous',
-    ...(min > -Infinity && { min: min + 0 }),
-    ...(max < Infinity && { max: max + 0 }),
-    ...steps,
-  };
+  if (given.type === 'integer') return checkInteger(given, field);
+  return { type: 'continuous', ...closedSides(min, max), ...steps };
 }
 
 function checkStart(given: Given, field: string): { start?: number } {
@@ -197,6 +222,8 @@ export function checkVariable(given: Given, index: number): CheckedVariable {
     refuseSpec(`${field}.values`, 'is missing. List the allowed values.');
   }
   if (type === 'categorical') return { name, ...checkCategorical(given, field), ...unit };
+  if (given.properties !== undefined)
+    refuseSpec(`${field}.properties`, 'belong to labels. Set type "categorical", or remove them.');
   const start = checkStart(given, `${field}.start`);
   return {
     name,

@@ -48,3 +48,14 @@ def test_ask_offers_only_trials_that_pass_the_constraint_functions():
         assert found.counters.objective == 20
         predicted = study.predict(found.values)["objective"]
         assert predicted.value == pytest.approx(found.f, abs=0.1)
+
+
+def test_a_setting_that_does_not_apply_is_none():
+    variables = [
+        {"name": "cooler", "type": "categorical", "values": ["fin", "fan"]},
+        {"name": "rpm", "min": 500, "max": 3000, "when": {"cooler": ["fan"]}},
+    ]
+    with evop.Study(variables, max_evaluations=12) as study:
+        study.optimize(lambda v: v["rpm"] or 900)
+        kinds = {(each.values["cooler"], type(each.values["rpm"])) for each in study.trials()}
+    assert kinds == {("fin", type(None)), ("fan", float)}

@@ -46,7 +46,11 @@ function categoryAxis(column: Column, labels: readonly string[], most: number): 
   const ticks = thinned([...labels.keys()], 3 * most);
   return {
     // Points of one category are shaken apart, or they would hide each other.
-    of: (row) => (column.of(row) ?? 0) + 0.4 * (scatter(row.point + labels.length * 1e6) - 0.5),
+    of(row) {
+      const index = column.of(row);
+      const shake = 0.4 * (scatter(row.point + labels.length * 1e6) - 0.5);
+      return index === undefined ? undefined : index + shake;
+    },
     scale: {
       domain: [-0.5, labels.length - 0.5],
       ticks,

@@ -97,7 +97,9 @@ export function bestDesign(view: View): Part {
   const isSeveral = columns.objectives.length > 1;
   const headings = ['Value', 'Limits', 'Margin to the nearer limit', ''];
   const variables = columns.variables.map((column, i) =>
-    limitedRow(column, result.bounds[i], false, column.step, result.fit),
+    result.values?.[column.name] === null
+      ? [column.name, 'does not apply', '', '', '']
+      : limitedRow(column, result.bounds[i], false, column.step, result.fit),
   );
   const limits = view.limitsAtBest.map((at, j) => limitedRow(columns.limits[j], at, true));
   return markup`<h2>${isSeveral ? 'Chosen design' : 'Best design'}</h2>

@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 import { exponential, logarithm } from '../../../numerics/portable';
 import { zeros, type Vector } from '../../../numerics/algebra/vector';
 import { clamp, isStepped, neighbourOf } from '../../../problem/variables/domain';
-import type { AnyVariable } from '../../../problem/types';
+import type { DeclaredVariable } from '../../../problem/types';
 import { numbers } from '../../schemas';
 import type { Setting } from '../../trial';
 
@@ -18,21 +18,21 @@ export const frameSchema = z.object({
 });
 export type Frame = z.infer<typeof frameSchema>;
 
-export function isLogarithmic(variable: AnyVariable): boolean {
+export function isLogarithmic(variable: DeclaredVariable): boolean {
   return 'scale' in variable && variable.scale === 'log';
 }
 
 /** A variable's value on the scale that it is searched on, and back. */
-export function warp(variable: AnyVariable, value: number): number {
+export function warp(variable: DeclaredVariable, value: number): number {
   return isLogarithmic(variable) ? logarithm(Math.max(value, Number.MIN_VALUE)) : value;
 }
 
-export function unwarp(variable: AnyVariable, value: number): number {
+export function unwarp(variable: DeclaredVariable, value: number): number {
   return isLogarithmic(variable) ? exponential(clamp(value, -700, 700)) : value + 0;
 }
 
 export function frameOf({ spec }: Setting, axes: number[], units: number[]): Frame {
-  const where = (holds: (variable: AnyVariable) => boolean): number[] =>
+  const where = (holds: (variable: DeclaredVariable) => boolean): number[] =>
     axes.flatMap((i, axis) => (holds(spec.variables[i]) ? [axis] : []));
   return { axes, units, logs: where(isLogarithmic), stepped: where(isStepped) };
 }
@@ -82,7 +82,7 @@ export function pointAt({ box }: Setting, frame: Frame, offset: Vector, from: Ve
 }
 
 /** The distance to the nearer of the next allowed values, on its scale; 0 if it is continuous. */
-export function gapAt(variable: AnyVariable, value: number): number {
+export function gapAt(variable: DeclaredVariable, value: number): number {
   if (!isStepped(variable)) return 0;
   const own = warp(variable, value);
   const up = warp(variable, neighbourOf(variable, value, 1)) - own;

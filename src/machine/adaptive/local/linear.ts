@@ -7,7 +7,7 @@ import { dot, norm, scaled, type Vector } from '../../../numerics/algebra/vector
 import { hashNumbers } from '../../../numerics/hash';
 import { branchAndBound, type Axis, type Grain } from '../../../numerics/integer/branch-and-bound';
 import type { Work } from '../../../numerics/integer/dual-simplex';
-import type { AnyVariable } from '../../../problem/types';
+import type { DeclaredVariable } from '../../../problem/types';
 import {
   finiteBox,
   isStepped,
@@ -83,7 +83,7 @@ const FEW_VALUES = 4;
 
 /** Whether linear limits tie choices together, and no variable is an amount. */
 export function isCombinatorial({ spec, box }: Setting): boolean {
-  const isChoice = (variable: AnyVariable, i: number): boolean =>
+  const isChoice = (variable: DeclaredVariable, i: number): boolean =>
     variable.type === 'categorical' ||
     box.min[i] === box.max[i] ||
     valueCount(variable) <= FEW_VALUES;

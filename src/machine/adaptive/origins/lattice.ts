@@ -8,6 +8,7 @@ import {
   snap,
   valueAtIndex,
   valueCount,
+  withIdleAtStart,
 } from '../../../problem/variables/domain';
 import { breaksLinear } from '../../../problem/linear';
 import type { Machine } from '../../state';
@@ -17,7 +18,14 @@ import { warp } from '../local/frame';
 import { anyWithinLinear, intoLinear, isCombinatorial } from '../local/linear';
 import { planAt } from './plan';
 import type { Plan } from '../searches/search';
-import { freeVariables, orderedVariables, randomPoint, searchBox, unitsOf } from './ranges';
+import {
+  applying,
+  freeVariables,
+  orderedVariables,
+  randomPoint,
+  searchBox,
+  unitsOf,
+} from './ranges';
 
 export interface Move {
   index: number;
@@ -29,7 +37,8 @@ export function neighbourMoves(state: Machine, from: Vector): Move[] {
   const { spec, options } = state;
   // There the local search makes these moves itself.
   const directions = isCombinatorial(state) ? [] : [-1, 1];
-  return spec.variables.flatMap((variable, index) => {
+  return applying(state, from, freeVariables(state)).flatMap((index) => {
+    const variable = spec.variables[index];
     const turn = (value: number): number => hashNumbers([options.seed, index, value]);
     const values =
       variable.type === 'categorical'
@@ -87,15 +96,19 @@ export function nextUntried(state: Machine, cursor: number): { x: number[]; plac
       rest = (rest - index) / count;
       return count === 1 ? state.box.min[i] : valueAtIndex(state.spec.variables[i], index);
     });
-    if (!breaksLinear(state.spec, x) && !isSettled(state, x)) return { x, place };
+    // Any other point stands for one that is listed too.
+    const isOwn = sameVector(x, withIdleAtStart(state.spec.variables, x));
+    if (isOwn && !breaksLinear(state.spec, x) && !isSettled(state, x)) return { x, place };
   }
   return null;
 }
 
 /** Linear limits may leave few points in a space that is too large to list. One of those that is new. */
 export function untriedWithinLinear(state: Machine): ReturnType<typeof anyWithinLinear> {
-  const isNew = (x: Vector): boolean =>
-    !isSettled(state, x) && !state.trials.some((trial) => sameVector(trial.x, x));
+  const isNew = (point: Vector): boolean => {
+    const x = withIdleAtStart(state.spec.variables, point.slice());
+    return !isSettled(state, x) && !state.trials.some((trial) => sameVector(trial.x, x));
+  };
   const from = snap(state.spec.variables, state.box, randomPoint(state, searchBox(state, true)));
   return anyWithinLinear(state, from, freeVariables(state), isNew);
 }

@@ -9,6 +9,7 @@ import {
   valueAtIndex,
   valueCount,
 } from '../../../problem/variables/domain';
+import { idleAt } from '../../../problem/variables/conditions';
 import { OPEN } from '../../../problem/limits';
 import type { Box } from '../../../problem/types';
 import type { Machine } from '../../state';
@@ -27,6 +28,12 @@ export function freeVariables({ box }: Setting): number[] {
 /** Those whose values have an order, so that a search can move along them. */
 export function orderedVariables(setting: Setting): number[] {
   return freeVariables(setting).filter((i) => setting.spec.variables[i].type !== 'categorical');
+}
+
+/** Those of the variables that apply at `x`. */
+export function applying({ spec }: Setting, x: Vector, variables: readonly number[]): number[] {
+  const idle = idleAt(spec.variables, x);
+  return variables.filter((i) => !idle.has(i));
 }
 
 /** A variable's size at a point, as a hint of its scale. Near zero, the start's size stands in. */

@@ -3,7 +3,7 @@ import { clamp } from '../../../../problem/variables/domain';
 import { canTunnel } from '../../local/failures';
 import { stride } from '../../origins/jumps';
 import { planAt } from '../../origins/plan';
-import { orderedVariables } from '../../origins/ranges';
+import { applying, orderedVariables } from '../../origins/ranges';
 import { skillOf } from '../../searches';
 import type { Plan, Report } from '../../searches/search';
 import { FINER_WAITS, RADIUS } from '../../constants';
@@ -38,7 +38,7 @@ function finishers(state: AdaptiveState, pass: Pass, report: Report): Polish[] {
   const { frame, steps } = pass.brief;
   const skill = skillOf(pass);
   const learned = { frame, ...(metric && { metric }) };
-  const ordered = orderedVariables(state).length;
+  const ordered = applying(state, state.best?.x ?? report.x, orderedVariables(state)).length;
   if (ordered === 0) return [];
   if (ending === 'unfinished') return [descendAt(RADIUS.first)];
   if (frame.axes.length < ordered || skill === 'global' || skill === 'sampling')

@@ -1,7 +1,7 @@
 import type { Vector } from '../../../../numerics/algebra/vector';
 import { snap } from '../../../../problem/variables/domain';
 import { frameOf, gapAt } from '../../local/frame';
-import { orderedVariables, sizesAt } from '../../origins/ranges';
+import { applying, orderedVariables, sizesAt } from '../../origins/ranges';
 import type { Plan, Planning } from '../search';
 import { PLAN } from './constants';
 
@@ -13,7 +13,7 @@ export function planSqp(planning: Planning, aim: Vector): Plan | null {
   if (hasLongSteps && !spec.residuals) return null;
   const origin = snap(spec.variables, box, aim);
   const sizes = sizesAt(planning, origin);
-  const axes = orderedVariables(planning).filter(
+  const axes = applying(planning, origin, orderedVariables(planning)).filter(
     (i) => gapAt(spec.variables[i], origin[i]) <= PLAN.fineGap * sizes[i],
   );
   if (axes.length === 0) return null;

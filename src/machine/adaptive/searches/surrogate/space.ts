@@ -3,7 +3,7 @@ import { permutation, uniforms, type RandomSource } from '../../../../numerics/r
 import type { Vector } from '../../../../numerics/algebra/vector';
 import { clamp, snap, valueAtIndex, valueCount } from '../../../../problem/variables/domain';
 import { OPEN } from '../../../../problem/limits';
-import type { AnyVariable } from '../../../../problem/types';
+import type { DeclaredVariable } from '../../../../problem/types';
 import type { Setting } from '../../../trial';
 import { isLogarithmic, unwarp, warp } from '../../local/frame';
 import { intoLinear } from '../../local/linear';
@@ -23,7 +23,7 @@ export interface Space extends Setting {
 const VAST = 1e4;
 
 /** By label, so that the same draws pick the same values however they are listed. */
-function levelsOf(variable: AnyVariable): number[] {
+function levelsOf(variable: DeclaredVariable): number[] {
   const labels = variable.type === 'categorical' ? variable.values.map(String) : [];
   return labels.map((_, k) => k).sort((a, b) => (labels[a] < labels[b] ? -1 : 1));
 }
