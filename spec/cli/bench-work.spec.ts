@@ -62,6 +62,23 @@ describe('a sheet', () => {
     expect((await json('ask run-1 --csv next.csv')).x).toEqual(pending[0].x);
   });
 
+  test('that still has a slip does not undo its amendment', async () => {
+    const { evop, json, read, write } = await begun();
+    await evop('ask run-1 --csv next.csv');
+    write('next.csv', filled(read('next.csv'), { 3: '584', 4: '1' }));
+    await evop('tell run-1 --csv next.csv');
+    await evop('amend run-1 1 yield=58.4');
+    expect((await evop('tell run-1 --csv next.csv')).stdout).toMatch(/nothing new[^]*was amended/);
+    expect((await json('ask run-1 --csv next.csv')).f).toBe(58.4);
+  });
+
+  test('makes room for a variable named id', async () => {
+    const { evop, json, read, write } = await begun(FLASK.replace('temp', 'id'));
+    await evop('ask run-1 --csv next.csv');
+    write('next.csv', filled(read('next.csv'), { 3: '58', 4: '1' }));
+    expect((await json('tell run-1 --csv next.csv')).f).toBe(58);
+  });
+
   test('may have the impurity today and the yield tomorrow', async () => {
     const { evop, json, read, write } = await begun();
     await evop('ask run-1 --csv next.csv');
@@ -90,6 +107,13 @@ describe('a sheet', () => {
     expect(await refused('ask run-1 --csv notes.csv')).toMatch(/Name a new file/);
     expect(read('notes.csv')).toContain('mine');
   });
+});
+
+test('the same tell, given twice, does not record the impurity as the yield', async () => {
+  const { evop, json, refused } = await begun();
+  await evop('tell run-1 1 1.2');
+  expect(await refused('tell run-1 1 1.2')).toMatch(/yield=VALUE/);
+  expect((await json('tell run-1 1 yield=1.2')).f).toBe(1.2);
 });
 
 test('skip lets the next batch come, and prints what tell does', async () => {

@@ -24,6 +24,12 @@ describe('where the problem does not say', () => {
     ['a pattern', byName],
     ['a member', (_, context) => (context.values.a - 1) ** 2],
     ['an optional member', ([a], context) => (context?.values ? (a - 1) ** 2 : 7)],
+    ...[
+      '(x, c) => { const v = (c || {}).values; return v ? (v.a - 1) ** 2 : 9; }',
+      '(x, c) => { const { values = { a: 9 } } = c ?? {}; return (values.a - 1) ** 2; }',
+      '(x, c) => { const d = c; try { return (d.values.a - 1) ** 2; } catch { return 1e9; } }',
+      '(x /* (a) */, c) => (c && c.values ? (c.values.a - 1) ** 2 : 9)',
+    ].map((text) => [text, new Function(`return ${text}`)()]),
     [
       'a later pattern',
       function (_, context) {

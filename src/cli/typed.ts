@@ -23,7 +23,7 @@ function numberIn(text: string, field: string, otherwise = ''): number {
 export async function readResults(
   spec: CheckedSpec,
   words: readonly string[],
-  inOrder: () => Promise<string[]>,
+  inOrder: (numbers: number[]) => Promise<string[]>,
   known?: readonly string[],
 ): Promise<Record<string, number | number[]>> {
   const refuse = (detail: string): never => refuseTyped('VALUE', detail);
@@ -32,7 +32,7 @@ export async function readResults(
   const isList = (name: string): boolean => name === RESIDUALS && spec.residuals === true;
   const named = words.filter((word) => word.includes('=')).length;
   const isByName = named > 0 && (named === words.length || spec.residuals);
-  const names = isByName ? [] : await inOrder();
+  const names = isByName ? [] : await inOrder(words.map((word) => Number(parseTyped(word))));
   const spare = Math.max(0, words.length - names.length);
   const slots = names.flatMap((name) => Array<string>(isList(name) ? 1 + spare : 1).fill(name));
   if (!isByName && words.length !== slots.length)

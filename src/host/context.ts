@@ -45,14 +45,27 @@ type Need = 'yes' | 'no' | 'perhaps';
 const KEY = String.raw`\b(?:values|signal)\b(?!\s*\()`;
 const SECOND_PARAMETER = /^[^(]*\(\s*(?:[\w$]+|\[[^\]]*\]|\{[^}]*\})\s*,\s*([\w$]+|\{[^}]*\})/;
 
-function needOf(text: string): Need {
+const COMMENT = /\/\*[^]*?\*\/|(?<![:'"`])\/\/.*/g;
+const OR_EMPTY = String.raw`(?:\s*(?:\|\||\?\?)\s*\{\s*\})?`;
+
+const named = (name: string): string => `(?<![\\w$.])${name.replaceAll('$', '\\$')}(?![\\w$])`;
+
+function needOf(source: string): Need {
+  const text = source.replace(COMMENT, ' ');
   if (!new RegExp(KEY).test(text)) return 'no';
   const [, second] = SECOND_PARAMETER.exec(text) ?? [];
   if (second === undefined) return 'perhaps';
   if (second.startsWith('{')) return new RegExp(KEY).test(second) ? 'yes' : 'perhaps';
-  const name = `(?<![\\w$.])${second.replaceAll('$', '\\$')}(?![\\w$])`;
-  const reading = `${name}\\s*(?:\\??\\.|\\??\\.?\\[\\s*['"\`])\\s*${KEY}|${KEY}[^=;]*\\}\\s*=\\s*${name}`;
-  return new RegExp(reading).test(text) ? 'yes' : 'perhaps';
+  const aliases = text.matchAll(
+    new RegExp(`([\\w$]+)\\s*=\\s*${named(second)}${OR_EMPTY}\\s*[;,\\n]`, 'g'),
+  );
+  const name = `(?:${[second, ...[...aliases].map(([, alias]) => alias)].map(named).join('|')})`;
+  const readings = [
+    `(?:${name}|\\(\\s*${name}${OR_EMPTY}\\s*\\))\\s*(?:\\??\\.|\\??\\.?\\[\\s*['"\`])\\s*${KEY}`,
+    `${KEY}[^;]*\\}\\s*=\\s*\\(?${name}`,
+    `${KEY}['"]\\s*in\\s+${name}`,
+  ];
+  return new RegExp(readings.join('|')).test(text) ? 'yes' : 'perhaps';
 }
 
 const needs = new WeakMap<object, Need>();

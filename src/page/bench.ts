@@ -101,7 +101,9 @@ export class Bench {
     await KeptStudy.open({ ...changed, store: storeWith(await this.shelf.read(this.key)) });
     const study = await this.reopen(changed);
     await study.save();
-    return study.notes;
+    const kept = study.options.maxEvaluations;
+    const isKept = maxEvaluations === undefined && kept !== undefined;
+    return [...study.notes, ...(isKept ? [`The budget stays at ${kept}. Raise it to go on.`] : [])];
   }
 
   async look(): Promise<Sight> {

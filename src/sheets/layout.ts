@@ -82,7 +82,7 @@ export function layoutOf(table: Table, wanted: Wanted): Layout {
     free.lacks((absent ?? named[0]).name, advice);
   }
   const measured = goals.includes(null) ? results : [...found, ...residuals, ...further];
-  const id = wanted.ids ? free.take({ name: 'id' }) : null;
+  const id = wanted.ids ? free.take({ name: idHeading(spec) }) : null;
 
   const misspelt = [...named.filter((_, k) => goals[k] === null), ...spec.constraints]
     .filter(({ name }) => !results.some((column) => column.name === name))
@@ -94,4 +94,10 @@ export function layoutOf(table: Table, wanted: Wanted): Layout {
   const notes = isHistory ? [] : [...misspelt, ...[...variables, ...results].flatMap(namesakes)];
   const error = free.takeFirst('error');
   return { isHistory, variables, results, residuals, measured, id, error, notes };
+}
+
+/** The heading of the trials' numbers, which gives way to a name in the problem. */
+export function idHeading(spec: CheckedSpec): string {
+  const all = [...spec.variables, ...namedGoals(spec), ...spec.constraints];
+  return all.some(({ name }) => name.toLowerCase() === 'id') ? 'trial id' : 'id';
 }

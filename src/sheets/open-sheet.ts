@@ -2,6 +2,7 @@
 import { RESIDUALS } from '../problem/outputs';
 import { quantityOf, type KeptStudy } from '../study';
 import { csvText } from './csv-text';
+import { idHeading } from './layout';
 
 const heading = ({ name, unit }: { name: string; unit?: string }): string =>
   unit ? `${name} (${unit})` : name;
@@ -21,7 +22,10 @@ export function openSheet(study: KeptStudy): string {
       ...spec.variables.map(({ name }) => values[name]),
       ...results.map(({ name }) => (Object.hasOwn(told, name) ? told[name] : null)),
     ]);
-  const text = csvText([['id', ...[...spec.variables, ...results].map(heading)], ...rows]);
+  const text = csvText([
+    [idHeading(spec), ...[...spec.variables, ...results].map(heading)],
+    ...rows,
+  ]);
   // Excel takes a file for UTF-8 only by its mark.
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
 }

@@ -3,7 +3,6 @@ import * as z from 'zod/mini';
 import { goalsOf } from '../formulas/plan';
 import { checkObservations } from '../machine/answers/check-observations';
 import { isAllowed } from '../machine/changes/judge';
-import { sameVector } from '../numerics/algebra/vector';
 import { EvopError, quote } from '../problem/errors';
 import { fields, parse } from '../problem/schema';
 import type { CheckedSpec } from '../problem/spec';
@@ -14,7 +13,7 @@ import { recheckPast, recomputed } from './changed-code';
 import type { Desk, Means } from './desk';
 import { Held, updateConstraints } from './held';
 import type { Model } from './model';
-import { labelsOf } from './named';
+import { isSame, labelsOf } from './named';
 import { neededBy, tellOpen } from './telling';
 import { openTrials, type Pending } from './open-trials';
 import { observationOf, type PastRow } from './past-rows';
@@ -182,7 +181,7 @@ function answeredBy(desk: Desk, { row }: Taken, open: readonly Pending[]): Pendi
   const hasAll = (trial: Pending): boolean =>
     row.error !== undefined ||
     neededBy(desk, trial, row.values).every((name) => row.values.has(name));
-  return open.find((trial) => sameVector(trial.x, row.x) && hasAll(trial));
+  return open.find((trial) => isSame(trial.x, row.x) && hasAll(trial));
 }
 
 /** Records the rows. One at the settings of an open trial answers that trial. */
@@ -209,7 +208,7 @@ async function record(desk: Desk, rows: readonly Taken[]): Promise<Receipt> {
     notes.push(...(await tellOpen(desk, trial, row.error ?? row.values, trial.x)).notes);
   }
   for (const { number, x } of open) {
-    if (!others.some(({ row }) => !row.isStale && sameVector(row.x, x))) continue;
+    if (!others.some(({ row }) => !row.isStale && isSame(row.x, x))) continue;
     if (model.isByHand)
       notes.push(
         `A row has the settings of trial ${number}, but not all that it waits for, so it stays open.`,

@@ -1,18 +1,34 @@
 // Which results are meant by numbers that come with no names.
 import { goalsOf } from '../formulas/plan';
+import { sameVector } from '../numerics/algebra/vector';
+import { numbersIn } from '../problem/outputs';
 import type { Row } from '../record/table/row';
 import { amendableRow } from './amending';
 import { findRow, type Desk } from './desk';
 import type { Model } from './model';
 import { labelsOf, limitsOf } from './named';
-import { kindOf, pendingTrial } from './open-trials';
+import { heldIn, kindOf, pendingTrial } from './open-trials';
 import { refuseClosed } from './telling';
 import { refuseTold } from './told';
 
-export async function namesForTell(desk: Desk, id: number): Promise<string[]> {
-  const trial = pendingTrial(desk.session.state, id);
-  const names = trial ? desk.model.measuredFor(kindOf(trial)) : [];
-  return names.length > 0 ? names : refuseClosed(desk, id, await findRow(desk.session, id));
+export async function namesForTell(
+  desk: Desk,
+  id: number,
+  numbers: readonly number[],
+): Promise<string[]> {
+  const { model, session } = desk;
+  const trial = pendingTrial(session.state, id);
+  const names = trial ? model.measuredFor(kindOf(trial)) : [];
+  if (!trial || names.length === 0) refuseClosed(desk, id, await findRow(session, id));
+  // The same command, given twice, would record a constraint's value as the objective.
+  const held = heldIn(session.state, trial);
+  const told = model.measuredFor('constraints').flatMap((name) => numbersIn(held.get(name) ?? []));
+  if (id === trial.number && told.length > 0 && sameVector(told, numbers))
+    refuseTold(
+      'VALUE',
+      `trial ${id} has just that for its constraints. If it is the result too, give it as ${labelsOf(model.spec, names)[0]}=VALUE.`,
+    );
+  return names;
 }
 
 function namesAt(model: Model, row: Row, id: number, count: number): string[] {

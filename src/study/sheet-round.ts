@@ -6,7 +6,7 @@ import { counts, type Row } from '../record/table/row';
 import { addPast, listOfIds, type Past } from './adding';
 import { amendRow, failRow } from './amending';
 import { findRow, findRows, type Desk, type Means } from './desk';
-import { namedInRow } from './named';
+import { namedIn, namedInRow } from './named';
 import { heldIn, pendingTrial, type Pending } from './open-trials';
 import type { PastRow } from './past-rows';
 import { surprises } from './surprise';
@@ -103,13 +103,20 @@ async function takeDone(desk: Desk, row: Row, given: FilledRow, notes: string[])
       'id',
       `trial ${row.id} was recorded at other settings, which cannot be amended. Clear the row's id, so that it is a new trial, and take the old one back with: ${hint('amend', `${row.id} --withdraw`)}.`,
     );
-  if (given.error !== undefined) {
-    if (row.error !== null) return 'same';
-    notes.push((await failRow(desk, row, given.error)).notes[0]);
+  const first = row.change === 'amended' ? row.first : {};
+  const differing = newsIn(given.values, namedInRow(model.spec, row));
+  // An amendment outranks a sheet that still has what was first told.
+  const news = newsIn(differing, namedIn(model.spec, first));
+  const isFailure = given.error !== undefined && row.error === null;
+  if (isFailure ? first.error !== undefined : news.size < differing.size)
+    notes.push(
+      `Trial ${row.id} was amended, and the sheet has what it had before. To go back to that: ${hint('amend', `${row.id} ${isFailure ? '--failed' : 'VALUE'}`)}.`,
+    );
+  if (isFailure && first.error === undefined) {
+    notes.push((await failRow(desk, row, given.error as string)).notes[0]);
     return 'amended';
   }
-  const news = newsIn(given.values, namedInRow(model.spec, row));
-  if (news.size === 0) return 'same';
+  if (given.error !== undefined || news.size === 0) return 'same';
   const doubts = surprises(session.state, row.id, news, hint);
   notes.push((await amendRow(desk, row, news)).notes[0], ...doubts);
   return 'amended';

@@ -6,7 +6,7 @@ import { noiseHint } from '../machine/noise-hint';
 import type { EvopState } from '../machine/protocol';
 import { result } from '../machine/results/result';
 import { workingCopy } from '../machine/step';
-import { EvopError, refuseSpec } from '../problem/errors';
+import { EvopError, messageOf, refuseSpec } from '../problem/errors';
 import type { DeclaredProblem } from '../problem/forms';
 import type { CheckedOptions } from '../problem/options';
 import type { Formulas } from '../problem/outputs';
@@ -25,7 +25,7 @@ import { followChange, revise } from './revising';
 import type { CodeChange } from './rework';
 import { tellSheet, type FilledSheet } from './sheet-round';
 import { skip, tell } from './telling';
-import { checkId, checkReason, resultsIn } from './told';
+import { asNow, checkId, checkReason, resultsIn } from './told';
 import { trialsOf, withOutputs } from './trials';
 import type { OptimizeOptions, PastTrial, Receipt, Study, StudyOptions } from './types';
 import type { StudyResult, TellOptions, ToldResults, Trial } from './types';
@@ -88,8 +88,8 @@ export class KeptStudy implements Study {
     return noiseHint(this.session.state);
   }
 
-  namesForTell(id: number): Promise<string[]> {
-    return namesForTell(this.desk, id);
+  namesForTell(id: number, numbers: readonly number[]): Promise<string[]> {
+    return namesForTell(this.desk, id, numbers);
   }
 
   namesForAmend(id: number, count: number): Promise<string[]> {
@@ -118,17 +118,22 @@ export class KeptStudy implements Study {
     return turn;
   }
 
-  private change<Value>(act: () => Promise<Value>): Promise<Value> {
+  private change(act: () => Promise<Receipt>): Promise<Receipt> {
     return this.inTurn(async () => {
-      const value = await act();
-      // The open trials are in no line, and must outlast an upgrade. So a checkpoint follows where that is cheap.
-      if (this.session.isCheckpointDue(0) || !this.hasSaved) await this.session.save();
-      this.hasSaved = true;
-      return value;
+      const receipt = await act();
+      try {
+        // The open trials are in no line, and must outlast an upgrade. So a checkpoint follows where that is cheap.
+        if (this.session.isCheckpointDue(0) || !this.hasSaved) await this.session.save();
+        this.hasSaved = true;
+      } catch (cause) {
+        // To reject would invite the caller to record it twice.
+        receipt.notes.push(`It is recorded, but no checkpoint was written: ${messageOf(cause)}`);
+      }
+      return receipt;
     });
   }
 
-  private changeAll<Value>(act: () => Promise<Value>): Promise<Value> {
+  private changeAll(act: () => Promise<Receipt>): Promise<Receipt> {
     return this.change(() => this.session.together(act));
   }
 
@@ -166,13 +171,15 @@ export class KeptStudy implements Study {
   }
 
   tell(id: number, results: ToldResults, options: TellOptions = {}): Promise<Receipt> {
+    const [told, how] = [asNow(results), asNow(options)];
     return this.change(() =>
-      tell(this.desk, checkId(id), resultsIn(this.model, results, 'results'), options),
+      tell(this.desk, checkId(id), resultsIn(this.model, told, 'results'), how),
     );
   }
 
   fail(id: number, reason = '', options: TellOptions = {}): Promise<Receipt> {
-    return this.change(() => tell(this.desk, checkId(id), checkReason(reason, 'reason'), options));
+    const how = asNow(options);
+    return this.change(() => tell(this.desk, checkId(id), checkReason(reason, 'reason'), how));
   }
 
   skip(id: number): Promise<Receipt> {
@@ -180,7 +187,8 @@ export class KeptStudy implements Study {
   }
 
   add(trials: readonly PastTrial[]): Promise<Receipt> {
-    return this.changeAll(() => addTrials(this.desk, trials));
+    const given = asNow(trials);
+    return this.changeAll(() => addTrials(this.desk, given));
   }
 
   /** `add` for sheets and other runs. It leaves out the rows that the study has. */
@@ -204,8 +212,9 @@ export class KeptStudy implements Study {
   }
 
   amend(id: number, results: Parameters<Study['amend']>[1]): Promise<Receipt> {
+    const given = asNow(results);
     return this.change(async () =>
-      amend(this.desk, await amendableRow(this.desk, checkId(id)), results),
+      amend(this.desk, await amendableRow(this.desk, checkId(id)), given),
     );
   }
 

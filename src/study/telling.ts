@@ -122,16 +122,22 @@ export async function tellOpen(
   const asked = model.askedFor(request.kind);
   const isRepeated = (name: string): boolean => held.has(name) && !asked.includes(name);
   const fresh = new Map([...told].filter(([name]) => !isRepeated(name)));
-  const changed = new Map(
-    [...told].filter(([name, value]) => isRepeated(name) && !isSame(value, held.get(name))),
+  // Its constraints may be those that another trial found at this place.
+  const isChecked = (name: string): boolean =>
+    !isMoved && request.kind === 'objective' && limitsOf(model.spec).includes(name);
+  const doubted = [...told].filter(
+    ([name, value]) => (isRepeated(name) || isChecked(name)) && !isSame(value, held.get(name)),
   );
   const answer = await answerOf(desk, trial, request, fresh);
   if (!desk.isUnattended) notes.push(...surprises(state, id, fresh, hint));
-  if (changed.size === 0) await accept(answer);
+  if (doubted.length === 0) await accept(answer);
   else
     await session.together(async () => {
       await accept(answer);
-      notes.push(...(await amendRow(desk, (await findRow(session, id)) as Row, changed)).notes);
+      const row = (await findRow(session, id)) as Row;
+      const had = namedInRow(model.spec, row);
+      const changed = doubted.filter(([name, value]) => !isSame(value, had.get(name)));
+      if (changed.length > 0) notes.push(...(await amendRow(desk, row, new Map(changed))).notes);
     });
   return { ids: [id], notes };
 }
@@ -189,6 +195,18 @@ function fillsIn({ model: { spec } }: Desk, row: Row, told: Named): boolean {
   );
 }
 
+/** A formula's value may be handed back, but not contradicted. */
+function checkFormulas({ model }: Desk, x: number[], held: Named, told: Told): void {
+  if (typeof told === 'string' || ![...told.keys()].some((name) => model.isFormula(name))) return;
+  const measured = [...held, ...told].filter(([name]) => !model.isFormula(name));
+  for (const [name, value] of model.solver.formulasAt(x, new Map(measured)))
+    if (told.has(name) && !isSame(told.get(name), value))
+      refuseTold(
+        `results.${labelsOf(model.spec, [name])[0]}`,
+        `follows from its formula, which gives ${numbersIn(value).join(' ')}. Leave it out.`,
+      );
+}
+
 const optionsSchema = fields({ at: z.optional(z.unknown()), again: aFlag });
 
 export async function tell(
@@ -201,8 +219,11 @@ export async function tell(
   const { at, again } = options;
   const { session, model } = desk;
   const trial = again ? undefined : pendingTrial(session.state, id);
-  if (trial && model.askedFor(kindOf(trial)).length > 0)
-    return tellOpen(desk, trial, told, at ? pointOf(model.spec, at, 'at', trial.x) : trial.x);
+  if (trial && model.askedFor(kindOf(trial)).length > 0) {
+    const x = at ? pointOf(model.spec, at, 'at', trial.x) : trial.x;
+    checkFormulas(desk, x, heldIn(session.state, trial), told);
+    return tellOpen(desk, trial, told, x);
+  }
   const row = await findRow(session, id);
   if (again && row) return tellAgain(desk, row, told, at);
   if (again && pendingTrial(session.state, id))

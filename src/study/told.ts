@@ -15,10 +15,20 @@ import type { Label } from '../problem/types';
 import { describeCondition, idleAt } from '../problem/variables/conditions';
 import { indexOfLabel } from '../problem/variables/labels';
 import type { Model } from './model';
-import { labelsOf, limitsOf } from './named';
+import { isSame, labelsOf, limitsOf } from './named';
 
 export function refuseTold(field: string, detail: string): never {
   throw new EvopError('invalid-evaluation', field, `${detail} Nothing was recorded.`);
+}
+
+/** A copy, since a call may wait its turn while the caller fills the same object again. */
+export function asNow<Given>(given: Given): Given {
+  try {
+    return structuredClone(given);
+  } catch {
+    // It has something that is no value, which the checks will name.
+    return given;
+  }
 }
 
 export function checkId(id: unknown): number {
@@ -126,8 +136,15 @@ export function resultsIn(
       if (meant && label.length > 2)
         refuseTold(`${field}.${key}`, `is not a result. Did you mean "${meant}"?`);
     }
-    for (const name of namesBehind(model, label))
-      values.set(name, checkValue(spec, name, value, `${field}.${key}`));
+    for (const name of namesBehind(model, label)) {
+      const checked = checkValue(spec, name, value, `${field}.${key}`);
+      if (values.has(name) && !isSame(values.get(name), checked))
+        refuseTold(
+          `${field}.${key}`,
+          `gives ${quote(name)} a second value. Give it once, or rename one of the two in the problem.`,
+        );
+      values.set(name, checked);
+    }
   }
   return values;
 }

@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { JOURNAL } from '../../node/run-folders/run-folder';
 import { requireRun } from '../../node/run-folders/run-record';
-import { firstMismatch } from '../../node/sources/recompute';
+import { firstMismatch, staleCount } from '../../node/sources/recompute';
 import { readLines } from '../../node/text/lines';
 import { replayStudy } from '../../study';
 import { counted } from '../../text/format';
@@ -27,7 +27,10 @@ export async function replay(
   if (reason !== null)
     warn(`This is the run's best point and counters, but not an exact replay. ${reason}`);
   if (mismatch !== null) warn(mismatch);
-  const verdict = signal && mismatch === null ? ' The problem gives the same answers today.' : '';
+  const stale = signal && (await staleCount(path));
+  const but = stale ? `, but for ${counted(stale, 'stale trial')}` : '';
+  const verdict =
+    signal && mismatch === null ? ` The problem gives the same answers today${but}.` : '';
   if (flags.json) printJson(result);
   else print(formatSummary(spec, result, [`Replayed ${counted(entries, 'answer')}.${verdict}`]));
   return mismatch === null ? EXIT.success : EXIT.trouble;

@@ -28,8 +28,8 @@ async function record(
   const [id, error] = [readId(word), readFailure(failed, words)];
   const options = { again, at: flags.at && readSettings(model.spec, flags.at) };
   if (error !== null) return study.fail(id, error, options);
-  const inOrder = async (): Promise<string[]> =>
-    again ? model.askedAgain : study.namesForTell(id);
+  const inOrder = async (numbers: number[]): Promise<string[]> =>
+    again ? model.askedAgain : study.namesForTell(id, numbers);
   return study.tell(id, await readResults(model.spec, words, inOrder, model.labels), options);
 }
 

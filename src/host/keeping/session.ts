@@ -201,17 +201,21 @@ export class Session {
     if (!store) return changes();
     const [before, lines] = [workingCopy(this.state), [] as string[]];
     this.store = withLines(store, lines);
-    let value: Value;
     let isKept = false;
     try {
-      [value, isKept] = [await changes(), !isRehearsal];
+      let value: Value;
+      try {
+        value = await changes();
+      } finally {
+        [this.store, this.mark] = [store, mark];
+      }
+      for (const line of isRehearsal ? [] : lines) await this.write(line);
+      isKept = !isRehearsal;
+      return value;
     } finally {
-      [this.store, this.mark] = [store, mark];
       if (!isKept) delete this.state.skipped;
       if (!isKept) Object.assign(this.state, before);
     }
-    for (const line of isKept ? lines : []) await this.write(line);
-    return value;
   }
 
   /** Returns whether there was anything to change. */

@@ -79,3 +79,11 @@ export async function firstMismatch(
     ? null
     : `The formulas have changed, and do not give the recorded values at ${counted(length, 'point')}.`;
 }
+
+/** How many trials `firstMismatch` passes over, since other code gave their values. */
+export async function staleCount(folder: string): Promise<number> {
+  let count = 0;
+  for await (const { status } of (await TrialTable.of(folderReader(folder)))?.rows() ?? [])
+    if (status === 'stale') count++;
+  return count;
+}

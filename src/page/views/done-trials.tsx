@@ -30,10 +30,19 @@ function Editor({
   const [fault, setFault] = useState<string | null>(null);
   const element = useRef<HTMLFormElement>(null);
   useEffect(() => element.current?.querySelector('input')?.focus(), []);
-  const act = (what: (study: KeptStudy) => Promise<Receipt>): void =>
-    void change(what).then(onClose, (error: unknown) => setFault(wordsOf(error)));
+  // Enter, pressed twice, is one reading.
+  const isBusy = useRef(false);
+  const act = (what: (study: KeptStudy) => Promise<Receipt>): void => {
+    if (isBusy.current) return;
+    isBusy.current = true;
+    void change(what).then(onClose, (error: unknown) => {
+      isBusy.current = false;
+      setFault(wordsOf(error));
+    });
+  };
   const submit = (event: Event): void => {
     event.preventDefault();
+    if (!isRepeat && Object.keys(cells).length === 0) return onClose();
     act((study) => {
       const typed = typedIn<number>(columns, cells);
       return isRepeat ? study.tell(id, typed, { again: true }) : study.amend(id, typed);

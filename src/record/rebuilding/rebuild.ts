@@ -183,6 +183,7 @@ export class Rebuild {
     if (!this.isTallying) return changeInPlace(state, change);
     if (changesNothing(this.flushed(), change)) return;
     if ('observe' in change) this.number(change);
+    if ('amend' in change) this.numbering.takeAmendment(change);
     if ('observe' in change) state.nextId = change.firstId;
     takeChange(state, change);
   }

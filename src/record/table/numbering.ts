@@ -1,4 +1,5 @@
 // Which trial an answer belongs to. Lines of formats 1 and 2 do not say, and are joined by position.
+import type { Amendment } from '../../machine/changes/amend';
 import { hasValue } from '../../machine/changes/judge';
 import type { CheckedSpec } from '../../problem/spec';
 import type { Observation } from '../../problem/types';
@@ -28,6 +29,15 @@ class Waiting {
     return this.byPlace.get(place)?.at(-1);
   }
 
+  drop(number: number): void {
+    for (const [place, numbers] of this.byPlace)
+      if (numbers.includes(number))
+        this.byPlace.set(
+          place,
+          numbers.filter((each) => each !== number),
+        );
+  }
+
   claim(place: string): number | undefined {
     const numbers = this.byPlace.get(place);
     if (numbers?.length === 1) this.byPlace.delete(place);
@@ -44,6 +54,11 @@ export class Numbering {
     if (!hasValue(known)) this.forValue.add(placeOf(spec, known.x), id);
     else if (spec.movingBounds || (spec.constraints.length > 0 && !known.constraints))
       this.forCheck.add(placeOf(spec, known.x), id);
+  }
+
+  /** A withdrawn trial waits for no check, so one at its place begins another. */
+  takeAmendment({ amend, to }: Amendment): void {
+    if (to === null) this.forCheck.drop(amend);
   }
 
   numberOf(spec: CheckedSpec, { request, evaluation, asked, trial }: JournalEntry): number {

@@ -38,6 +38,7 @@ export class Survey {
       );
       this.lastId = Math.max(this.lastId, line.firstId + line.observe.length - 1);
     }
+    if ('amend' in line) this.numbering.takeAmendment(line);
     this.spec = specAfter(line) ?? this.spec;
     const isChange = this.hindsight.take(line, at);
     if (isChange) this.lastIdBeforeChange = this.lastId;

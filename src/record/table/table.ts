@@ -99,6 +99,9 @@ export class Table {
     if (reported.constraints && fate === null && !spec.combined)
       this.remember(row.x, reported.constraints);
     if (reported.constraints || isOnlyCheck) [row.checkId, draft.lacksConstraints] = [id, false];
+    // An amendment to a failure has taken its constraints away.
+    else if (recorded.constraints && !row.isKnown)
+      [row.checkId, draft.lacksConstraints] = [id, true];
     if (hasValue(reported)) takeValue(spec, row, reported);
     if (hasValue(reported) || (!isOnlyCheck && reported.error !== undefined)) row.goalId = id;
   }
@@ -206,6 +209,7 @@ export class Table {
     if ('observe' in line)
       return line.observe.flatMap((known, k) => this.takeKnown(line.firstId + k, known));
     if ('skip' in line) return this.takeSkip(line.skip, line.x);
+    if ('amend' in line) this.numbering.takeAmendment(line);
     const spec = specAfter(line);
     if (spec && changeOfProblem(this.then, spec)) {
       this.then = changeOfProblem(spec, this.latest.spec) ? spec : this.latest.spec;
