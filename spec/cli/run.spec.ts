@@ -164,6 +164,8 @@ needing('python3')('on a terminal', () => {
       '--max-evaluations',
       '30',
     ]).done;
-    expect(stdout).toMatch(/█+░+ \d+ calls \| best [\d.e-]+, found at call \d+[^|]*\| \d+ s left/);
+    expect(stdout).toMatch(
+      /█+░+ \d+ calls \| best [\d.e-]+ \| \d+ s left \| found at call \d+, confirmed 0×/,
+    );
   });
 });

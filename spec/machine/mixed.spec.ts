@@ -12,6 +12,7 @@ import {
   retryFailed,
   revise,
   serialize,
+  skip,
   step,
   stepAt,
   type AnyEvaluation,
@@ -22,7 +23,7 @@ import { Session } from '../../src/host/keeping/session';
 import { isAllowed } from '../../src/machine/changes/judge';
 import { machineOf, signed } from '../../src/machine/state';
 import { firstDifference } from '../../src/problem/changes/difference';
-import { valuesOf } from '../../src/problem/variables/labels';
+import { valuesOf } from '../../src/problem/variables/inputs';
 import { searching } from '../support/generated';
 import { deepFreeze } from '../support/loop';
 import { memoryStore, rowsOf } from '../support/records';
@@ -35,6 +36,7 @@ const acts = [
   'withdraw',
   'revise',
   'retry',
+  'skip',
   'elsewhere',
   'resize',
   'kill',
@@ -129,6 +131,14 @@ async function live(
       await session.retryFailed();
       become(retryFailed(state));
       expect(state.counters.failures).toBe(0);
+    } else if (act === 'skip') {
+      const request = open[draw % open.length];
+      if (!request) continue;
+      const { counters } = state;
+      await session.skip(request.id);
+      become(skip(state, request.id));
+      expect(state.counters).toEqual(counters);
+      expect(state.requests).not.toContainEqual(request);
     } else if (act === 'elsewhere') await answerOne(draw, observationAt(draw, true).x);
     else if (act === 'resize') {
       const extension = { schedule: 'rolling' as const, batch: 1 + (draw % 6) };

@@ -108,7 +108,7 @@ describe('the normal form', () => {
 
 test.each([
   [{ min: 0, max: 1, scale: 'log' }, 'min', 'above 0'],
-  [{ min: 1, start: 2, scale: 'log' }, 'max', 'log scale'],
+  [{ max: 9, start: 2, scale: 'log' }, 'min', 'log scale'],
   [{ ...a, scale: 'log', start: -3 }, 'start', 'not its logarithm'],
   [{ type: 'discrete', values: [0, 1], scale: 'log' }, 'values', 'above 0'],
   [{ max: 1, start: 0, step: 0.1 }, 'step', 'both min and max'],

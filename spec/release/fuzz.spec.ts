@@ -172,7 +172,7 @@ test.each<[OutputPlace, boolean]>([
     const found = new Map();
     const [fault] = reader.read(found);
     if (fault) throw new EvopError('program', 'log', fault);
-    expect(new Set([found.get('r')].flat().map((value) => typeof value))).toEqual(
+    expect(new Set([found.get('r').value].flat().map((value) => typeof value))).toEqual(
       new Set(['number']),
     );
   });

@@ -3,10 +3,10 @@ import fc from 'fast-check';
 import type { AnyProblem, Observation, Options, Values } from '../../src';
 
 export const studies = fc.record({
-  kinds: fc.array(fc.constantFrom('real', 'real', 'log', 'step', 'integer', 'category'), {
-    minLength: 1,
-    maxLength: 4,
-  }),
+  kinds: fc.array(
+    fc.constantFrom('real', 'real', 'log', 'step', 'integer', 'open', 'category', 'dependent'),
+    { minLength: 1, maxLength: 4 },
+  ),
   form: fc.constantFrom('objective', 'objective', 'residuals', 'objectives'),
   limit: fc.constantFrom('none', 'separate', 'separate', 'combined'),
   hasLinear: fc.boolean(),
@@ -31,6 +31,10 @@ export const EDITIONS = [
 
 export function problemOf(study: Study, edition = 0) {
   const { min, max, labels, limit } = EDITIONS[edition];
+  const levelOf = (label: string) => 2 * 'zabcd'.indexOf(label);
+  // A dependent variable exists for one label of the first category. With no category, it is a plain one.
+  const parent = study.kinds.indexOf('category');
+  const when = parent < 0 ? undefined : { [`x${parent + 1}`]: ['a'] };
   const variables = study.kinds.map(
     (kind) =>
       ({
@@ -38,13 +42,17 @@ export function problemOf(study: Study, edition = 0) {
         log: { min, max, scale: 'log' },
         step: { min, max, step: 0.5 },
         integer: { type: 'integer', min, max },
-        category: { type: 'categorical', values: labels },
+        open: { type: 'integer', min, start: 4 },
+        category: {
+          type: 'categorical',
+          values: labels,
+          properties: { level: labels.map(levelOf) },
+        },
+        dependent: { min, max, when },
       })[kind],
   );
   const levels = (values: Values) =>
-    Object.values(values).map((value) =>
-      typeof value === 'string' ? 2 * 'zabcd'.indexOf(value) : Number(value),
-    );
+    study.kinds.map((kind, i) => Number(values[`x${i + 1}${kind === 'category' ? '.level' : ''}`]));
   const mean = (values: Values) => levels(values).reduce((a, b) => a + b) / variables.length;
   const misses = (values: Values, centre: number) => {
     if (study.fails && levels(values)[0] > 6.5) throw new Error('no licence');
@@ -86,11 +94,12 @@ export function problemOf(study: Study, edition = 0) {
       objectives: { objectives: [{ sense }, {}] },
     }[study.form],
   };
-  const weights = study.kinds.map((kind) => (kind === 'category' ? 0 : 1));
+  const weights = study.kinds.map((kind) => (kind === 'category' || kind === 'dependent' ? 0 : 1));
   const count = weights.filter(Boolean).length;
   const value = (_: number[], { values }: { values: Values }) => mean(values);
   const problem = {
     variables,
+    context: true,
     ...(isCombined ? together : functions),
     ...(study.limit !== 'none' && { constraints: [{ max: limit, ...(!isCombined && { value }) }] }),
     ...(study.hasLinear &&
@@ -109,8 +118,13 @@ export function problemOf(study: Study, edition = 0) {
       const own = Math.floor(draw / (1 + 6 * i));
       return kind === 'category' ? own % labels.length : 1 + (own % 10);
     });
+    const applies = !when || labels[x[parent]] === 'a';
     const values = Object.fromEntries(
-      x.map((at, i) => [`x${i + 1}`, study.kinds[i] === 'category' ? labels[at] : at]),
+      study.kinds.map((kind, i) =>
+        kind === 'category'
+          ? [`x${i + 1}.level`, levelOf(labels[x[i]])]
+          : [`x${i + 1}`, kind === 'dependent' && !applies ? null : x[i]],
+      ),
     );
     try {
       return {

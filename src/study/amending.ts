@@ -172,12 +172,12 @@ export async function amendableRow({ session, model, hint }: Desk, id: number): 
     );
   if (isRetired(model.spec, row))
     refuseTold('id', `trial ${id} has a label that the problem no longer has.`);
-  if (!counts(row))
-    refuseTold(
-      'id',
-      `trial ${id} is ${row.status}, and the run no longer holds it. To record a reading at its settings: ${hint('tell', `${row.id} VALUE --again`)}.`,
-    );
-  return row;
+  if (counts(row)) return row;
+  const fix = model.isByHand ? hint('tell', `${row.id} VALUE --again`) : hint('add', 'SHEET');
+  refuseTold(
+    'id',
+    `trial ${id} is ${row.status}, and the run no longer holds it. To record a reading at its settings: ${fix}.`,
+  );
 }
 
 function checkNames({ model, hint }: Desk, row: Row, given: object): void {

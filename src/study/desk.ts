@@ -9,7 +9,7 @@ import type { Row } from '../record/table/row';
 import type { Model } from './model';
 
 /** How a face's users do something, such as `evop amend runs/a 7 VALUE`. */
-export type Hint = (verb: 'ask' | 'tell' | 'amend' | 'resume', rest?: string) => string;
+export type Hint = (verb: 'add' | 'ask' | 'tell' | 'amend' | 'resume', rest?: string) => string;
 
 export interface Desk {
   session: Session;

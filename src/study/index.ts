@@ -3,7 +3,6 @@ export { restore, type ReadableStore, type Restored, type RunStore } from '../ho
 export { INTERRUPTIONS } from '../host/outcome';
 export { init } from '../machine/init';
 export type { Evaluation, EvopState, Request } from '../machine/protocol';
-export { describeFound } from '../machine/results/explain';
 export type { Fit } from '../machine/results/fit';
 export type { Effect, Insight, Learned } from '../machine/results/insight';
 export type { LimitedValue, Result } from '../machine/results/result';

@@ -1,7 +1,7 @@
 import type { Progress } from '../../host/drive';
 import { counted, formatNumber } from '../../text/format';
 import { warn } from '../terminal';
-import { describeFound, type KeptStudy, type StudyResult } from '../../study';
+import type { KeptStudy, StudyResult } from '../../study';
 import type { Flags } from '../flags';
 
 export interface ProgressBar {
@@ -10,7 +10,8 @@ export interface ProgressBar {
   stop(): void;
 }
 
-const WIDTH = 24;
+/** Short, so that the whole line fits a terminal of 80 columns. */
+const WIDTH = 10;
 
 function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
@@ -28,10 +29,10 @@ function spentShare({ options }: KeptStudy, { counters, points }: StudyResult): 
 }
 
 /** The best value, or why there is none. */
-function standing({ counters: { failures }, f, front, found }: StudyResult): string {
+function standing({ counters: { failures }, f, front }: StudyResult): string {
   const failed = failures > 0 ? `, ${failures} failed` : '';
   if (f !== null)
-    return `${front ? `${front.length} on the front` : `best ${formatNumber(f)}${found ? `, ${describeFound(found)}` : ''}`}${failed}`;
+    return `${front ? `${front.length} on the front` : `best ${formatNumber(f)}`}${failed}`;
   return failures > 0 ? `no value yet${failed}` : 'no feasible point yet';
 }
 
@@ -66,7 +67,11 @@ export function progressLine(
     const time = left < Infinity ? `${duration(left)} left` : `${duration(elapsed)} so far`;
     const { busy, workers } = progress() ?? { busy: 0, workers: 0 };
     const crew = workers > 1 ? ` | ${busy} of ${workers} busy` : '';
-    return `${bar}${counted(state.counters.objective, 'call')} | ${standing(state)}${crew} | ${time}`;
+    const { found } = state;
+    const history = found
+      ? ` | found at call ${found.atCall}, confirmed ${found.confirmations}×`
+      : '';
+    return `${bar}${counted(state.counters.objective, 'call')} | ${standing(state)}${crew} | ${time}${history}`;
   };
 }
 

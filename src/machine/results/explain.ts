@@ -121,7 +121,7 @@ const LIST_HINT =
   'A function gets x as a list: write ([a, b]) => …, or (x, { values }) => … to read it by name.';
 
 /** Such as "found at call 41, confirmed by 3 restarts". */
-export function describeFound({ atCall, confirmations }: Found): string {
+function describeFound({ atCall, confirmations }: Found): string {
   const when = atCall === 0 ? 'known from the start' : `found at call ${atCall}`;
   if (confirmations === 0) return `${when}, not confirmed by a restart`;
   return `${when}, confirmed by ${confirmations} restart${confirmations === 1 ? '' : 's'}`;

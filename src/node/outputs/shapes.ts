@@ -74,7 +74,9 @@ function conflictOf(known: Traits, { label, unit, length }: Traits): string | un
 /** What shows that the log stops before its end. */
 function shortfallOf(known: Shape, now: Traits): string | undefined {
   const { among = Infinity, matches = 0, closing } = now;
-  if (known.endsLine && !now.endsLine) return 'its log ends in the middle of a line';
+  // One point shows no habit.
+  if (known.points > 1 && known.endsLine && !now.endsLine)
+    return 'its log ends in the middle of a line';
   if (known.points < STEADY) return undefined;
   if (among < (known.among ?? 0)) return `it is one of ${among} numbers, not ${known.among}`;
   const endsOtherwise =
