@@ -17,7 +17,7 @@ test.each<[string, string, unknown]>([
   ['variables[0].values', 'needs type "discrete"', { variables: [{ values: [1] }] }],
   ['variables[0].type', '"integer"', { variables: [{ type: 'int', min: 0, max: 1 }] }],
   ['variables[0].min', 'no integer lies', { variables: [{ type: 'integer', min: 0.2, max: 0.8 }] }],
-  ['variables[0].max', 'is required', { variables: [{ type: 'integer', min: 0 }] }],
+  ['variables[0].start', 'needs a start', { variables: [{ type: 'integer', min: 0 }] }],
   ['variables[1].name', 'used twice', { variables: [{ name: 'x2', ...one[0] }, ...one] }],
   ['constraint', 'Did you mean "constraints"?', { variables: one, constraint: [] }],
   [

@@ -24,6 +24,8 @@ export const HOMING = 0.2;
 export const ELSEWHERE = 0.1;
 /** A restart that has come down to this radius has found its basin's floor, though not its last digits. */
 export const SETTLED = 0.002;
+/** Minima whose heights above the best agree to this share count as one: a trough, or mirror images. */
+export const SAME_DEPTH = 1e-3;
 export const MOST_BASINS = 8;
 
 /** How many points that passes have set out from are remembered. */

@@ -3,7 +3,7 @@ import { clamp } from '../../../problem/variables/domain';
 import { distanceBetween, unitsOf } from '../origins/ranges';
 import { skillOf } from '../searches';
 import type { Ending, Report } from '../searches/search';
-import { ELSEWHERE, HOP, MOST_BASINS, SETTLED } from '../constants';
+import { ELSEWHERE, HOP, MOST_BASINS, SAME_DEPTH, SETTLED } from '../constants';
 import { isClearlyLower } from './record';
 import { hasFrontGrown } from './starts/fronts';
 import { polishesAfter } from './starts/polish';
@@ -27,7 +27,7 @@ function adaptHops(state: AdaptiveState, { kind, brief }: Pass, { ending }: Repo
   search.hopLength = clamp(length, 1e-9, HOP.longest);
 }
 
-const AT_REST: readonly Ending[] = ['converged', 'rough', 'blocked'];
+const AT_REST: readonly Ending[] = ['converged', 'rough', 'blocked', 'outclassed'];
 
 /** A restart confirms the best point, or shows another basin, or has stopped too soon to do either. */
 function weighRestart(state: AdaptiveState, pass: Pass, report: Report, gained: boolean): void {
@@ -40,13 +40,14 @@ function weighRestart(state: AdaptiveState, pass: Pass, report: Report, gained: 
     search.confirmations++;
     return;
   }
-  const isAtRest = ending === 'outclassed' ? radius < SETTLED : AT_REST.includes(ending);
-  const units = unitsOf(state);
-  const isNew = [best.x, ...search.basins].every(
-    (x) => distanceBetween(state, x, other.x, units) > ELSEWHERE,
-  );
+  // One that comes to rest while its steps are still long is on a plateau, which is no basin.
+  const isAtRest =
+    AT_REST.includes(ending) && radius < (ending === 'outclassed' ? SETTLED : ELSEWHERE);
+  const isNew =
+    distanceBetween(state, best.x, other.x, unitsOf(state)) > ELSEWHERE &&
+    search.basins.every((f) => Math.abs(f - other.f) > SAME_DEPTH * (other.f - best.f));
   if ((gained || (isAtRest && isNew)) && search.basins.length < MOST_BASINS)
-    search.basins = [...search.basins, other.x];
+    search.basins = [...search.basins, other.f];
 }
 
 /** With one objective and no noise. Returns whether the pass gained. */

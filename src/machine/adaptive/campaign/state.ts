@@ -112,8 +112,8 @@ export const campaignSchema = z.object({
   /** The restarts that have ended since, and how many of them came to the best value again. */
   restartsSince: count,
   confirmations: count,
-  /** Some of the minima found, other than the best. */
-  basins: rows,
+  /** The values of some of the minima found, other than the best. */
+  basins: numbers,
   /** Passes in a row that asked for nothing new. */
   idlePasses: count,
   /** Points checked since the last pass that made an objective call. */
