@@ -106,9 +106,17 @@ export class Bench {
     return [...study.notes, ...(isKept ? [`The budget stays at ${kept}. Raise it to go on.`] : [])];
   }
 
+  /** Two tabs can ask for the next trials at once. The one that loses takes the other's. */
+  private async ask(): Promise<{ study: KeptStudy; open: Trial[] }> {
+    const attempt = async (): ReturnType<Bench['ask']> => {
+      const study = await this.current();
+      return { study, open: await study.ask() };
+    };
+    return attempt().catch(attempt);
+  }
+
   async look(): Promise<Sight> {
-    const study = await this.current();
-    const open = await study.ask();
+    const { study, open } = await this.ask();
     const done: Trial[] = [];
     for await (const trial of study.trials()) if (trial.status !== 'open') done.push(trial);
     const summary = await summaryOf(await study.reading());
