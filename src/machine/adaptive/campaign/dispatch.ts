@@ -152,11 +152,13 @@ function show(state: AdaptiveState): void {
 }
 
 export function proceed(state: AdaptiveState): StopReason | null {
-  const rolls = isRolling(state);
-  if (rolls) stopWaiting(state);
+  if (isRolling(state)) stopWaiting(state);
+  // Where a check costs a whole evaluation, mended trials share the next round with new ones.
+  const isRoundIn = state.trials.every(({ needs }) => needs === null);
+  const rolls = isRolling(state) || (state.spec.combined && state.options.batch > 1 && isRoundIn);
   if (state.spec.movingBounds) sparePulledBack(state);
   const isChecking = ({ needs }: Trial): boolean => needs === 'bounds' || needs === 'constraints';
-  // In rounds, trials are mended together and evaluated together.
+  // Otherwise, trials are mended together and evaluated together.
   while (rolls || !state.trials.some(isChecking)) {
     if (mend(state)) continue;
     if (!rolls && state.trials.some(({ needs }) => needs !== null)) break;

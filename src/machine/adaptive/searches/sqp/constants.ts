@@ -21,6 +21,8 @@ export const DIFFERENCE = {
   /** In steps: a point adds a direction if it goes this far that way, and a known one serves this near. */
   outOfLine: 0.1,
   recalled: 100,
+  /** A point that was measured ahead of a move serves this near. */
+  ahead: 5,
 };
 
 export const SCALE = {

@@ -23,8 +23,8 @@ function learn(world: World, search: Sqp, findings: readonly Finding<Note>[]): v
     if (search.stage === 'start') {
       search.centre = probe;
       noteHitBounds(world, search, probe);
-    } else if (search.stage !== 'step') search.probes = [...search.probes, probe];
-    else if (note.step) judgeTry(world, search, probe, note.step);
+    } else if (note.step === null) search.probes = [...search.probes, probe];
+    else if (search.stage === 'step') judgeTry(world, search, probe, note.step);
   }
 }
 

@@ -6,7 +6,8 @@ import type { Probe } from '../../local/probe';
 import { deficit, hasReturned, isNearZero, negligibleIn } from '../../local/progress';
 import { offsetFromCentre } from '../../local/site';
 import type { Aim, Ending, World } from '../search';
-import { STOP, TRIES } from './constants';
+import { DIFFERENCE, STOP, TRIES } from './constants';
+import { isWithinSteps } from './derivatives';
 import { giveUp, openStencil } from './measuring';
 import { violationAt } from './merit';
 import { meritNoise, supposeNoise } from './noise';
@@ -55,7 +56,11 @@ function moveTo(world: World, search: Sqp, probe: Probe, gain: number): Next {
   const isStuck = search.stalls >= STOP.mostStalls || iterations >= 2 * STOP.mostIterations;
   if (isStuck) return giveUp(search);
   followSizes(world, search);
-  return takeLogarithms(world, search) ? measureAgain(world, search) : openStencil(world, search);
+  if (takeLogarithms(world, search)) return measureAgain(world, search);
+  const measuredAhead = search.probes;
+  const next = openStencil(world, search);
+  search.probes = measuredAhead.filter(({ x }) => isWithinSteps(search, x, DIFFERENCE.ahead));
+  return next;
 }
 
 /** More steps from this centre; none while it waits, and null once it is done there. */

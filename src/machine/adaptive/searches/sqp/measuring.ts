@@ -14,7 +14,7 @@ import { belowCliffs, hasLostParameter } from './scales';
 import type { Next, Note, Sqp } from './state';
 import { recallStencil, stencilPoints } from './stencil';
 
-const aimsAt = ({ iterations }: Sqp, points: number[][]): Aim<Note>[] =>
+export const aimsAt = ({ iterations }: Sqp, points: number[][]): Aim<Note>[] =>
   points.map((x) => ({ x, note: { iteration: iterations, step: null, repair: null } }));
 
 export function giveUp({ centre }: Sqp): Next {

@@ -97,3 +97,12 @@ export function stencilPoints(world: World, search: Sqp): number[][] | null {
   search.asked += moves.length;
   return moves.map((move) => pointFromCentre(world, search, timesSteps(search, move)));
 }
+
+/** The stencil that a step to `x` will need, if it is taken. */
+export function stencilAhead(world: World, search: Sqp, x: number[]): number[][] {
+  const centre = { ...search.centre, x };
+  const there = { ...search, centre, probes: [], asked: 0, derivatives: null };
+  return lacking(world, there, []).map((move) =>
+    pointFromCentre(world, there, timesSteps(search, move)),
+  );
+}

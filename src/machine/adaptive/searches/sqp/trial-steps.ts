@@ -11,9 +11,11 @@ import { offsetFromCentre, pointFromCentre } from '../../local/site';
 import { isWalledOff } from '../../local/walls';
 import type { Aim, World } from '../search';
 import { NOISE, RADIUS, TRIES } from './constants';
+import { aimsAt } from './measuring';
 import { limitsOf, meritOf, violationAt } from './merit';
 import { meritNoise } from './noise';
 import type { Attempt, Forecast, Note, Sqp } from './state';
+import { stencilAhead } from './stencil';
 import { stepWithin, type Step } from './subproblem';
 
 function aimOf(world: World, search: Sqp, { offset, change, length }: Step): Aim<Note> {
@@ -44,16 +46,31 @@ export function firstTries(world: World, search: Sqp): Aim<Note>[] | null {
     if (!longer || !(longer.change < 2 * first.change)) break;
     first = longer;
   }
-  const steps = [first];
   search.tries++;
-  const room = world.isRolling ? Math.min(RADIUS.mostWhenRolling + 1, world.batch) : world.room;
-  for (const multiple of RADIUS.inBatch.slice(0, room - 1)) {
+  return roundWith(world, search, first);
+}
+
+/**
+ * A batch has room for steps of other lengths, and for the stencil at the first one's end. That
+ * saves a round if the step is taken: Schnabel's speculative gradient.
+ */
+function roundWith(world: World, search: Sqp, first: Step): Aim<Note>[] {
+  const { isRolling, room, spec } = world;
+  const looksAhead = !isRolling && (spec.combined || search.watched.length === 0);
+  const others = isRolling
+    ? Math.min(RADIUS.mostWhenRolling, world.batch - 1)
+    : Math.min(room - 1, looksAhead ? Math.max(1, room - 1 - search.scales.length) : Infinity);
+  const steps = [first];
+  for (const multiple of RADIUS.inBatch.slice(0, others)) {
     const step = stepWithin(world, search, null, multiple * first.length);
     const isNew =
       step && steps.every(({ length }) => Math.abs(length - step.length) > 0.1 * length);
     if (isNew && step.change < 0) steps.push(step);
   }
-  return steps.map((step) => aimOf(world, search, step));
+  const aims = steps.map((step) => aimOf(world, search, step));
+  if (!looksAhead || aims.length >= room) return aims;
+  const ahead = stencilAhead(world, search, aims[0].x).slice(0, room - aims.length);
+  return [...aims, ...aimsAt(search, ahead)];
 }
 
 const isFit = ({ centre, isRestoring }: Sqp): boolean => centre.residuals !== null && !isRestoring;
