@@ -58,8 +58,13 @@ export function checkProgress(world: World, search: Descent): Ending | null {
   if (gain > 0 && deficit(world, search) > 4 * gain && search.levels.length > 1)
     return 'outclassed';
   // At a wall, a search that stalls while its model is still far off does better by ranks alone.
-  const error = Math.max(search.levels.at(-1)?.error ?? 0, ...search.errors.map((each) => each.error));
-  const isStalled = gain < Math.max(error, search.resolution > COARSE ? STALLED * (search.levels[0].value - value) : 0);
+  const error = Math.max(
+    search.levels.at(-1)?.error ?? 0,
+    ...search.errors.map((each) => each.error),
+  );
+  const isStalled =
+    gain <
+    Math.max(error, search.resolution > COARSE ? STALLED * (search.levels[0].value - value) : 0);
   if (isAtWall(world, search) && isStalled && error > ROUGH * search.spread) return 'blocked';
   const longest = world.spec.constraints.length > 0 ? LONGEST_LIMITED : LONGEST_SEARCH;
   if (world.proposed <= longest * pace) return null;
