@@ -188,7 +188,7 @@ describe('beside the earlier points of a run', () => {
     [{}, ['Total cost = 4\n', '1200\n'], 'stands with no label'],
     [DRAG, ['Drag 4\n', 'Drag table has 12 rows\n'], 'stands as "Drag table has"'],
     [DRAG, ['Drag 900 N\n', 'Drag 1.2 kN\n'], 'is in kN, but was in N'],
-    [DRAG, ['Drag 4.25\n', 'Drag 4.2'], 'in the middle of a line'],
+    [DRAG, ['Drag 9.5\n', 'Drag 4.25\n', 'Drag 4.2'], 'in the middle of a line'],
     [DRAG, [...thrice('Drag 9\nDrag 4\nDone\n'), 'Drag 9\n'], 'does not end with'],
     [
       { ...DRAG, pick: 'max' },

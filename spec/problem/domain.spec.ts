@@ -9,7 +9,8 @@ import {
   valueAtIndex,
   valueCount,
 } from '../../src/problem/variables/domain';
-import { indexOfLabel, valuesOf } from '../../src/problem/variables/labels';
+import { valuesOf } from '../../src/problem/variables/inputs';
+import { indexOfLabel } from '../../src/problem/variables/labels';
 import { breaksLinear } from '../../src/problem/linear';
 import { checkSpec } from '../../src/problem/spec';
 
