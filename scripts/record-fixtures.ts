@@ -1,7 +1,8 @@
 // Stores runs as this revision makes them, for every later release to open.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { exactProblems, recipe } from '../spec/support/exact-problems';
-import { answer, result, serialize, type AnyProblem, type Options, type RunStore } from '../src';
+import { cooling, exactProblems, recipe } from '../spec/support/exact-problems';
+import { all, memoryStore } from '../spec/support/records';
+import { answer, openStudy, result, serialize, type AnyProblem, type Options } from '../src';
 import { Session } from '../src/host/keeping/session';
 
 /** What happens to a run in its first 40 calls. Returns the problem as it then stands. */
@@ -12,19 +13,20 @@ async function runTo(session: Session, problem: AnyProblem, calls: number): Prom
   while (state.counters.objective < calls) await session.accept(answer(problem, state.requests[0]));
 }
 
+function write(folder: string, files: Record<string, string>): void {
+  mkdirSync(folder, { recursive: true });
+  for (const [file, text] of Object.entries(files)) writeFileSync(`${folder}/${file}`, `${text}\n`);
+  console.log(`Wrote ${folder}`);
+}
+
 async function record(
   name: string,
   first: AnyProblem,
   options: Options,
   life?: Life,
 ): Promise<void> {
-  const lines: string[] = [];
-  const store: RunStore = {
-    appendJournal: (line) => void lines.push(line),
-    readJournal: (skip) => lines.slice(skip),
-    writeCheckpoint: () => undefined,
-    readCheckpoint: () => null,
-  };
+  const { store, data } = memoryStore();
+  const { lines } = data;
   const begun = await Session.open(
     first,
     { seed: 7, batch: 2, maxEvaluations: 40, ...options },
@@ -39,14 +41,44 @@ async function record(
   await runTo(session, problem, 61);
   const [checkpoint, halfway] = [serialize(session.state), result(session.state)];
   await runTo(session, problem, 150);
-  const files = {
+  write(folder, {
     'checkpoint.json': checkpoint,
     'journal.jsonl': lines.join('\n'),
     'results.json': JSON.stringify({ problem: name, halfway, final: result(session.state) }),
+  });
+}
+
+/** A study by hand, with a trial of every fate. */
+async function recordStudy(): Promise<void> {
+  const { store, data } = memoryStore();
+  const { problem, formulas, measure } = cooling;
+  let study = await openStudy({ problem, formulas, store, noise: true, batch: 2, seed: 7 });
+  const { version, revision } = JSON.parse(data.lines[0]) as Record<string, number>;
+  const folder = `spec/fixtures/study-${version}-${revision}`;
+  if (existsSync(folder)) return;
+  const tellSome = async (count: number): Promise<number[]> => {
+    const ids = [];
+    while (ids.length < count) {
+      const [{ id, values }] = await study.ask();
+      ids.push(...(await study.tell(id, measure(values))).ids);
+    }
+    return ids;
   };
-  mkdirSync(folder, { recursive: true });
-  for (const [file, text] of Object.entries(files)) writeFileSync(`${folder}/${file}`, `${text}\n`);
-  console.log(`Wrote ${folder}`);
+  await tellSome(2);
+  await (await Session.open(problem, {}, { store })).markStale();
+  study = await openStudy({ store });
+  const [amended, withdrawn] = await tellSome(8);
+  await study.amend(amended, { heat: 61.5 });
+  await study.amend(withdrawn, null);
+  await study.skip((await study.ask())[0].id);
+  await study.fail((await study.ask())[0].id, 'the fan stalled');
+  await study.save();
+  await tellSome(3);
+  write(folder, {
+    'checkpoint.json': `${data.checkpoint}`,
+    'journal.jsonl': data.lines.join('\n'),
+    'trials.json': JSON.stringify(await all(study.trials())),
+  });
 }
 
 const corrected: Life = async (session, first) => {
@@ -79,6 +111,7 @@ async function main(): Promise<void> {
     { strategy: 'adaptive', schedule: 'rolling', known },
     corrected,
   );
+  await recordStudy();
 }
 
 void main();

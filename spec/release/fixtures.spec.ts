@@ -5,6 +5,7 @@ import {
   init,
   minimize,
   minimizeAsync,
+  openStudy,
   readJournal,
   replay,
   result,
@@ -16,11 +17,13 @@ import {
 import { heldBy } from '../../src/machine/changes/refile';
 import { machineOf } from '../../src/machine/state';
 import { ROOT } from '../support/cli';
-import { exactProblems, recipe } from '../support/exact-problems';
+import { cooling, exactProblems, recipe } from '../support/exact-problems';
 import { STRATEGIES, watched } from '../support/loop';
-import { memoryStore } from '../support/records';
+import { all, memoryStore } from '../support/records';
 
-const FOLDERS = readdirSync(`${ROOT}/spec/fixtures`).filter((name) => name.startsWith('format-'));
+const foldersOf = (kind: string) =>
+  readdirSync(`${ROOT}/spec/fixtures`).filter((name) => name.startsWith(`${kind}-`));
+const FOLDERS = foldersOf('format');
 const currentOf = (strategy: Strategy) => {
   const { version, revision } = JSON.parse(serialize(init(exactProblems.bracket, { strategy })));
   return `format-${version}-${strategy}-${revision}-`;
@@ -73,5 +76,25 @@ describe.each(FOLDERS)('%s', (folder) => {
     const found = await minimizeAsync(seen.problem, { store, maxEvaluations: 160 });
     expect(found.counters.objective).toBe(160);
     expect(seen.calls.length).toBeLessThanOrEqual(10);
+  });
+});
+
+describe.each(foldersOf('study'))('%s', (folder) => {
+  const read = (file: string) => readFileSync(`${ROOT}/spec/fixtures/${folder}/${file}`, 'utf8');
+
+  test.each([
+    ['with', read('checkpoint.json')],
+    ['without', null],
+  ])('has its trials %s its checkpoint, and goes on', async (_, checkpoint) => {
+    const { store } = memoryStore(read('journal.jsonl').trimEnd().split('\n'), checkpoint);
+    const study = await openStudy({ store });
+    const done = (trials: { status: string }[]) => trials.filter(({ status }) => status !== 'open');
+    const stored = done(JSON.parse(read('trials.json')));
+    expect(done(await all(study.trials()))).toEqual(stored);
+    const [{ id, values }] = await study.ask();
+    await study.tell(id, cooling.measure(values));
+    expect((await all(study.trials())).find((trial) => trial.id === id)).toMatchObject({
+      results: { ...cooling.measure(values), cost: expect.any(Number) },
+    });
   });
 });

@@ -1,6 +1,6 @@
 // Problems in exact arithmetic, so that every engine computes the same values.
 // The stored runs in spec/fixtures are runs of these: add problems, but never change one.
-import type { AnyProblem, Problem } from '../../src';
+import type { AnyProblem, Problem, StudyOptions, Trial } from '../../src';
 
 export const exactProblems: Record<string, Problem> = {
   /** Every kind of variable, a constraint, and regions that fail. */
@@ -45,4 +45,24 @@ const recipeWith = (solvents: string[], hottest: number): AnyProblem => ({
 export const recipe = {
   first: recipeWith(['water', 'DMF', 'toluene'], 80),
   revised: recipeWith(['DMF', 'hexane', 'water'], 120),
+};
+
+const coolingProblem: NonNullable<StudyOptions['problem']> = {
+  variables: [
+    { name: 'cooler', type: 'categorical', values: ['fins', 'fan'], properties: { price: [9, 4] } },
+    { name: 'rpm', min: 500, max: 3000, step: 100, when: { cooler: ['fan'] } },
+    { name: 'pipes', type: 'integer', min: 1, start: 4 },
+  ],
+  objectives: [{ name: 'heat' }, { name: 'cost' }],
+  constraints: [{ name: 'hum', max: 30 }],
+};
+
+/** A study by hand. */
+export const cooling = {
+  problem: coolingProblem,
+  formulas: { cost: 'cooler.price + pipes' },
+  measure: ({ rpm, pipes }: Trial['values']): Record<string, number> => ({
+    heat: 40 + 60 / Number(pipes) - Number(rpm) / 200,
+    hum: Number(rpm) / 80,
+  }),
 };
