@@ -79,6 +79,37 @@ describe('the errors of a fit', () => {
     expectRatio(fitOf({ ...line, residuals }, { maxEvaluations: 400 }).errors.b, errorOfB, 1);
   });
 
+  test.each<[string, (value: number) => number, Options]>([
+    ['two decimals', (value) => Number(value.toFixed(2)), {}],
+    [
+      'three digits, by hand',
+      (value) => Number(value.toPrecision(3)),
+      { finiteDifferences: false },
+    ],
+    ['four digits', (value) => Number(value.toPrecision(4)), {}],
+    ['five digits', (value) => Number(value.toPrecision(5)), {}],
+    [
+      'noise',
+      (value) => value + 0.01 * Math.sin(1e13 * value),
+      { noise: true, maxEvaluations: 30 },
+    ],
+  ])('are right or missing, and never undetermined, with %s', (_, spoil, options) => {
+    const readings = [2.9, 5.2, 6.8, 9.1, 11.2, 12.7, 15.1, 17];
+    const fits = [1, 2, 3, 4, 5].map((seed) =>
+      fitOf(
+        {
+          variables: ['a', 'b'].map((name) => ({ name, min: 0, max: 5 })),
+          residuals: ([slope, offset]) =>
+            readings.map((y, i) => spoil(slope * (i + 1) + offset) - y),
+        },
+        { seed, maxEvaluations: 100, ...options },
+      ),
+    );
+    const given = fits.filter(({ reasons }) => reasons.b !== 'unmeasured');
+    expect(given.length).toBeGreaterThan(2);
+    for (const { errors } of given) expect(Math.abs(errors.b! / 0.156 - 1)).toBeLessThan(0.2);
+  });
+
   test('hold the truth within two of them about 19 times in 20', () => {
     const within = Object.values(CURVES).flatMap((curve) =>
       Array.from({ length: 20 }, (_, seed) => {

@@ -18,7 +18,8 @@ import { clamp } from '../../problem/variables/domain';
 import { entryAt, type Entry } from '../adaptive/archive/archive';
 import type { Machine } from '../state';
 import { explainFit } from './explain-fit';
-import { linearizations, type Limits, type Linearization } from './linearization';
+import { lengthInSizes, linearizations, type Limits, type Linearization } from './linearization';
+import { checkStencil, type Check } from './stencil-check';
 
 /**
  * Why a parameter has no error. `undetermined`: the data fix only a combination of it and others, or
@@ -56,6 +57,8 @@ const HOLDING = 0.01;
 interface Estimate {
   roots: Map<number, Vector | FitReason>;
   rank: number;
+  /** The strength of the weakest mode. */
+  weakest: number;
 }
 
 /** Whether a point far along a weak mode changed the residuals as the mode says, so that it is real. */
@@ -69,7 +72,7 @@ function isBorneOut(model: Linearization, { move, change }: Mode, step: number):
 }
 
 function estimate(model: Linearization, residuals: Vector): Estimate | null {
-  const { variables, columns, units, sizes, stencil, limits } = model;
+  const { variables, columns, units, stencil, limits } = model;
   const count = variables.length;
   const scatter = norm(residuals) / Math.sqrt(Math.max(1, residuals.length - count));
   const held = limits.filter(({ margin, normal }) => margin <= HOLDING * scatter * norm(normal));
@@ -83,8 +86,7 @@ function estimate(model: Linearization, residuals: Vector): Estimate | null {
   ]);
   if (unmeasured.length > 0 && stencil.length < count) return null;
 
-  const inSizes = (move: Vector): number =>
-    norm(move.map((entry, axis) => (entry * units[axis]) / sizes[axis]));
+  const inSizes = (move: Vector): number => lengthInSizes(model, move);
   const blur = 10 * Math.max(0, ...stencil.map(({ move }) => inSizes(move)));
   const step = Math.max(0, ...stencil.map(({ change }) => norm(change)));
   const modes = modesOf(columns, basis);
@@ -108,15 +110,28 @@ function estimate(model: Linearization, residuals: Vector): Estimate | null {
     const isLoose = modes.some((mode) => !determined.includes(mode) && takesPart(mode.move));
     return isLoose ? 'undetermined' : scaled(root, units[axis]);
   });
-  return { roots: new Map(variables.map((i, axis) => [i, roots[axis]])), rank: determined.length };
+  return {
+    roots: new Map(variables.map((i, axis) => [i, roots[axis]])),
+    rank: determined.length,
+    weakest: Math.min(1, ...modes.map(({ change }) => norm(change))),
+  };
 }
 
-function firstEstimate(state: Machine, best: Entry, limits: Limits): Estimate | null {
-  for (const model of linearizations(state, best, limits)) {
-    const found = estimate(model, best.parts as number[]);
-    if (found) return found;
+/** From a stencil that other points confirm, or else a regression, or else a stencil that none refutes. */
+function bestEstimate(state: Machine, best: Entry, limits: Limits): Estimate | 'rough' | null {
+  const residuals = best.parts as number[];
+  const { byStencils, byRegression } = linearizations(state, best, limits);
+  let first: { found: Estimate; check: Check } | undefined;
+  for (const model of byStencils()) {
+    const found = estimate(model, residuals);
+    if (!found) continue;
+    const check = checkStencil(model, found.weakest);
+    if (check === 'confirmed') return found;
+    first ??= { found, check };
   }
-  return null;
+  const smoothed = byRegression();
+  const fallback = first?.check === 'refuted' ? 'rough' : (first?.found ?? null);
+  return (smoothed && estimate(smoothed, residuals)) ?? fallback;
 }
 
 /** `x` is the result, and `limits` its bounds and constraints as the result reports them. */
@@ -124,7 +139,8 @@ export function fitOf(state: Machine, x: Vector, limits: Limits): Fit {
   const { spec, box, options } = state;
   const best = entryAt(state.archive, x);
   const residuals = best?.parts ?? [];
-  const found = best?.parts ? firstEstimate(state, best, limits) : null;
+  const estimated = best?.parts ? bestEstimate(state, best, limits) : null;
+  const found = estimated === 'rough' ? null : estimated;
   const outcomes = spec.variables.map(({ type }, i): Vector | FitReason => {
     if (box.min[i] === box.max[i]) return 'fixed';
     return type === 'continuous' ? (found?.roots.get(i) ?? 'unmeasured') : 'discrete';
@@ -158,6 +174,9 @@ export function fitOf(state: Machine, x: Vector, limits: Limits): Fit {
     sigma,
     degreesOfFreedom,
     residuals: [...residuals],
-    message: explainFit(state, reasons, noise === null),
+    message: explainFit(state, reasons, {
+      lacksScatter: noise === null,
+      isRough: estimated === 'rough',
+    }),
   };
 }

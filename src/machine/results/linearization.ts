@@ -4,6 +4,7 @@ import { compareOutcomes, entriesOf, type Entry } from '../adaptive/archive/arch
 import { isLogarithmic } from '../adaptive/local/frame';
 import { freeVariables, sizesAt } from '../adaptive/origins/ranges';
 import type { Machine } from '../state';
+import { stencilOfCloud } from './cloud-slopes';
 import {
   centresAmong,
   differenceOf,
@@ -39,6 +40,9 @@ export interface Linearization extends Axes {
   stencil: Difference[];
   others(): Difference[];
 }
+
+export const lengthInSizes = ({ units, sizes }: Linearization, move: Vector): number =>
+  norm(move.map((entry, axis) => (entry * units[axis]) / sizes[axis]));
 
 /** How many centres are tried, of which the first nearly always serves. */
 const MOST_TRIED = 8;
@@ -77,14 +81,17 @@ function axesAt(state: Machine, x: Vector): Axes {
   return { variables, sizes: variables.map((i) => (isLogarithmic(all[i]) ? x[i] : sizes[i])) };
 }
 
-/** One for each stencil that the archive may hold beside the best point, the likeliest first. */
-export function* linearizations(
-  state: Machine,
-  best: Entry,
-  rows: Limits,
-): Generator<Linearization> {
+/** What the archive offers at the best point. */
+export interface Linearizations {
+  /** One for each stencil that it may hold there, the likeliest first. */
+  byStencils: () => Generator<Linearization>;
+  byRegression: () => Linearization | null;
+}
+
+export function linearizations(state: Machine, best: Entry, rows: Limits): Linearizations {
   const axes = axesAt(state, best.x);
-  const count = (best.parts as number[]).length;
+  const residuals = best.parts as number[];
+  const count = residuals.length;
   const read: Reading = ({ parts }) => (parts?.length === count ? parts : null);
   const held = best.x.flatMap((_, i) => (axes.variables.includes(i) ? [] : [i]));
   const distance = ({ x }: Entry): number =>
@@ -94,26 +101,20 @@ export function* linearizations(
     .reverse()
     .sort((a, b) => (b.ids[0] ?? 0) - (a.ids[0] ?? 0));
   const points = all.filter((entry) => distance(entry) <= REACH);
-  // The Jacobian at a point that the data cannot tell from the result is as good as that at the result.
-  const scatter = norm(best.parts as number[]) / Math.sqrt(count);
-  const isAsGood = (entry: Entry): boolean =>
-    distance(entry) < 1e-4 || norm(differenceOf(axes, read, entry, best).change) < scatter;
-  const candidates = points
-    .filter((entry) => read(entry) !== null && isAsGood(entry))
-    .map((entry) => ({ entry, away: distance(entry) }))
-    .sort((a, b) => a.away - b.away || compareOutcomes(a.entry, b.entry))
-    .map(({ entry }) => entry);
-  for (const centre of centresAmong(axes, points, candidates).slice(0, MOST_TRIED)) {
-    const stencil = stencilAt(axes, read, points, centre);
+  const seenFrom = (centre: Entry, entries: readonly Entry[]): Difference[] =>
+    entries.flatMap((entry) => (read(entry) ? [differenceOf(axes, read, entry, centre)] : []));
+
+  function through(centre: Entry, stencil: Difference[]): Linearization | null {
     const jacobian = gradientsOf(axes, stencil, count);
     const columns = axes.sizes.map((_, axis) => jacobian.map((row) => row[axis]));
     const weights = columns.map((column) => norm(column) || 1);
-    if (!weights.every(Number.isFinite)) continue;
+    if (!weights.every(Number.isFinite)) return null;
     const inUnits = ({ move, change }: Difference): Difference => ({
       move: move.map((entry, axis) => entry * weights[axis]),
       change,
     });
-    yield {
+    let others: Difference[] | undefined;
+    return {
       ...axes,
       units: axes.sizes.map((size, axis) => size / weights[axis]),
       columns: columns.map((column, axis) => scaled(column, 1 / weights[axis])),
@@ -122,10 +123,29 @@ export function* linearizations(
         normal: limit.normal.map((entry, axis) => entry / weights[axis]),
       })),
       stencil: stencil.map(inUnits),
-      others: () =>
-        all.flatMap((entry) =>
-          read(entry) ? [inUnits(differenceOf(axes, read, entry, centre))] : [],
-        ),
+      others: () => (others ??= seenFrom(centre, all).map(inUnits)),
     };
   }
+
+  function* byStencils(): Generator<Linearization> {
+    // The Jacobian at a point that the data cannot tell from the result is as good as that at the result.
+    const scatter = norm(residuals) / Math.sqrt(count);
+    const isAsGood = (entry: Entry): boolean =>
+      distance(entry) < 1e-4 || norm(differenceOf(axes, read, entry, best).change) < scatter;
+    const candidates = points
+      .filter((entry) => read(entry) !== null && isAsGood(entry))
+      .map((entry) => ({ entry, away: distance(entry) }))
+      .sort((a, b) => a.away - b.away || compareOutcomes(a.entry, b.entry))
+      .map(({ entry }) => entry);
+    for (const centre of centresAmong(axes, points, candidates).slice(0, MOST_TRIED)) {
+      const model = through(centre, stencilAt(axes, read, points, centre));
+      if (model) yield model;
+    }
+  }
+
+  function byRegression(): Linearization | null {
+    const stencil = stencilOfCloud(seenFrom(best, points), axes.variables.length, residuals);
+    return stencil && through(best, stencil);
+  }
+  return { byStencils, byRegression };
 }

@@ -30,10 +30,10 @@ export type Reading = (entry: Entry) => Vector | null;
 /** A point serves if it is this near in every variable. */
 export const REACH = 0.5;
 /** The difference step that suits exact values, and the range in which one is about as good. */
-const USUAL = { step: 1e-7, shortest: 1e-12, longest: 3e-5 };
+export const USUAL = { step: 1e-7, shortest: 1e-12, longest: 3e-5 };
 /** A move off the axes, as along a limit, serves between these lengths. */
 const OBLIQUE = { shortest: 1e-9, longest: 0.02 };
-const OUT_OF_LINE = 0.1;
+export const OUT_OF_LINE = 0.1;
 /** So many other points decide between two stencils. */
 const WITNESSES = 15;
 /** With one axis any point is a stencil's centre, and so many of the nearest are looked at. */
