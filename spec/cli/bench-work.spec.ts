@@ -206,3 +206,21 @@ test("a bare number is refused where it could be either of a flask's results, an
   expect((await json('tell run-1 13 60')).f).toBe(60);
   expect(await refused('amend run-1 13 61')).toMatch(/Say which is meant, as yield=VALUE/);
 });
+
+test('a result that has changed in an added sheet is pointed out, and a further row is not', async () => {
+  const { evop, write } = await begun();
+  const add = async (...rows: string[]) => {
+    write('past.csv', ['solvent,temp,yield,impurity', ...rows].join('\n'));
+    return (await evop('add run-1 past.csv')).stdout;
+  };
+  const [, id] = /as point (\d+)/.exec(await add('THF,41,85,1'))!;
+  expect(await add('THF,41,85,1', 'THF,41,84,1')).not.toContain('--withdraw');
+  expect(await add('THF,41,58,1', 'THF,41,84,1')).toContain(`amend run-1 ${id} --withdraw`);
+});
+
+test('a name with a space in a formula is told to stand between backticks', async () => {
+  const { refused } = inProcess({
+    'p.yaml': 'variables: [{ name: Pd loading, min: 0, max: 1 }]\nobjective: 12 * Pd loading',
+  });
+  expect(await refused('run p.yaml')).toContain('`Pd loading`');
+});

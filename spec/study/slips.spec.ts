@@ -86,3 +86,45 @@ test("a row at an open trial's settings answers it, to the digits that a spreads
   const { ids } = await study.add([{ values: { temp }, results: { yield: 1, impurity: 1 } }]);
   expect(ids).toEqual([id]);
 });
+
+test('a value that breaks a limit is pointed out', async () => {
+  const study = await openStudy({ problem: flask });
+  const { notes } = await study.tell(1, { impurity: 55 });
+  expect(notes).toEqual(['Trial 1 breaks a limit, with impurity 55.']);
+});
+
+test('with noise, a formula is exact before any repeat, and a measured limit is not', async () => {
+  const study = await openStudy({
+    problem: {
+      variables: [{ name: 'dose', min: 1, max: 10 }],
+      objectives: [{ name: 'yield', sense: 'maximize' }, { name: 'cost' }],
+      constraints: flask.constraints,
+    },
+    formulas: { cost: '12 * dose' },
+    noise: true,
+  });
+  const rows = [
+    [1, 30, 0.4],
+    [3, 52, 0.9],
+    [6, 61, 1.1],
+    [10, 70, 1.9],
+  ];
+  await study.add(
+    rows.map(([dose, gained, impurity]) => ({
+      values: { dose },
+      results: { yield: gained, impurity },
+    })),
+  );
+  const { front } = await study.result();
+  expect(front!.map(({ objectives, errors }) => [objectives[1], errors![1]])).toEqual(
+    [120, 72, 36, 12].map((cost) => [cost, 0]),
+  );
+  expect((await study.predict({ dose: 10 })).impurity.error).toBeGreaterThan(0.01);
+});
+
+test('a budget that went on failures alone points to the retry, and not to a larger budget', async () => {
+  const problem = { variables: flask.variables, objective: () => NaN };
+  const { message } = await (await openStudy({ problem })).optimize({ maxEvaluations: 5 });
+  expect(message).toContain('retryFailed');
+  expect(message).not.toContain('Extend');
+});

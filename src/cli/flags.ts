@@ -74,7 +74,7 @@ const FLAGS: Record<keyof Flags, () => Option> = {
   tolerance: () =>
     new Option(
       '--tolerance <share>',
-      'relative accuracy of the objective (default: 1e-6)',
+      'relative accuracy of the objective (default: 1.1e-6)',
     ).argParser(anyNumber),
   patience: () =>
     new Option(

@@ -192,9 +192,22 @@ export class Plan<Program extends Giver = Giver> {
   }
 
   /** Whether all the cost of a point lies in its constraints, so that the budget should count those. */
-  get isGoalFree(): boolean {
+  private get isGoalFree(): boolean {
     const isFree = this.sourcesOf(this.goals).size === 0 && this.recorders.length === 0;
     return isFree && this.sourcesOf(this.limits).size > 0;
+  }
+
+  /** The spec, with what follows from where its values come from. */
+  get impliedSpec(): CheckedSpec {
+    const { combined, objectives } = this.spec;
+    const marked = objectives?.map((each) =>
+      this.sourcesOf([each.name]).size === 0 ? { ...each, exact: true } : each,
+    );
+    return {
+      ...this.spec,
+      combined: combined || this.isShared || this.isGoalFree,
+      ...(marked && { objectives: marked }),
+    };
   }
 
   /**

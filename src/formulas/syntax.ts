@@ -41,10 +41,13 @@ function checkTokens(tokens: readonly string[], names: readonly string[]): void 
     const [before = '', after] = [words[k - 1], words[k + 1]];
     const startsValue = STARTS_VALUE.test(word) || (word === '!' && after !== '=');
     // A lone point joins a category to its property.
-    if (startsValue && ENDS_VALUE.test(before) && word !== '.' && before !== '.')
-      throw new Error(
-        `nothing joins ${before} and ${word}. Write * after a number or name to multiply, and a comma between a function's values`,
-      );
+    if (startsValue && ENDS_VALUE.test(before) && word !== '.' && before !== '.') {
+      const spaced = names.find((name) => name.includes(`${before} ${word}`));
+      const fix = spaced
+        ? `Put a name that has spaces between backticks, as \`${spaced}\``
+        : "Write * after a number or name to multiply, and a comma between a function's values";
+      throw new Error(`nothing joins ${before} and ${word}. ${fix}`);
+    }
     const [, letter, name = letter] = NUMBER_THEN_NAME.exec(word) ?? [];
     if (name && names.some((each) => each.toLowerCase() === name.toLowerCase()))
       throw new Error(

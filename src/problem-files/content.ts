@@ -71,13 +71,13 @@ function checkContent(data: unknown): ProblemContent {
   const programs = checkPrograms(spec, given.programs ?? []);
   if (givesResiduals(given, spec, programs)) spec = checkSpec({ ...members, residuals: true });
   const formulas = formulasOf(given, spec, programs);
-  const { isShared, isGoalFree } = new Plan(spec, programs, formulas);
+  const { impliedSpec } = new Plan(spec, programs, formulas);
   const options: Options = given.options ?? {};
   checkOptions(options, spec.variables.length);
   if (options.known !== undefined)
     throw new EvopError('invalid-option', 'options.known', 'is not for a file. Use --from.');
   return {
-    spec: { ...spec, combined: spec.combined || isShared || isGoalFree },
+    spec: impliedSpec,
     programs,
     ...(formulas && { formulas }),
     ...(keep && { keep }),

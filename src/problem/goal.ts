@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { quote, refuseSpec } from './errors';
 import { LIMITS } from './limits';
-import { aFunction, aSense, fields, isObject, listOf, parse, shortText } from './schema';
+import { aFlag, aFunction, aSense, fields, isObject, listOf, parse, shortText } from './schema';
 import { likelyMeant } from './spelling';
 import type { Objective, Quantity, Sense } from './types';
 
@@ -26,7 +26,7 @@ type Members = Partial<Record<Form | 'sense' | 'objectiveLabel', unknown>>;
 const quantityShape = { name: z.optional(shortText), unit: z.optional(shortText) };
 const labelSchema = z.optional(fields(quantityShape));
 const objectivesSchema = listOf(
-  fields({ ...quantityShape, sense: aSense, value: z.optional(aFunction) }),
+  fields({ ...quantityShape, sense: aSense, exact: aFlag, value: z.optional(aFunction) }),
   'objectives',
   2,
   LIMITS.objectives,
@@ -105,10 +105,11 @@ function checkObjectives(given: Members, form: Form | null): CheckedObjective[] 
     );
   }
   checkValueFunctions(objectives, 'objectives', form);
-  return objectives.map(({ name, sense = 'minimize', unit }, k) => ({
+  return objectives.map(({ name, sense = 'minimize', unit, exact }, k) => ({
     name: name ?? `f${k + 1}`,
     sense,
     ...(unit !== undefined && { unit }),
+    ...(exact && { exact }),
   }));
 }
 

@@ -88,6 +88,8 @@ export interface LinearLimit {
 /** One of several objectives. */
 export interface Objective extends Quantity {
   sense?: Sense;
+  /** It has no noise, whatever the others have. Without this, only repeated readings show that. */
+  exact?: boolean;
 }
 
 export interface Limits extends Quantity {

@@ -11,7 +11,7 @@ import { outerBox } from '../problem/variables/domain';
 import { counted } from '../text/format';
 import { recheckPast, recomputed } from './changed-code';
 import type { Desk, Means } from './desk';
-import { Held, updateConstraints } from './held';
+import { Held, updateConstraints, type Sorted } from './held';
 import type { Model } from './model';
 import { isSame, labelsOf } from './named';
 import { neededBy, tellOpen } from './telling';
@@ -114,7 +114,7 @@ async function takePast(
   means: Means,
   held: Held,
   record: (fresh: Taken[]) => Promise<Receipt>,
-): Promise<Receipt & { again: ReturnType<Held['sort']>['again'] }> {
+): Promise<Receipt & Omit<Sorted<Taken>, 'fresh'>> {
   const { taken, notes, blank } = await readPast(model, past, means);
   const sorted = held.sort(taken);
   let { fresh } = sorted;
@@ -153,6 +153,7 @@ async function takePast(
     ids: recorded.ids,
     notes: [sentences.join(' '), ...recorded.notes, ...after],
     again: sorted.again,
+    rivals: sorted.rivals,
   };
 }
 
@@ -264,12 +265,16 @@ export async function addPast(desk: Desk, pasts: readonly Past[], means: Means):
   const held = await Held.of(desk.model.spec, desk.session.rows());
   const receipt: Receipt = { ids: [], notes: [] };
   for (const past of pasts) {
-    const { ids, notes, again } = await takePast(desk.model, past, means, held, (fresh) =>
+    const { ids, notes, again, rivals } = await takePast(desk.model, past, means, held, (fresh) =>
       record(desk, fresh),
     );
     const updated = await updateConstraints(desk, again);
     receipt.ids = receipt.ids.concat(ids, updated.ids);
     receipt.notes.push(...notes, ...updated.notes);
+    if (rivals.length > 0)
+      receipt.notes.push(
+        `${past.name} has another result for the settings of ${listOfIds(rivals)}, and both now count. If it is a correction, take the old one back: ${desk.hint('amend', `${rivals[0]} --withdraw`)}`,
+      );
   }
   return receipt;
 }

@@ -279,7 +279,9 @@ export async function followCode(desk: Desk, how: Recheck): Promise<string[]> {
     how,
     deviationsIn(session.state, x as number[]),
   );
-  if (note === null) return [sameNote(how)];
+  const { failures } = session.state.counters;
+  const stillFailed = `The search still avoids ${counted(failures, 'failed point')}. If the change mends that, go on with retryFailed (evop resume --retry-failed).`;
+  if (note === null) return [failures > 0 ? `${sameNote(how)} ${stillFailed}` : sameNote(how)];
   // That is more likely a slip in the edit than a reason to give up every value.
   if (fresh.error !== undefined) {
     const fix = `The best point ${note}\nNothing was changed. Mend it, or start a new run.`;

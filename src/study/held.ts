@@ -12,14 +12,16 @@ import { isSame, limitsOf, namedIn, namedInRow } from './named';
 import { constraintsOf, type PastRow } from './past-rows';
 import type { Receipt } from './types';
 
-/** To the digits that a spreadsheet keeps. history.csv has only the sum of a fit's squares. */
+/** Those that a spreadsheet keeps. */
+const digits = (value?: number): string =>
+  value === undefined || Number.isNaN(value) ? '' : value.toPrecision(12);
+
+/** history.csv has only the sum of a fit's squares. */
 function keyOf(
   x: readonly number[],
   { objective, objectives, residuals, error }: Reported,
 ): string {
   const values = objectives ?? [objective ?? (residuals && sumOfSquares(residuals))];
-  const digits = (value?: number): string =>
-    value === undefined || Number.isNaN(value) ? '' : value.toPrecision(12);
   return `${x.map(digits)} ${error === undefined ? values.map(digits).join(' ').trim() : 'failed'}`;
 }
 
@@ -32,6 +34,13 @@ interface Holder {
 export interface Repeat {
   given: PastRow;
   row: Row;
+}
+
+export interface Sorted<Item> {
+  fresh: Item[];
+  again: Repeat[];
+  /** The trials for which the rows have another result, and not their own: perhaps a correction. */
+  rivals: number[];
 }
 
 const agrees = (spec: CheckedSpec, given: Named, held: Named): boolean =>
@@ -66,8 +75,8 @@ export class Held {
 
   sort<Item extends { row: PastRow; observation: Observation }>(
     items: readonly Item[],
-  ): { fresh: Item[]; again: Repeat[] } {
-    if (this.holders.size === 0) return { fresh: [...items], again: [] };
+  ): Sorted<Item> {
+    if (this.holders.size === 0) return { fresh: [...items], again: [], rivals: [] };
     const { spec } = this;
     const claimed = new Set<Holder>();
     const claim = ({ observation }: Item, fits: (row?: Row) => boolean): Holder | undefined => {
@@ -84,7 +93,13 @@ export class Held {
       if (row) again.push({ given: item.row, row });
       else fresh.push(item);
     }
-    return { fresh, again };
+    const places = new Set(fresh.map(({ row }) => `${row.x.map(digits)}`));
+    const rivals = [...new Set([...this.holders.values()].flat())].flatMap((holder) => {
+      const { row } = holder;
+      const isRival = row?.objectives.length && counts(row) && places.has(`${row.x.map(digits)}`);
+      return isRival && !claimed.has(holder) ? row.id : [];
+    });
+    return { fresh, again, rivals };
   }
 }
 

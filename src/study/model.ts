@@ -67,7 +67,7 @@ export class Model {
     if (withFunctions.length > 0 || given.movingBounds)
       refuseSpec('formulas', 'cannot stand beside functions. Compute those results there.');
     const plan = new Plan(given, [], formulas);
-    const spec = { ...given, combined: given.combined || plan.isShared || plan.isGoalFree };
+    const spec = plan.impliedSpec;
     const computed = new Set(Object.keys(formulas));
     return new Model(spec, spec, new FormulaSolver(spec, plan), computed, formulas);
   }

@@ -66,7 +66,10 @@ export async function openDesk(
   const notes = session.notes.splice(0);
   // The problem may have been revised.
   if (notes.length > 0) screened.clear();
-  const { hint = (verb): string => verb, signal = new AbortController().signal } = setup;
+  const {
+    hint = (verb, rest): string => (rest?.includes('--again') ? `${verb} with again` : verb),
+    signal = new AbortController().signal,
+  } = setup;
   const desk = { session, store, model, hint, signal, screened };
   if (change) notes.push(...(await session.together(() => followChange(desk, change))));
   return { desk, notes };

@@ -9,6 +9,7 @@ import { sameVector } from '../numerics/algebra/vector';
 import { EvopError, quote } from '../problem/errors';
 import { numbersIn, type Output } from '../problem/outputs';
 import { aFlag, fields, parse } from '../problem/schema';
+import type { CheckedSpec } from '../problem/spec';
 import type { Reading } from '../problem/types';
 import { reportOf } from '../record/answers';
 import type { Row } from '../record/table/row';
@@ -96,6 +97,13 @@ async function answerOf(
   return { ...answer, outputs, ...(also && { alsoMeasured: also }) };
 }
 
+/** A value that was taken for the wrong result most often shows here. */
+function breaches(spec: CheckedSpec, id: number, told: Named): string[] {
+  const broken = [...told].filter((each) => isRuledOut(spec, new Map([each])));
+  const words = broken.map(([name, value]) => `${name} ${numbersIn(value).join(' ')}`);
+  return words.length > 0 ? [`Trial ${id} breaks a limit, with ${words.join(' and ')}.`] : [];
+}
+
 export async function tellOpen(
   desk: Desk,
   trial: Pending,
@@ -130,6 +138,7 @@ export async function tellOpen(
   );
   const answer = await answerOf(desk, trial, request, fresh);
   if (!desk.isUnattended) notes.push(...surprises(state, id, fresh, hint));
+  if (!desk.isUnattended && model.isByHand) notes.push(...breaches(model.spec, id, fresh));
   if (doubted.length === 0) await accept(answer);
   else
     await session.together(async () => {
@@ -180,7 +189,7 @@ export function refuseClosed(desk: Desk, id: number, row: Row | undefined): neve
   const fix =
     row === undefined
       ? `See: ${desk.hint('ask')}.`
-      : `${row.status === 'skipped' ? 'It was skipped.' : `To correct it: ${desk.hint('amend', `${row.id} VALUE`)}.`} For a further reading, tell it with again (--again).`;
+      : `${['skipped', 'withdrawn'].includes(row.status) ? `It was ${row.status}.` : `To correct it: ${desk.hint('amend', `${row.id} VALUE`)}.`} For a further reading, tell it with again (--again).`;
   refuseTold('id', `point ${id} is not waiting for a value. ${waiting} ${fix}`);
 }
 

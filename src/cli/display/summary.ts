@@ -96,7 +96,7 @@ export function nextSteps(
   return [
     ...(flag === null ? [] : [`${isPaused ? 'To resume' : 'To search further'}: ${resume(flag)}`]),
     ...(result.status === 'failed' || (result.x === null && result.counters.failures > 0)
-      ? [`After the fix: ${resume('--retry-failed')}`]
+      ? [`After the fix: ${resume('--retry-failed --accept-changes')}`]
       : []),
     `To see it: ${commandFor('report', folder)}`,
   ];

@@ -73,8 +73,12 @@ function spentLimit(state: Machine): string {
   return `${unmet} within the limit of ${limit} calls. Extend controls.limit to ${2 * limit} and see whether the value improves.`;
 }
 
+/** Whether nothing but failures has come back, so that a larger budget is no remedy. */
+const hasOnlyFailed = ({ best, nearMiss, counters }: Machine): boolean =>
+  best === null && nearMiss === null && counters.failures > 0;
+
 function reason(state: Machine): string {
-  switch (state.stop) {
+  switch (state.stop === 'budget' && hasOnlyFailed(state) ? 'failed' : state.stop) {
     case null:
       return 'The run is not finished. Answer its requests to go on.';
     case 'converged':
@@ -133,7 +137,7 @@ export function explain(state: Machine): string {
   const found = stop === 'converged' || stop === 'budget' ? foundIn(state) : undefined;
   const history = found ? [`The best value was ${describeFound(found)}.`] : [];
   const parts = [reason(state), ...history, ...doubts(state), ...noiseHint(state)];
-  if (best === null && (stop === 'budget' || stop === 'limit'))
+  if (best === null && ((stop === 'budget' && !hasOnlyFailed(state)) || stop === 'limit'))
     parts.unshift(noFeasiblePoint(state));
   // Classic judges a start where it stands, and says so itself.
   if (state.options.strategy !== 'classic') parts.push(...startNotes(state.spec.variables));

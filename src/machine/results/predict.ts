@@ -3,7 +3,7 @@ import { sameVector, squareBetween, type Vector } from '../../numerics/algebra/v
 import { OBJECTIVE } from '../../problem/outputs';
 import { carefully, estimateOf, type Belief } from '../adaptive/searches/surrogate/belief';
 import { fairOutlook, spotsIn } from '../adaptive/searches/surrogate/estimate';
-import { repeatsAgree } from '../adaptive/searches/surrogate/exactness';
+import { isRepeated, repeatsAgree } from '../adaptive/searches/surrogate/exactness';
 import { constraintBelief, constraintSpots } from '../adaptive/searches/surrogate/noisy-limits';
 import { withIdleAtStart } from '../../problem/variables/domain';
 import { encode, spaceOf, type Space } from '../adaptive/searches/surrogate/space';
@@ -107,7 +107,7 @@ export function predictorsOf(
     if (read.length === 0) return [];
     const isNoisy =
       outlook?.limits.some(({ index }) => index === j) ||
-      (!!options.noise && repeatsAgree(read) === false);
+      (!!options.noise && !(repeatsAgree(read) ?? read.some(isRepeated)));
     const belief = constraintBelief(space, read, around, isNoisy, null);
     return predictorOf(space, { name, belief, isExact: !isNoisy, signed: (value) => value + 0 });
   });

@@ -31,7 +31,7 @@ function refusal(folder: string, holder: string): EvopError {
   return new EvopError(
     'locked',
     folder,
-    `is in use by ${holder}. Wait for it to finish, or stop it.`,
+    `is in use by ${holder}. Wait for it to finish, or stop it. If it is a study that you opened earlier, close that.`,
   );
 }
 

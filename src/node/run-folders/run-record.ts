@@ -99,7 +99,7 @@ export function readRecord(folder: string): RunRecord {
     throw new EvopError(
       'folder',
       folder,
-      `has no ${RECORD} to name its problem. If a program began this run, resume it there, with minimizeAsync.`,
+      `has no ${RECORD} to name its problem. If a program began this run, go on with it there: in Python with out, or in TypeScript with its store.`,
     );
   }
   const parsed = parseJson(readText(path, LIMITS.problemFileBytes), path, LIMITS.problemFileBytes);

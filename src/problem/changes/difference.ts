@@ -30,9 +30,9 @@ export function firstDifference(was: unknown, now: unknown, field = ''): Differe
   return first;
 }
 
-/** The spec without what is only shown. */
+/** The spec without what is only shown, or only a hint. */
 function withoutUnits(spec: CheckedSpec): object {
-  const bare = (item: object): object => ({ ...item, unit: undefined });
+  const bare = (item: object): object => ({ ...item, unit: undefined, exact: undefined });
   return {
     ...spec,
     variables: spec.variables.map(bare),

@@ -49,7 +49,7 @@ def minimize(
         for note in study.notes:
             say(note)
         try:
-            return study.optimize(
+            found = study.optimize(
                 fun, executor=executor, callback=callback, time_limit=time_limit, progress=progress
             )
         except KeyboardInterrupt:
@@ -57,9 +57,12 @@ def minimize(
             kept = (
                 f"It is saved in {out}: run it again to go on." if out else "Give out= to keep it."
             )
-            found = f" The best so far is {best.f} at {best.values}." if best.values else ""
-            say(f"The run was interrupted.{found} {kept}")
+            so_far = f" The best so far is {best.f} at {best.values}." if best.values else ""
+            say(f"The run was interrupted.{so_far} {kept}")
             raise
+    if found.values is None:
+        say(found.message)
+    return found
 
 
 def fit(

@@ -43,7 +43,7 @@ export function legend({ rows, lookOf, isFeasible, goals }: View): Html {
   const meanings: [Look, string, string][] = [
     ['chosen', '★', star],
     ['front', '●', 'on the front'],
-    ['feasible', '●', goals.length > 1 ? 'dominated' : 'feasible'],
+    ['feasible', '●', goals.length > 1 ? 'not on the front' : 'feasible'],
     ['known', '■', 'from elsewhere'],
     ['checked', '•', 'feasible, not evaluated'],
     ['infeasible', '○', 'infeasible'],

@@ -105,7 +105,7 @@ function effects(view: View, results: readonly Learned[]): Part {
   const point = view.columns.objectives.length > 1 ? 'chosen' : 'best';
   return [
     note(
-      `Each chart moves one variable, and holds the others at the ${point} design. Elsewhere the effects may differ. One that is less than two errors may be none.`,
+      `Each chart moves one variable, and holds the others at the ${point} design. Elsewhere the effects may differ. An effect of less than two errors may be only noise.`,
     ),
     note([
       key('front', '━', 'prediction'),

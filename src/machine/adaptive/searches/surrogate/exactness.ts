@@ -1,4 +1,4 @@
-// Whether a quantity is exact or read with noise. Nobody has to say: the readings show it.
+// Whether a quantity is exact or read with noise. Nobody has to say: repeats show it.
 import type { Belief } from './belief';
 import type { Spot } from './spots';
 

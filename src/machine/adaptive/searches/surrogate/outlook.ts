@@ -142,8 +142,10 @@ export function outlookOf(space: Space, all: readonly Spot[], inquiry: Inquiry):
     const belief = isCareful
       ? believeLikelier(space, own, warp, noise)
       : believe(space, own, warp, noise, earlier?.objectives[k] ?? null);
+    const isSaidExact = space.spec.objectives?.[k].exact === true;
     const seemsExact =
-      mayBeExact && (repeatsAgree(own) ?? (own.some(isRepeated) && !showsScatter(belief)));
+      mayBeExact &&
+      (repeatsAgree(own) ?? (isSaidExact || (own.some(isRepeated) && !showsScatter(belief))));
     return { ...belief, isExact: !noise || seemsExact };
   });
   const rated = entrants.map(({ means, ...entrant }) => ({
