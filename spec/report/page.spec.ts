@@ -49,7 +49,7 @@ needing('chromium')('in Chromium', () => {
     const url = await rendered('noise', { ...reaction(), chosen: 49, known: 10, estimate });
     const { page } = await open(url);
     expect(await page.locator('dl').innerText()).toMatch(
-      /^Expected yield\n70.43 ± 0.81 %\n[\s\S]*Found in trial\n49[\s\S]*Known points\n10/,
+      /^Expected yield\n70.43 ± 0.81 %\n[\s\S]*Best trial\n49[\s\S]*Known points\n10/,
     );
     expect(await page.locator('.importance td:first-child').allTextContents()).toEqual([
       'solvent',

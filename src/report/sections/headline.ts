@@ -23,9 +23,9 @@ function outcome({ result, columns, digest }: View): Figure[] {
   ];
 }
 
-function foundAt({ digest: { chosen } }: View): Figure[] {
+function chosenTrial({ digest: { chosen }, result }: View): Figure[] {
   if (chosen === null) return [];
-  return [['Found in trial', chosen.id]];
+  return [[result.front ? 'Chosen trial' : 'Best trial', chosen.id]];
 }
 
 /** The page has its own section for failures, and a nearest miss that weighs each limit by its size. */
@@ -43,7 +43,7 @@ export function headline(view: View): Html {
     ...(chance === undefined
       ? []
       : [['Chance of keeping the limits', formatChance(chance)] as Figure]),
-    ...foundAt(view),
+    ...chosenTrial(view),
     ['Objective calls', whole(counters.objective)],
     ...ifAny('Constraint calls', counters.constraints),
     ...ifAny('Known points', counts.known),
