@@ -70,7 +70,7 @@ function pack(): string {
     { filename: string; files: { path: string }[] },
   ];
   const paths = files.map(({ path }) => path);
-  assert.ok(paths.includes('LICENSE'));
+  assert.ok(paths.includes('LICENSE') && paths.includes('dist/page.html'));
   assert.deepEqual(
     paths.filter((path) => /(^|\/)(spec|scripts|bench)\/|\.spec\.|nlopt/.test(path)),
     [],
@@ -96,7 +96,7 @@ function printBundleSize(folder: string, names: string): void {
 
 const tarball = pack();
 console.log(run(root, 'npx', '--no', '--', 'publint', 'run', '--strict', tarball));
-const types = ['--exclude-entrypoints', 'problem.schema.json'];
+const types = ['--exclude-entrypoints', 'problem.schema.json', 'page.html'];
 run(root, 'npx', '--no', '--', 'attw', tarball, '--no-definitely-typed', ...types);
 console.log('are-the-types-wrong finds no problem.');
 const installed = tryInstall('tarball', tarball);
