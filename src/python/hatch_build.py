@@ -3,13 +3,13 @@
 import shutil
 import subprocess
 from pathlib import Path
-from typing import Any
 
+from hatchling.builders.config import BuilderConfig
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
-class EngineHook(BuildHookInterface[Any]):
-    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+class EngineHook(BuildHookInterface[BuilderConfig]):
+    def initialize(self, version: str, build_data: dict[str, object]) -> None:
         package = Path(self.root)
         # A source archive comes with its engine.
         if (package / "PKG-INFO").exists():
