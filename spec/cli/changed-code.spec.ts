@@ -38,6 +38,7 @@ describe.each([
     const found = await json(`resume ${folder} --max-evaluations 20`);
     expect([found.f, found.constraints[0].value]).toEqual([6, 3]);
     expect(await json(`replay ${folder} --check`)).toEqual(found);
+    expect((await evop(`replay ${folder} --check`)).stdout).toContain('but for 8 stale trials');
     expect((await json(`run p.yaml --from ${folder} --max-evaluations 0`)).f).toBe(6);
   });
 

@@ -33,17 +33,15 @@ function agreeSoFar(request: Request, was: Evaluation, now: Evaluation): boolean
 }
 
 /** Computes each recorded request again, up to the answer `until`, and describes the first that differs. */
-export async function firstMismatch(
+async function firstMismatch(
   folder: string,
+  table: TrialTable,
   until: number | undefined,
   signal: AbortSignal,
 ): Promise<string | null> {
   const record = readRecord(folder);
   const source = await recordedSource(folder, record);
-  const [model, table] = [
-    modelOf(source),
-    (await TrialTable.of(folderReader(folder))) as TrialTable,
-  ];
+  const model = modelOf(source);
   checkRevision(table.spec, source.spec);
   const outputs = source.kind === 'file' ? source.programs.flatMap((each) => each.outputs) : null;
   const evaluator = localEvaluator(source, { ...record.host, jobs: 1 });
@@ -80,10 +78,16 @@ export async function firstMismatch(
     : `The formulas have changed, and do not give the recorded values at ${counted(length, 'point')}.`;
 }
 
-/** How many trials `firstMismatch` passes over, since other code gave their values. */
-export async function staleCount(folder: string): Promise<number> {
-  let count = 0;
-  for await (const { status } of (await TrialTable.of(folderReader(folder)))?.rows() ?? [])
-    if (status === 'stale') count++;
-  return count;
+/** The first answer that differs, or else how many trials were passed over, since other code gave their values. */
+export async function recompute(
+  folder: string,
+  until: number | undefined,
+  signal: AbortSignal,
+): Promise<{ mismatch: string } | { stale: number }> {
+  const table = (await TrialTable.of(folderReader(folder))) as TrialTable;
+  const mismatch = await firstMismatch(folder, table, until, signal);
+  if (mismatch !== null) return { mismatch };
+  let stale = 0;
+  for await (const { status } of table.rows()) if (status === 'stale') stale++;
+  return { stale };
 }
