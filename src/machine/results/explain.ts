@@ -73,12 +73,14 @@ function spentLimit(state: Machine): string {
   return `${unmet} within the limit of ${limit} calls. Extend controls.limit to ${2 * limit} and see whether the value improves.`;
 }
 
-/** Whether nothing but failures has come back, so that a larger budget is no remedy. */
-const hasOnlyFailed = ({ best, nearMiss, counters }: Machine): boolean =>
-  best === null && nearMiss === null && counters.failures > 0;
+/** A budget that bought nothing but failures is explained as they are, since a larger one is no remedy. */
+function causeOf({ stop, best, nearMiss, counters }: Machine): Machine['stop'] {
+  const hasOnlyFailed = best === null && nearMiss === null && counters.failures > 0;
+  return stop === 'budget' && hasOnlyFailed ? 'failed' : stop;
+}
 
-function reason(state: Machine): string {
-  switch (state.stop === 'budget' && hasOnlyFailed(state) ? 'failed' : state.stop) {
+function reason(state: Machine, cause: Machine['stop']): string {
+  switch (cause) {
     case null:
       return 'The run is not finished. Answer its requests to go on.';
     case 'converged':
@@ -136,8 +138,9 @@ export function explain(state: Machine): string {
   const { best, stop, firstFailure, counters } = state;
   const found = stop === 'converged' || stop === 'budget' ? foundIn(state) : undefined;
   const history = found ? [`The best value was ${describeFound(found)}.`] : [];
-  const parts = [reason(state), ...history, ...doubts(state), ...noiseHint(state)];
-  if (best === null && ((stop === 'budget' && !hasOnlyFailed(state)) || stop === 'limit'))
+  const cause = causeOf(state);
+  const parts = [reason(state, cause), ...history, ...doubts(state), ...noiseHint(state)];
+  if (best === null && (cause === 'budget' || cause === 'limit'))
     parts.unshift(noFeasiblePoint(state));
   // Classic judges a start where it stands, and says so itself.
   if (state.options.strategy !== 'classic') parts.push(...startNotes(state.spec.variables));
