@@ -16,13 +16,15 @@ import type { Receipt } from './types';
 const digits = (value?: number): string =>
   value === undefined || Number.isNaN(value) ? '' : value.toPrecision(12);
 
+const placeKey = (x: readonly number[]): string => x.map(digits).join();
+
 /** history.csv has only the sum of a fit's squares. */
 function keyOf(
   x: readonly number[],
   { objective, objectives, residuals, error }: Reported,
 ): string {
   const values = objectives ?? [objective ?? (residuals && sumOfSquares(residuals))];
-  return `${x.map(digits)} ${error === undefined ? values.map(digits).join(' ').trim() : 'failed'}`;
+  return `${placeKey(x)} ${error === undefined ? values.map(digits).join(' ').trim() : 'failed'}`;
 }
 
 /** A reading, which accounts for one row. So a row that is truly repeated is still new. */
@@ -93,10 +95,10 @@ export class Held {
       if (row) again.push({ given: item.row, row });
       else fresh.push(item);
     }
-    const places = new Set(fresh.map(({ row }) => `${row.x.map(digits)}`));
+    const places = new Set(fresh.map(({ row }) => placeKey(row.x)));
     const rivals = [...new Set([...this.holders.values()].flat())].flatMap((holder) => {
       const { row } = holder;
-      const isRival = row?.objectives.length && counts(row) && places.has(`${row.x.map(digits)}`);
+      const isRival = row?.objectives.length && counts(row) && places.has(placeKey(row.x));
       return isRival && !claimed.has(holder) ? row.id : [];
     });
     return { fresh, again, rivals };

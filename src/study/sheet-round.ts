@@ -104,18 +104,20 @@ async function takeDone(desk: Desk, row: Row, given: FilledRow, notes: string[])
       `trial ${row.id} was recorded at other settings, which cannot be amended. Clear the row's id, so that it is a new trial, and take the old one back with: ${hint('amend', `${row.id} --withdraw`)}.`,
     );
   const first = row.change === 'amended' ? row.first : {};
-  const differing = newsIn(given.values, namedInRow(model.spec, row));
   // An amendment outranks a sheet that still has what was first told.
-  const news = newsIn(differing, namedIn(model.spec, first));
-  const isFailure = given.error !== undefined && row.error === null;
-  if (isFailure ? first.error !== undefined : news.size < differing.size)
-    notes.push(
-      `Trial ${row.id} was amended, and the sheet has what it had before. To go back to that: ${hint('amend', `${row.id} ${isFailure ? '--failed' : 'VALUE'}`)}.`,
-    );
-  if (isFailure && first.error === undefined) {
-    notes.push((await failRow(desk, row, given.error as string)).notes[0]);
+  const outranked = (told: string): string =>
+    `Trial ${row.id} was amended, and the sheet has what it had before. To go back to that: ${hint('amend', `${row.id} ${told}`)}.`;
+  if (given.error !== undefined && row.error === null) {
+    if (first.error !== undefined) {
+      notes.push(outranked('--failed'));
+      return 'same';
+    }
+    notes.push((await failRow(desk, row, given.error)).notes[0]);
     return 'amended';
   }
+  const differing = newsIn(given.values, namedInRow(model.spec, row));
+  const news = newsIn(differing, namedIn(model.spec, first));
+  if (news.size < differing.size) notes.push(outranked('VALUE'));
   if (given.error !== undefined || news.size === 0) return 'same';
   const doubts = surprises(session.state, row.id, news, hint);
   notes.push((await amendRow(desk, row, news)).notes[0], ...doubts);

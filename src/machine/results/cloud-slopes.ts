@@ -33,8 +33,8 @@ function thinned(points: readonly Difference[], reach: number): Difference[] {
   for (const point of points) {
     const isApart = ({ change }: Difference): boolean =>
       Math.sqrt(squareBetween(change, point.change)) > APART * reach;
-    if (norm(point.change) <= reach && kept.every(isApart) && kept.push(point) === MOST_POINTS)
-      break;
+    if (norm(point.change) <= reach && kept.every(isApart)) kept.push(point);
+    if (kept.length === MOST_POINTS) break;
   }
   return kept;
 }
